@@ -1,0 +1,1 @@
+//! Turns .kmc sources into programs and diagnostics.

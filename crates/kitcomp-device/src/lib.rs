@@ -1,0 +1,1 @@
+//! Display models and their commands.

@@ -1,0 +1,1 @@
+//! Programs to EEPROM images and back.

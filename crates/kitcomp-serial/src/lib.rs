@@ -1,0 +1,1 @@
+//! Ports, burning and live sending for serial graphic LCDs.

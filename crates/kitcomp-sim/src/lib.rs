@@ -1,0 +1,1 @@
+//! A serial graphic LCD in software.

@@ -1,0 +1,1 @@
+//! Encodings, lexer, parser and formatter of the .kmc language.

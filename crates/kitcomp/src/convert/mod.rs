@@ -1,0 +1,1 @@
+//! `bmp2blv` and `bmp2blh`.

@@ -1,0 +1,85 @@
+use std::fmt::Display;
+use std::process::ExitCode;
+
+use miette::Diagnostic;
+
+use crate::output;
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+/// Whose fault it is. The value is the exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Blame {
+    Input = 1,
+    Usage = 2,
+    Unit = 3,
+}
+
+/// Why a command stopped, and what to do about it.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    blame: Blame,
+    /// `None` when the cause has been printed already.
+    message: Option<String>,
+    help: Option<String>,
+}
+
+impl Failure {
+    /// A file is wrong, missing or cannot be written.
+    pub(crate) fn input(message: impl Display, help: impl Display) -> Self {
+        Self::new(Blame::Input, message, Some(help))
+    }
+
+    /// The command line is wrong.
+    pub(crate) fn usage(message: impl Display, help: impl Display) -> Self {
+        Self::new(Blame::Usage, message, Some(help))
+    }
+
+    /// A library's complaint about the file called `name`.
+    pub(crate) fn in_file(name: impl Display, error: &dyn Diagnostic) -> Self {
+        Self::new(Blame::Input, format_args!("{name}: {error}"), error.help())
+    }
+
+    /// Trouble with a port or a unit.
+    pub(crate) fn unit(error: &dyn Diagnostic) -> Self {
+        Self::new(Blame::Unit, error, error.help())
+    }
+
+    /// Bad input about which all has been said.
+    pub(crate) fn reported() -> Self {
+        Self {
+            blame: Blame::Input,
+            message: None,
+            help: None,
+        }
+    }
+
+    fn new(blame: Blame, message: impl Display, help: Option<impl Display>) -> Self {
+        Self {
+            blame,
+            message: Some(message.to_string()),
+            help: help.map(|help| help.to_string()),
+        }
+    }
+
+    /// Prints the failure to standard error.
+    pub(crate) fn print(&self) {
+        if let Some(message) = &self.message {
+            output::error(message);
+        }
+        if let Some(help) = &self.help {
+            output::help(help);
+        }
+    }
+}
+
+/// Ends a program: prints the failure, if any, and picks the exit code.
+pub(crate) fn finish(outcome: Outcome) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            failure.print();
+            ExitCode::from(failure.blame as u8)
+        }
+    }
+}

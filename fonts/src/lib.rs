@@ -1,0 +1,1 @@
+//! The built-in fonts of kitcomp, as .fxt text.

@@ -1,0 +1,1 @@
+//! `bmp2blv`, `bmp2blh` and `kitcomp font`.
