@@ -55,6 +55,19 @@ impl Bitmap {
         }
     }
 
+    pub fn inverted(&self) -> Self {
+        Self::from_fn(self.width, self.height, |x, y| !self.get(x, y))
+    }
+
+    /// Draws the dark pixels of `other` with its top left corner at x,y.
+    pub fn stamp(&mut self, other: &Self, x: usize, y: usize) {
+        for row in 0..other.height {
+            for column in (0..other.width).filter(|&column| other.get(column, row)) {
+                self.set(x + column, y + row, true);
+            }
+        }
+    }
+
     /// All pixels, row by row.
     pub fn pixels(&self) -> &[bool] {
         &self.pixels

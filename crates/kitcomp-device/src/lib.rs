@@ -1,1 +1,31 @@
-//! Display models and their commands.
+//! The display models and their commands. This crate knows nothing of sources, images or ports.
+
+mod charset;
+mod command;
+mod decode;
+mod firmware;
+mod macro_kind;
+mod model;
+mod op;
+mod param;
+mod rect;
+mod spec;
+mod table;
+mod text;
+
+pub use command::{Command, ESC};
+pub use decode::{Decoded, Disassembly};
+pub use firmware::{Family, Firmware};
+pub use macro_kind::MacroKind;
+pub use model::{BAUD_RATES, FACTORY_BAUD, Fact, Limit, Model, Touch};
+pub use op::{Area, Op};
+pub use param::{Meaning, Param, Values};
+pub use rect::{Direction, Rect};
+pub use spec::{CommandSpec, Tail};
+pub use text::{Align, TextFlow, TextStyle, Zoom};
+
+/// How many macros may be running inside one another.
+pub const MAX_CALL_DEPTH: usize = 7;
+
+/// The bytes of RAM that all own characters share.
+pub const OWN_CHARACTER_RAM: usize = 128;

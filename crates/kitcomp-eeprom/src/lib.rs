@@ -1,1 +1,13 @@
-//! Programs to EEPROM images and back.
+//! Programs to EEPROM images and back. This crate knows nothing of sources, ports or drawing.
+
+pub mod edip;
+mod error;
+mod image;
+pub mod kit;
+mod program;
+mod request;
+
+pub use error::{BuildError, ReadError};
+pub use image::{Image, Placement};
+pub use program::{Content, Item, Program, Slot};
+pub use request::Request;

@@ -1,0 +1,43 @@
+use miette::Diagnostic;
+use thiserror::Error;
+
+/// Why a font file cannot be used. Lines count from 1.
+#[derive(Debug, Error, Diagnostic, PartialEq, Eq)]
+pub enum FontError {
+    #[error("it holds no glyph")]
+    #[diagnostic(help(
+        "a .fxt font has a line with a code, such as `65`, and under it rows of `#` and `.`"
+    ))]
+    Empty,
+    #[error("line {line} is not a code, a row of pixels under one, or a comment")]
+    #[diagnostic(help(
+        "fonts are .fxt or BDF text; in a .fxt, rows hold only `#` and `.`, and comments start with `;`"
+    ))]
+    Stray { line: usize },
+    #[error("the code in line {line} is above 255")]
+    #[diagnostic(help("a display has codes 0 to 255; remove the glyph or give it another code"))]
+    CodeTooLarge { line: usize },
+    #[error("code {code} comes a second time in line {line}")]
+    #[diagnostic(help("remove one of the two glyphs"))]
+    Duplicate { code: u8, line: usize },
+    #[error("the row in line {line} is {found} pixels wide, but its glyph is {expected}")]
+    #[diagnostic(help("fill the shorter rows with `.`"))]
+    RaggedRow {
+        line: usize,
+        found: usize,
+        expected: usize,
+    },
+    #[error("the glyph in line {line} has {found} rows, but the first has {expected}")]
+    #[diagnostic(help("all glyphs of a font have one height; add or remove rows"))]
+    UnevenHeight {
+        line: usize,
+        found: usize,
+        expected: usize,
+    },
+    #[error("the glyph in line {line} is empty, or over 255 pixels wide or high")]
+    #[diagnostic(help("give it 1 to 255 rows of 1 to 255 pixels"))]
+    GlyphSize { line: usize },
+    #[error("the BDF font is damaged or cut short in line {line}")]
+    #[diagnostic(help("export the font again from its editor"))]
+    Bdf { line: usize },
+}

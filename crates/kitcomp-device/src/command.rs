@@ -1,0 +1,78 @@
+use std::fmt::{self, Write};
+
+use crate::{CommandSpec, Model, Tail};
+
+pub const ESC: u8 = 0x1B;
+
+/// A command with its values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Command<'a> {
+    pub model: &'static Model,
+    pub spec: &'static CommandSpec,
+    /// A byte for each of the spec's parameters.
+    pub args: &'a [u8],
+    /// The text, picture or data, without the NUL or count that frames it.
+    pub tail: &'a [u8],
+}
+
+impl Command<'_> {
+    /// Appends the bytes that go down the line.
+    pub fn encode(&self, out: &mut Vec<u8>) {
+        if self.model.family.uses_escape() {
+            out.push(ESC);
+        }
+        out.extend_from_slice(self.spec.letters.as_bytes());
+        out.extend_from_slice(self.args);
+        if let Tail::Counted { .. } = self.spec.tail {
+            // 256 is meant to wrap to 0.
+            out.push(self.tail.len() as u8);
+        }
+        out.extend_from_slice(self.tail);
+        if self.spec.tail == Tail::Text {
+            out.push(0);
+        }
+    }
+
+    /// `N` parameters from `start` on. Those that the command does not have read as 0.
+    pub fn args_at<const N: usize>(&self, start: usize) -> [u8; N] {
+        std::array::from_fn(|offset| self.args.get(start + offset).copied().unwrap_or(0))
+    }
+
+    /// The source line for all but the tail, such as `#ZL 7, 3`.
+    pub fn head(&self) -> String {
+        let args: Vec<_> = self.args.iter().map(u8::to_string).collect();
+        format!("#{} {}", self.spec.letters, args.join(", "))
+            .trim_end()
+            .to_owned()
+    }
+
+    /// What stands between [`Command::head`] and the tail.
+    pub fn tail_separator(&self) -> &'static str {
+        if self.args.is_empty() { " " } else { ", " }
+    }
+}
+
+/// The source line that gives these bytes.
+impl fmt::Display for Command<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.head())?;
+        let tail = match (self.spec.tail, self.tail) {
+            (Tail::None, _) => return Ok(()),
+            (Tail::Picture, [width, height]) => format!("{width}, {height}"),
+            (Tail::Picture, [width, height, pixels @ ..]) => {
+                format!("{width}, {height}, {}", hex_string(pixels))
+            }
+            (Tail::Glyph, rows) => hex_string(rows),
+            (_, text) => self.model.family.quote(text),
+        };
+        write!(f, "{}{tail}", self.tail_separator())
+    }
+}
+
+fn hex_string(bytes: &[u8]) -> String {
+    let mut text = String::from("{");
+    for byte in bytes {
+        let _ = write!(text, "{byte:02X}");
+    }
+    text + "}"
+}

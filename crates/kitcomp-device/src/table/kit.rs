@@ -1,0 +1,150 @@
+//! The KIT models and the GE128-6N9V24.
+
+use super::Group;
+use super::notation::*;
+use crate::Align::{Centre, End, Start};
+use crate::Direction::{Down, Left, Right, Up};
+use crate::MacroKind::{Normal, Port, Touch};
+use crate::TextFlow::{Across, Turned};
+use crate::param::Range;
+use crate::{Area, Firmware, Meaning, Op, Param, Tail};
+
+const GE128: Firmware = Firmware::GE128;
+const KIT240: Firmware = Firmware::KIT240;
+const KIT129: Firmware = Firmware::KIT129;
+const LARGE: Firmware = KIT240.and(Firmware::KIT160_7);
+const SMALL: Firmware = Firmware::KIT160_6.and(KIT129).and(Firmware::KIT120);
+const MENUS: Firmware = LARGE.and(Firmware::KIT160_6).and(Firmware::KIT120);
+const KIT: Firmware = LARGE.and(SMALL);
+const ALL: Firmware = KIT.and(GE128);
+
+const SYMBOL: Param = ranged("symbol", Range::SpanOr(0, 131, 255));
+const CONTRAST: Param = span("contrast", 0, 63);
+const PORT: Param = ranged("port", Range::Port);
+const DATA: Tail = Tail::Counted { max: 256 };
+const KEY: &[Param] = &[
+    byte("field1").meaning(Meaning::TouchField), byte("field2").meaning(Meaning::TouchField), triggers("code", Touch), span("frame", 0, 2),
+];
+
+pub(super) static GROUPS: &[Group] = &[
+    ("Terminal", &[
+        ALL.has("QC", Op::Cursor, &[ON], "Show or hide the terminal's cursor"),
+        ALL.has("O", Op::MoveCursor, &[span("column", 1, 255), span("line", 1, 255)], "Move the terminal's cursor; 1, 1 is top left"),
+        ALL.has("FT", Op::TerminalFont, &[font(1, 16)], "Choose the terminal's font"),
+    ]),
+    ("Text", &[
+        ALL.has("L", Op::TextMode, &[MODE, PATTERN], "Choose the mode and pattern of later texts"),
+        ALL.has("F", Op::Font, &[font(1, 16), ZOOM_X, ZOOM_Y], "Choose the font and zoom of later texts"),
+        ALL.has("ZL", Op::Text(Across(Start)), &[X, Y], "Write a text that starts at x").then(Tail::Text),
+        ALL.has("ZZ", Op::Text(Across(Centre)), &[X, Y], "Write a text centred on x").then(Tail::Text),
+        ALL.has("ZR", Op::Text(Across(End)), &[X, Y], "Write a text that ends at x").then(Tail::Text),
+        ALL.has("ZO", Op::Text(Turned(Start)), &[X, Y], "Write a text downwards, starting at y; x is its right edge").then(Tail::Text),
+        ALL.has("ZM", Op::Text(Turned(Centre)), &[X, Y], "Write a text downwards, centred on y; x is its right edge").then(Tail::Text),
+        ALL.has("ZU", Op::Text(Turned(End)), &[X, Y], "Write a text downwards, ending at y; x is its right edge").then(Tail::Text),
+        KIT.has("E", Op::DefineCharacter, &[OWN_CODE], "Define an own character, row by row, in the size of the font in force").then(Tail::Glyph).unconfirmed_on(GE128),
+    ]),
+    ("Lines", &[
+        ALL.has("V", Op::GraphicsMode, &[MODE], "Choose the mode of later points, lines, frames and patterns"),
+        ALL.has("P", Op::Point, &[X, Y], "Draw a point"),
+        ALL.has("G", Op::Line, RECT, "Draw a line"),
+        ALL.has("W", Op::LineTo, &[X, Y], "Draw a line from where the last line or point ended"),
+    ]),
+    ("Areas", &[
+        ALL.has("RR", Op::Area(Area::Frame { rounded: false }), RECT, "Draw a frame"),
+        ALL.has("RN", Op::Area(Area::Frame { rounded: true }), RECT, "Draw a frame with round corners"),
+        ALL.has("RL", Op::Area(Area::Clear), RECT, "Clear an area"),
+        ALL.has("RI", Op::Area(Area::Invert), RECT, "Invert an area"),
+        ALL.has("RS", Op::Area(Area::Fill), RECT, "Fill an area"),
+        ALL.has("RM", Op::Area(Area::Pattern), PATTERNED_RECT, "Lay a pattern over an area"),
+        ALL.has("RO", Op::Area(Area::Box { rounded: false }), PATTERNED_RECT, "Replace an area with a framed pattern"),
+        ALL.has("RJ", Op::Area(Area::Box { rounded: true }), PATTERNED_RECT, "Replace an area with a framed pattern, with round corners"),
+    ]),
+    ("Pictures", &[
+        ALL.has("UE", Op::StoredPicture, &[X, Y, PICTURE], "Draw a picture from the EEPROM"),
+        ALL.has("UL", Op::Picture, &[X, Y], "Draw the picture that follows").then(Tail::Picture),
+        ALL.has("H", Op::HardCopy, RECT, "Send an area to the host as a picture"),
+        ALL.has("UH", Op::HardCopy, RECT, "The same as #H; the datasheets print both"),
+    ]),
+    ("Display", &[
+        ALL.has("DL", Op::Screen(Area::Clear), &[], "Clear the screen"),
+        ALL.has("DI", Op::Screen(Area::Invert), &[], "Invert the screen"),
+        ALL.has("DS", Op::Screen(Area::Fill), &[], "Fill the screen"),
+        ALL.has("DA", Op::ShowDisplay(false), &[], "Hide the screen; drawing goes on unseen"),
+        ALL.has("DE", Op::ShowDisplay(true), &[], "Show the screen again"),
+        ALL.has("DR", Op::ResetDisplay, &[], "Reset the LCD's driver chips"),
+    ]),
+    ("Bars", &[
+        ALL.has("BR", Op::DefineBar(Right), BAR_DEFINITION, "Define a bar that grows to the right"),
+        ALL.has("BL", Op::DefineBar(Left), BAR_DEFINITION, "Define a bar that grows to the left"),
+        ALL.has("BO", Op::DefineBar(Up), BAR_DEFINITION, "Define a bar that grows upwards"),
+        ALL.has("BU", Op::DefineBar(Down), BAR_DEFINITION, "Define a bar that grows downwards"),
+        ALL.has("B", Op::SetBar, &[BAR, byte("value")], "Show a value on a bar"),
+    ]),
+    ("Flashing", &[
+        ALL.has("QD", Op::FlashArea, RECT, "Flash an area, in place of the cursor"),
+        ALL.has("QZ", Op::FlashTime, &[FLASH_TENTHS], "Set the pace of flashing; 0 stops it"),
+        LARGE.has("QMI", Op::FlashInverse, &[], "Flash by inverting").unconfirmed_on(SMALL),
+        LARGE.has("QM", Op::FlashPattern, &[PATTERN], "Flash with a pattern; uses the clipboard").unconfirmed_on(SMALL),
+    ]),
+    ("Macros", &[
+        ALL.has("MN", Op::Call(Normal), &[runs("macro", Normal)], "Run a macro"),
+        ALL.has("MT", Op::Call(Touch), &[runs("macro", Touch)], "Run a touch macro"),
+        ALL.has("MP", Op::Call(Port), &[runs("macro", Port)], "Run a port macro"),
+        ALL.has("MA", Op::Cycle { ping_pong: false }, &[FIRST, LAST, TENTHS], "Run macros round and round, until a byte, key or input ends it"),
+        ALL.has("MJ", Op::Cycle { ping_pong: true }, &[FIRST, LAST, TENTHS], "Run macros back and forth, until a byte, key or input ends it"),
+    ]),
+    ("Control", &[
+        ALL.has("KS", Op::Select(true), &[byte("address")], "Make the unit with this address listen; 255 is all"),
+        ALL.has("KD", Op::Select(false), &[byte("address")], "Make the unit with this address ignore commands; 255 is all"),
+        ALL.has("KA", Op::SetAddress, &[span("address", 0, 254)], "Give the unit an address"),
+        ALL.has("X", Op::Wait, &[TENTHS], "Wait"),
+        ALL.has("S", Op::Send, &[], "Send bytes to the host; the compiler adds the count").then(DATA),
+        ALL.has("YL", Op::Backlight, &[byte("light")], "Backlight: 0 off, 1 on, 2 over, more for that many tenths"),
+    ]),
+    ("Contrast and symbols", &[
+        GE128.has("DK", Op::Contrast, &[CONTRAST], "Set the contrast"),
+        GE128.has("AS", Op::Symbol(true), &[SYMBOL], "Show a symbol; 255 is all"),
+        GE128.has("AC", Op::Symbol(false), &[SYMBOL], "Hide a symbol; 255 is all"),
+        GE128.has("AK", Op::Contrast, &[CONTRAST], "How the datasheet's table spells #DK").misprinted_for("DK"),
+        GE128.has("AL", Op::Symbol(false), &[SYMBOL], "How the datasheet's table spells #AC").misprinted_for("AC"),
+    ]),
+    ("Clipboard", &[
+        LARGE.has("CB", Op::CopyScreen, &[], "Copy the screen to the clipboard").unconfirmed_on(SMALL),
+        LARGE.has("CS", Op::CopyArea, RECT, "Copy an area to the clipboard").unconfirmed_on(SMALL),
+        LARGE.has("CR", Op::PasteBack, &[], "Put the clipboard back where it came from").unconfirmed_on(SMALL),
+        LARGE.has("CK", Op::PasteAt, &[X, Y], "Draw the clipboard at a new place").unconfirmed_on(SMALL),
+        LARGE.has("DC", Op::ShowClipboard(true), &[], "Show the clipboard; drawing goes on unseen").unconfirmed_on(SMALL),
+        LARGE.has("DN", Op::ShowClipboard(false), &[], "Show the screen in place of the clipboard").unconfirmed_on(SMALL),
+    ]),
+    ("Touch", &[
+        KIT.has("TH", Op::TouchKey { rotated: false }, KEY, "Make a key of the fields between two corners; frame 0 draws nothing, 1 no frame").then(Tail::Text),
+        KIT.has("TV", Op::TouchKey { rotated: true }, KEY, "The same as #TH, with the label written downwards").then(Tail::Text),
+        KIT.has("TP", Op::NumberTouchFields, &[], "Make each field a key whose code is its number"),
+        KIT.has("TR", Op::ClearTouchFields, &[], "Remove all keys"),
+        KIT.has("TI", Op::TouchInverts, &[ON], "Invert a key while it is touched"),
+        KIT.has("TS", Op::TouchBeeps, &[ON], "Beep when a key is touched"),
+        KIT.has("TM", Op::InvertKey, &[byte("code")], "Invert the key with this code"),
+        KIT.has("TW", Op::SendKey, &[], "Send the code of the key that is held down"),
+        KIT.has("TA", Op::KeyReporting, &[span("keys", 0, 2)], "Keys: 0 off, 1 run macros or send codes, 2 only run macros"),
+        KIT.has("J", Op::Buzzer, &[byte("tone")], "Buzzer: 0 off, 1 on, more for that many tenths"),
+    ]),
+    ("Menus", &[
+        MENUS.has("NH", Op::Menu { rotated: false }, &[X, Y, byte("item")], "Open a menu with one item chosen; uses the clipboard").then(Tail::Text).unconfirmed_on(KIT129),
+        MENUS.has("NV", Op::Menu { rotated: true }, &[X, Y, byte("item")], "The same as #NH, written downwards; x is its right edge").then(Tail::Text).unconfirmed_on(KIT129),
+        MENUS.has("NN", Op::MenuNext, &[], "Choose the next item").unconfirmed_on(KIT129),
+        MENUS.has("NP", Op::MenuPrevious, &[], "Choose the item before").unconfirmed_on(KIT129),
+        MENUS.has("NI", Op::InvertMenu, &[], "Invert the whole menu").unconfirmed_on(KIT129),
+        MENUS.has("NS", Op::MenuSend, &[], "Close the menu and send the item's number").unconfirmed_on(KIT129),
+        MENUS.has("NM", Op::MenuCall, &[triggers("macro", Normal)], "Close the menu and run this macro for item 1, the next for item 2, and so on").unconfirmed_on(KIT129),
+        MENUS.has("NA", Op::MenuCancel, &[], "Close the menu").unconfirmed_on(KIT129),
+    ]),
+    ("Ports", &[
+        KIT.has("YW", Op::WritePort, &[PORT, byte("value")], "Set an output: 0 low, 1 high, 2 over. Port 0 sets all from the value's bits"),
+        KIT.has("YR", Op::ReadPort, &[PORT], "Send an input's level; port 0 sends all as one byte"),
+        KIT.has("YA", Op::PortMacros, &[ON], "Run a port macro whenever the inputs change"),
+        KIT.has("YI", Op::InvertInputs, &[ON], "Invert the inputs"),
+        KIT129.has("YM", Op::PortDirection, &[span("count", 0, 8)], "Make this many of the top lines outputs"),
+        KIT240.has("IR", Op::I2cRead, &[byte("address"), byte("count")], "Read from the I2C bus and send the bytes on; count 0 is 256"),
+        KIT240.has("IW", Op::I2cWrite, &[byte("address")], "Write to the I2C bus; the compiler adds the count").then(DATA),
+    ]),
+];

@@ -1,0 +1,14 @@
+//! The eDIP240-7's image, `.EEP` file and packets, as the vendor's tools make them.
+
+mod font;
+mod identity;
+mod layout;
+pub mod packet;
+mod stream;
+
+pub use identity::{Checksums, Identity};
+pub use layout::{checksums_of, closing_crc};
+pub(crate) use layout::{lay_out, read};
+pub(crate) use stream::{is_stream, read_stream, write_stream};
+
+static CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM);

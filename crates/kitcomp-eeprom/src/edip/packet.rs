@@ -1,0 +1,51 @@
+//! The frames that an eDIP takes unless a solder strap turns them off.
+
+use std::time::Duration;
+
+/// Opens a packet of commands, or of the unit's output.
+pub const DATA: u8 = 0x11;
+/// Opens a packet for the protocol itself.
+pub const CONTROL: u8 = 0x12;
+pub const ACK: u8 = 0x06;
+pub const NAK: u8 = 0x15;
+pub const MAX_DATA: usize = 64;
+/// After this much silence a unit gives up on a packet that has begun.
+pub const TIMEOUT: Duration = Duration::from_secs(2);
+
+/// `body` is at most [`MAX_DATA`] bytes.
+pub fn frame(kind: u8, body: &[u8]) -> Vec<u8> {
+    let mut packet = [&[kind, body.len() as u8], body].concat();
+    packet.push(sum(&packet));
+    packet
+}
+
+/// The full length of the packet that `bytes` starts with, once that is known.
+pub fn len(bytes: &[u8]) -> Option<usize> {
+    bytes.get(1).map(|&body| usize::from(body) + 3)
+}
+
+/// The body of a whole packet, if its sum is right.
+pub fn body(packet: &[u8]) -> Option<&[u8]> {
+    let (&found, summed) = packet.split_last()?;
+    summed.get(2..).filter(|_| sum(summed) == found)
+}
+
+fn sum(bytes: &[u8]) -> u8 {
+    bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_datasheets_example() {
+        let commands = b"\x1bDL\x1bGD\x00\x00\xef\x7f";
+        assert_eq!(
+            frame(DATA, commands),
+            [b"\x11\x0a", &commands[..], b"\xda"].concat()
+        );
+        assert_eq!(body(&frame(DATA, commands)), Some(&commands[..]));
+        assert_eq!(body(b"\x11\x01\x00\x00"), None);
+    }
+}
