@@ -147,7 +147,7 @@ impl<'a> Iterator for Disassembly<'a> {
                 next = self.model.decode(self.rest, self.likely_glyph_len());
             } else if command.spec.op == Op::Font {
                 let font = self.model.builtin_font(command.args[0]);
-                self.glyph_len = font.map(|font| self.model.own_character_len(font));
+                self.glyph_len = font.map(|font| self.model.own_character_len(font.font()));
             }
         }
         let (decoded, len) = next.unwrap_or((Decoded::Unknown(self.rest), self.rest.len()));

@@ -188,15 +188,13 @@ impl Model {
     }
 
     /// The font that a number means until a source defines it.
-    pub fn builtin_font(&self, number: u8) -> Option<&'static Font> {
+    pub fn builtin_font(&self, number: u8) -> Option<Builtin> {
         let fonts: &[Builtin] = match self.family {
             Family::Kit => &Builtin::ALL,
             Family::Ic6963 => &[Builtin::Micro4x6, Builtin::Standard6x8, Builtin::Large8x16],
             Family::Edip => &[],
         };
-        fonts
-            .get(usize::from(number).checked_sub(1)?)
-            .map(|builtin| builtin.font())
+        fonts.get(usize::from(number).checked_sub(1)?).copied()
     }
 
     /// The font in force after power-on: 6x8. The eDIP's is not known here.

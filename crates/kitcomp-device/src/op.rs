@@ -98,6 +98,7 @@ pub enum Op {
     FontOnly,
     ZoomOnly,
     TextAngle,
+    PictureAngle,
     /// An eDIP command that is compiled and checked, but that nothing follows further.
     Other,
 }

@@ -48,6 +48,15 @@ impl<'a> Request<'a> {
         bytes.starts_with(&LEAD[..2])
     }
 
+    /// The address and length of the write that `bytes` starts with, before its data has come.
+    pub fn write_head(bytes: &[u8]) -> Option<(u16, usize)> {
+        let &[a0, a1, l0, l1, b'W'] = bytes.strip_prefix(&LEAD)?.first_chunk()? else {
+            return None;
+        };
+        let len = usize::from(u16::from_le_bytes([l0, l1]));
+        (len <= Self::MAX_WRITE).then_some((u16::from_le_bytes([a0, a1]), len))
+    }
+
     /// Decodes the request that `bytes` starts with and gives its length, or `None` if more must come.
     pub fn decode(bytes: &'a [u8]) -> Option<(Self, usize)> {
         if *bytes.first_chunk()? != LEAD {
@@ -55,13 +64,20 @@ impl<'a> Request<'a> {
         }
         let (&[.., a0, a1, l0, l1, letter], rest) =
             bytes.split_first_chunk::<{ Request::HEAD_LEN }>()?;
-        let (address, len) = (u16::from_le_bytes([a0, a1]), u16::from_le_bytes([l0, l1]));
+        if let Some((address, len)) = Self::write_head(bytes) {
+            return Some((
+                Self::Write {
+                    address,
+                    data: rest.get(..len)?,
+                },
+                Self::HEAD_LEN + len,
+            ));
+        }
         let request = match letter {
-            b'W' if usize::from(len) <= Self::MAX_WRITE => {
-                let data = rest.get(..len.into())?;
-                return Some((Self::Write { address, data }, Self::HEAD_LEN + data.len()));
-            }
-            b'R' => Self::Read { address, len },
+            b'R' => Self::Read {
+                address: u16::from_le_bytes([a0, a1]),
+                len: u16::from_le_bytes([l0, l1]),
+            },
             b'J' => Self::Restart,
             _ => Self::Malformed,
         };

@@ -1,1 +1,20 @@
-//! Encodings, lexer, parser and formatter of the .kmc language.
+//! Bytes to text, text to syntax tree, and back to tidy text. This crate knows no values and does no I/O.
+
+mod directive;
+mod error;
+mod expr;
+mod format;
+mod grammar;
+mod lexer;
+mod line;
+mod span;
+mod text;
+
+pub use directive::Directive;
+pub use error::{Problem, SyntaxError};
+pub use expr::{BinaryOp, Expr, ExprKind};
+pub use format::{format, format_file};
+pub use lexer::{Token, TokenKind, tokenize};
+pub use line::{Head, Line, MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS, line_spans};
+pub use span::Span;
+pub use text::{Doubt, Encoding, NotText, SourceText, narrow};

@@ -66,7 +66,7 @@ pub(super) static GROUPS: &[Group] = &[
         EDIP.has("UI", Op::StoredPicture, &[X, Y, PICTURE], "Draw a picture from the EEPROM"),
         EDIP.has("UL", Op::Picture, &[X, Y], "Draw the picture that follows").then(Tail::Picture),
         EDIP.has("UZ", Other, &[ZOOM_X, ZOOM_Y], "Choose the zoom of later pictures"),
-        EDIP.has("UW", Other, &[span("angle", 0, 3)], "Turn later pictures by this many quarters"),
+        EDIP.has("UW", Op::PictureAngle, &[span("angle", 0, 3)], "Turn later pictures by this many quarters"),
         EDIP.has("UV", Other, &[LINK], "Choose the mode of later pictures"),
         EDIP.has("UB", Other, &[byte("blink")], "Choose how later pictures flash"),
         EDIP.has("UH", Op::HardCopy, RECT, "Send an area to the host as a picture"),

@@ -1,0 +1,199 @@
+use kitcomp_eeprom::Slot;
+use kitcomp_syntax::{Expr, Span};
+
+use super::{Compiler, Frame};
+use crate::suggest::{clip, count};
+use crate::{Code, Location, nearest};
+
+/// A function that a source can call.
+pub struct Function {
+    pub name: &'static str,
+    /// As written in a source; one that gives a string stands between `!`.
+    pub usage: &'static str,
+    pub help: &'static str,
+    arguments: (usize, usize),
+}
+
+const fn function(
+    name: &'static str,
+    usage: &'static str,
+    arguments: (usize, usize),
+    help: &'static str,
+) -> Function {
+    Function {
+        name,
+        usage,
+        help,
+        arguments,
+    }
+}
+
+#[rustfmt::skip]
+pub static FUNCTIONS: [Function; 14] = [
+    function("LO", "LO(value)", (1, 1), "The lowest byte"),
+    function("HI", "HI(value)", (1, 1), "The second byte"),
+    function("MIN", "MIN(a, b, ...)", (1, usize::MAX), "The least value"),
+    function("MAX", "MAX(a, b, ...)", (1, usize::MAX), "The greatest value"),
+    function("AVG", "AVG(a, b, ...)", (1, usize::MAX), "The mean, without its fraction"),
+    function("SIN", "SIN(angle, amplitude)", (2, 2), "The sine of tenths of a degree, scaled and rounded"),
+    function("COS", "COS(angle, amplitude)", (2, 2), "The cosine of tenths of a degree, scaled and rounded"),
+    function("TAN", "TAN(angle, amplitude)", (2, 2), "The tangent of tenths of a degree, scaled and rounded"),
+    function("RANDOM", "RANDOM(min, max[, delta])", (2, 3), "A number in the range, at most delta from the last; the same in every build"),
+    function("PICTURE_W", "PICTURE_W(number)", (1, 1), "A stored picture's width"),
+    function("PICTURE_H", "PICTURE_H(number)", (1, 1), "A stored picture's height"),
+    function("STR", "!STR(value, digits)!", (2, 2), "Decimal digits; above 0 pads with zeros, below 0 with spaces"),
+    function("HEXSTR", "!HEXSTR(value, digits)!", (2, 2), "Hex digits, padded like STR"),
+    function("BINSTR", "!BINSTR(value, digits)!", (2, 2), "Binary digits, padded like STR"),
+];
+
+/// The numbers behind `RANDOM`. They end up in images, so they must never change with a library:
+/// this is Knuth's 64-bit linear congruential generator.
+#[derive(Default)]
+pub(super) struct Dice {
+    state: u64,
+    last: Option<i64>,
+}
+
+impl Dice {
+    fn roll(&mut self, a: i64, b: i64, delta: Option<i64>) -> i64 {
+        let (mut low, mut high) = (a.min(b), a.max(b));
+        if let (Some(last), Some(delta)) = (self.last, delta) {
+            (low, high) = (
+                (last - delta.abs()).clamp(low, high),
+                (last + delta.abs()).clamp(low, high),
+            );
+        }
+        self.state = self
+            .state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
+        *self
+            .last
+            .insert(low + (self.state >> 32) as i64 % (high - low + 1))
+    }
+}
+
+impl Compiler<'_> {
+    pub(super) fn call(
+        &mut self,
+        frame: &Frame,
+        at: Location,
+        name: Span,
+        arguments: &[Expr],
+    ) -> Option<i32> {
+        let (name, values) = self.arguments(frame, at, name, arguments, false)?;
+        let scaled = |wave: fn(f64) -> f64| {
+            let exact = wave(((values[0] % 3600) as f64 / 10.0).to_radians()) * values[1] as f64;
+            // Platforms differ in the last bit, which must not decide how an exact half rounds.
+            ((exact * 1e6).round() / 1e6).round() as i64
+        };
+        let result = match name {
+            "LO" => values[0] & 0xFF,
+            "HI" => values[0] >> 8 & 0xFF,
+            "MIN" => *values.iter().min()?,
+            "MAX" => *values.iter().max()?,
+            "AVG" => values.iter().sum::<i64>() / values.len() as i64,
+            "SIN" => scaled(f64::sin),
+            "COS" => scaled(f64::cos),
+            "TAN" => scaled(f64::tan),
+            "RANDOM" => self.dice.roll(values[0], values[1], values.get(2).copied()),
+            _ => {
+                let (width, height) = self.picture_size(frame.at(arguments[0].span), values[0])?;
+                (if name == "PICTURE_W" { width } else { height }) as i64
+            }
+        };
+        self.narrow(at, result)
+    }
+
+    pub(super) fn string_call(
+        &mut self,
+        frame: &Frame,
+        at: Location,
+        name: Span,
+        arguments: &[Expr],
+    ) -> Option<Vec<u8>> {
+        let (name, values) = self.arguments(frame, at, name, arguments, true)?;
+        let (value, width) = (values[0] as i32, values[1].unsigned_abs() as usize);
+        if width > 255 {
+            let message = format!("`digits` is {}, but must be -255..255", values[1]);
+            return self.fail(
+                Code::OutOfRange
+                    .at(frame.at(arguments[1].span), message)
+                    .help("0 gives as many digits as are needed"),
+            );
+        }
+        let zeros = if values[1] > 0 { width } else { 0 };
+        let digits = match name {
+            "HEXSTR" => format!("{value:0zeros$X}"),
+            "BINSTR" => format!("{value:0zeros$b}"),
+            _ => format!("{value:0zeros$}"),
+        };
+        Some(format!("{digits:>width$}").into_bytes())
+    }
+
+    /// The function's proper name, and the values of a right number of arguments.
+    fn arguments(
+        &mut self,
+        frame: &Frame,
+        at: Location,
+        name: Span,
+        arguments: &[Expr],
+        for_string: bool,
+    ) -> Option<(&'static str, Vec<i64>)> {
+        let written = frame.text(name);
+        let Some(function) = FUNCTIONS
+            .iter()
+            .find(|function| function.name.eq_ignore_ascii_case(written))
+        else {
+            let diagnostic = Code::UndefinedName.at(
+                frame.at(name),
+                format!("there is no function `{}`", clip(written)),
+            );
+            let similar = nearest(written, FUNCTIONS.iter().map(|function| function.name));
+            return self.fail(
+                diagnostic
+                    .help("if it is a constant, put a comma or an operator before the bracket")
+                    .suggest(similar),
+            );
+        };
+        let help = format!("write `{}`", function.usage);
+        if function.usage.starts_with('!') != for_string {
+            let message = format!(
+                "`{}` gives a {}",
+                function.name,
+                if for_string { "number" } else { "string" }
+            );
+            return self.fail(Code::WrongKind.at(at, message).help(help));
+        }
+        if !(function.arguments.0..=function.arguments.1).contains(&arguments.len()) {
+            let message = format!(
+                "`{}` cannot take {}",
+                function.name,
+                count(arguments.len(), "value")
+            );
+            return self.fail(Code::ParameterCount.at(at, message).help(help));
+        }
+        let values: Vec<_> = arguments
+            .iter()
+            .map(|argument| self.number(frame, argument).map(i64::from))
+            .collect();
+        Some((function.name, values.into_iter().collect::<Option<_>>()?))
+    }
+
+    fn picture_size(&mut self, at: Location, number: i64) -> Option<(usize, usize)> {
+        let valid = u8::try_from(number).ok();
+        if !self.slots_missing
+            && valid.is_none_or(|number| !self.definitions.contains_key(&Slot::Picture(number)))
+        {
+            let message = format!("picture {number} is not defined");
+            return self.fail(
+                Code::UndefinedName
+                    .at(at, message)
+                    .help("put its `Picture:` line above this one"),
+            );
+        }
+        self.program
+            .picture(valid?)
+            .map(|picture| (picture.width(), picture.height()))
+    }
+}

@@ -1,0 +1,130 @@
+use std::ops::Index;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use kitcomp_syntax::{Encoding, Span, line_spans};
+
+/// One reading of a file. A file that is included twice has two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FileId(u32);
+
+impl FileId {
+    /// The file that was given to the compiler.
+    pub const MAIN: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub file: FileId,
+    pub span: Span,
+}
+
+/// Both count from 1; columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Debug)]
+pub struct SourceFile {
+    pub path: PathBuf,
+    pub text: std::sync::Arc<str>,
+    pub encoding: Encoding,
+    pub included_at: Option<Location>,
+    lines: OnceLock<Vec<Span>>,
+}
+
+impl SourceFile {
+    pub fn new(
+        path: PathBuf,
+        text: &str,
+        encoding: Encoding,
+        included_at: Option<Location>,
+    ) -> Self {
+        Self {
+            path,
+            text: text.into(),
+            encoding,
+            included_at,
+            lines: OnceLock::new(),
+        }
+    }
+
+    /// The line with this index, from 0. Past the last one comes an empty line.
+    pub fn line(&self, index: usize) -> Span {
+        self.lines()
+            .get(index)
+            .copied()
+            .unwrap_or(Span::new(self.text.len(), self.text.len()))
+    }
+
+    /// The index of the line that holds `offset`.
+    pub fn line_index(&self, offset: usize) -> usize {
+        self.lines().partition_point(|line| line.end() < offset)
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        let index = self.line_index(offset);
+        let before = self
+            .text
+            .get(self.line(index).start()..offset)
+            .unwrap_or_default();
+        Position {
+            line: index + 1,
+            column: before.chars().count() + 1,
+        }
+    }
+
+    fn lines(&self) -> &[Span] {
+        self.lines.get_or_init(|| line_spans(&self.text).collect())
+    }
+}
+
+/// Every text that a compilation read.
+#[derive(Debug, Default)]
+pub struct Sources(Vec<SourceFile>);
+
+impl Sources {
+    pub(crate) fn add(&mut self, file: SourceFile) -> FileId {
+        self.0.push(file);
+        FileId(self.0.len() as u32 - 1)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        (0..).map(FileId).zip(&self.0)
+    }
+
+    /// The `INCLUDE` lines that led to a file, innermost first.
+    pub fn include_trail(&self, file: FileId) -> impl Iterator<Item = Location> {
+        std::iter::successors(self[file].included_at, |location| {
+            self[location.file].included_at
+        })
+    }
+
+    /// `file:line:column`
+    pub fn describe(&self, location: Location) -> String {
+        let file = &self[location.file];
+        let Position { line, column } = file.position(location.span.start());
+        format!("{}:{line}:{column}", file.path.display())
+    }
+
+    /// Sorts locations as the compiler met them.
+    pub(crate) fn reading_order(&self, location: Location) -> Vec<usize> {
+        let mut offsets: Vec<_> = [location]
+            .into_iter()
+            .chain(self.include_trail(location.file))
+            .map(|at| at.span.start())
+            .collect();
+        offsets.reverse();
+        offsets
+    }
+}
+
+impl Index<FileId> for Sources {
+    type Output = SourceFile;
+
+    fn index(&self, id: FileId) -> &SourceFile {
+        &self.0[id.0 as usize]
+    }
+}

@@ -1,0 +1,73 @@
+//! Files as people save them, to text.
+
+mod detect;
+mod encoding;
+mod not_text;
+
+use std::borrow::Cow;
+
+pub use detect::Doubt;
+pub use encoding::Encoding;
+pub use not_text::NotText;
+
+const CTRL_Z: u8 = 0x1A;
+
+/// A decoded file, with all that is needed to write it back the same way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SourceText {
+    pub text: String,
+    pub encoding: Encoding,
+    /// Other encodings that are about as likely, and read a string differently.
+    pub doubts: Vec<Doubt>,
+    /// Ctrl-Z, which ends a DOS file, and whatever follows it.
+    pub trailer: Vec<u8>,
+    has_mark: bool,
+}
+
+impl SourceText {
+    /// A byte-order mark decides the encoding; failing that `forced` does, and failing that the content.
+    pub fn decode(file: &[u8], forced: Option<Encoding>) -> Result<Self, NotText> {
+        let (marked, body) = Encoding::strip_mark(file);
+        let known = marked.or_else(|| detect::unmarked_utf16(body)).or(forced);
+        let unit = known.map_or(1, Encoding::unit_len);
+        let ctrl_z = known.unwrap_or(Encoding::Utf8).encode("\x1a");
+        let end = body
+            .chunks(unit)
+            .position(|bytes| bytes[0] <= CTRL_Z && bytes == ctrl_z)
+            .map_or(body.len(), |units| units * unit);
+        let (content, trailer) = body.split_at(end);
+        if unit == 1 {
+            NotText::check(body, content)?;
+        }
+        let (encoding, doubts) = known.map_or_else(
+            || detect::guess(content, !trailer.is_empty()),
+            |known| (known, Vec::new()),
+        );
+        Ok(Self {
+            text: encoding.decode(content),
+            encoding,
+            doubts,
+            trailer: trailer.to_vec(),
+            has_mark: marked.is_some(),
+        })
+    }
+
+    /// The file that holds `text` in place of this one's.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let mark = if self.has_mark {
+            self.encoding.encode("\u{feff}")
+        } else {
+            Vec::new()
+        };
+        [mark, self.encoding.encode(text), self.trailer.clone()].concat()
+    }
+}
+
+/// For files that are read as bytes, such as fonts: makes ASCII one byte a character, with no mark.
+pub fn narrow(file: &[u8]) -> Result<Cow<'_, [u8]>, NotText> {
+    let (marked, body) = Encoding::strip_mark(file);
+    match marked.or_else(|| detect::unmarked_utf16(body)) {
+        Some(Encoding::Utf8) | None => NotText::check(body, &[]).map(|()| Cow::Borrowed(body)),
+        Some(wide) => Ok(Cow::Owned(wide.decode(body).into_bytes())),
+    }
+}
