@@ -1,0 +1,249 @@
+use std::time::Duration;
+
+use kitcomp_device::{BAUD_RATES, ESC, Family, Model};
+
+use crate::{Transport, UnitError};
+
+/// How long an idle unit may take to answer, beyond the time that the bytes need.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(1);
+/// The same where there will be many tries.
+const BRIEF: Duration = Duration::from_millis(150);
+/// More than a unit can still be waiting for, after a write that was cut.
+pub(crate) const FILLER_LEN: usize = 272;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Flow {
+    #[default]
+    RtsCts,
+    /// A cable with three wires: never have more bytes unacknowledged than the unit's buffer holds.
+    None,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LinkSettings {
+    pub flow: Flow,
+    /// Try the other baud rates if the unit is silent.
+    pub scan_baud: bool,
+    /// Select this unit first.
+    pub address: Option<u8>,
+}
+
+/// A conversation with one unit. Every wait in it has a deadline.
+pub struct Link<'a> {
+    transport: &'a mut dyn Transport,
+    pub(crate) model: &'static Model,
+    pub(crate) settings: LinkSettings,
+    /// Counts the echoes, so that a late answer is not taken for the next one.
+    echoes: u8,
+}
+
+impl<'a> Link<'a> {
+    /// The bytes that asking for an acknowledgement adds, at most.
+    pub(crate) const ACK_LEN: usize = 5;
+
+    pub fn new(
+        transport: &'a mut dyn Transport,
+        model: &'static Model,
+        settings: LinkSettings,
+    ) -> Self {
+        Self {
+            transport,
+            model,
+            settings,
+            echoes: 0,
+        }
+    }
+
+    /// How many bytes fit the unit's buffer beside a request for acknowledgement.
+    pub(crate) fn window(&self) -> usize {
+        self.model.receive_buffer.value - Self::ACK_LEN
+    }
+
+    /// Ten bits a byte.
+    pub(crate) fn wire_time(&self, bytes: usize) -> Duration {
+        Duration::from_secs(10 * bytes as u64) / self.transport.baud()
+    }
+
+    pub(crate) fn deadline(&self, bytes: usize, patience: Duration) -> Duration {
+        self.transport.elapsed() + self.wire_time(bytes) + patience
+    }
+
+    pub(crate) fn send(&mut self, bytes: &[u8], patience: Duration) -> Result<(), UnitError> {
+        // A driver takes more only when most of its queue has left.
+        self.transport.send(
+            bytes,
+            patience + 2 * PATIENCE + self.wire_time(bytes.len().min(4096)),
+        )
+    }
+
+    /// Sends more than the buffer holds where nothing can be acknowledged on the way: a piece at a
+    /// time, with a rest after each. Gives what the unit said meanwhile.
+    pub(crate) fn send_paced(&mut self, bytes: &[u8]) -> Result<Vec<u8>, UnitError> {
+        let mut heard = Vec::new();
+        for piece in bytes.chunks(self.window()) {
+            self.send(piece, PATIENCE)?;
+            heard.extend(self.listen(self.wire_time(piece.len()) + Duration::from_millis(25))?);
+        }
+        Ok(heard)
+    }
+
+    pub(crate) fn byte(&mut self, deadline: Duration) -> Result<Option<u8>, UnitError> {
+        while let Some(left) = deadline
+            .checked_sub(self.transport.elapsed())
+            .filter(|left| !left.is_zero())
+        {
+            if let Some(byte) = self.transport.receive(left)? {
+                return Ok(Some(byte));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Collects bytes until they are `complete`, or gives `None` at the deadline.
+    pub(crate) fn collect(
+        &mut self,
+        deadline: Duration,
+        complete: impl Fn(&[u8]) -> bool,
+    ) -> Result<Option<Vec<u8>>, UnitError> {
+        let mut bytes = Vec::new();
+        while !complete(&bytes) {
+            let Some(byte) = self.byte(deadline)? else {
+                return Ok(None);
+            };
+            bytes.push(byte);
+        }
+        Ok(Some(bytes))
+    }
+
+    /// Lets time pass, and gives what came in.
+    pub(crate) fn listen(&mut self, time: Duration) -> Result<Vec<u8>, UnitError> {
+        let deadline = self.deadline(0, time);
+        std::iter::from_fn(|| self.byte(deadline).transpose()).collect()
+    }
+
+    /// Waits until all that is queued has left, so that the port can be closed.
+    pub(crate) fn drain(&mut self, patience: Duration) -> Result<(), UnitError> {
+        let deadline = self.deadline(4096, patience);
+        while self.transport.has_unsent() {
+            if self.transport.elapsed() > deadline {
+                return Err(UnitError::HeldOff);
+            }
+            self.listen(Duration::from_millis(5))?;
+        }
+        Ok(())
+    }
+
+    /// Sends bytes and waits until the unit has worked through them. Gives what it answered on the
+    /// way, or `None` if it stays silent.
+    ///
+    /// A KIT is asked for an echo. The IC6963 has none, and is asked for its size.
+    pub(crate) fn exchange(
+        &mut self,
+        bytes: &[u8],
+        patience: Duration,
+    ) -> Result<Option<Vec<u8>>, UnitError> {
+        self.echoes = self.echoes.wrapping_add(1);
+        // High bytes, which cannot complete a half-received command as one that writes or restarts.
+        let token = [0x80 | self.echoes, 0x80 | !self.echoes];
+        let (request, answer_len) = match self.model.family {
+            Family::Ic6963 => (vec![b'?'], 3),
+            _ => ([&[ESC, b'S', 2][..], &token].concat(), token.len()),
+        };
+        let is_chip = self.model.family == Family::Ic6963;
+        let deadline = self.deadline(bytes.len() + 64, patience);
+        self.send(&[bytes, &request].concat(), patience)?;
+        // A loopback plug returns the request whole, token and all.
+        let answered = |heard: &[u8]| {
+            if is_chip {
+                heard.len() >= 3 && heard.ends_with(b"H")
+            } else {
+                heard.ends_with(&token) && !heard.ends_with(&request)
+            }
+        };
+        Ok(self
+            .collect(deadline, answered)?
+            .map(|heard| heard[..heard.len() - answer_len].to_vec()))
+    }
+
+    /// Finds a KIT or IC6963. `lead` goes before the first question.
+    pub(crate) fn find(&mut self, lead: &[u8]) -> Result<(), UnitError> {
+        let mut lead = lead.to_vec();
+        if let Some(address) = self.settings.address {
+            lead.extend(self.model.family.uses_escape().then_some(ESC));
+            lead.extend([b'K', b'S', address]);
+        }
+        self.search(|link, thorough| {
+            let patience = if thorough { 2 * PATIENCE } else { 2 * BRIEF };
+            Ok(
+                (link.exchange(&lead, patience)?.is_some() || (thorough && link.recover(&lead)?))
+                    .then_some(()),
+            )
+        })
+    }
+
+    /// Runs `probe` thoroughly at the baud rate given, then, if allowed, briefly at each other one.
+    pub(crate) fn search<T>(
+        &mut self,
+        mut probe: impl FnMut(&mut Self, bool) -> Result<Option<T>, UnitError>,
+    ) -> Result<T, UnitError> {
+        let baud = self.transport.baud();
+        if let Some(found) = probe(self, true)? {
+            return Ok(found);
+        }
+        if self.transport.is_held_off() {
+            return Err(UnitError::HeldOff);
+        }
+        for rate in BAUD_RATES.into_iter().rev().filter(|&rate| rate != baud) {
+            if self.settings.scan_baud {
+                self.transport.discard_unsent();
+                self.transport.set_baud(rate)?;
+                // A second try, because noise from the wrong rates may have left a command open.
+                if let Some(found) = probe(self, false)?
+                    .map_or_else(|| probe(self, false), |found| Ok(Some(found)))?
+                {
+                    return Ok(found);
+                }
+            }
+        }
+        Err(UnitError::Silence { baud })
+    }
+
+    /// Feeds NULs to a unit that may be in the middle of a command, until it answers again.
+    fn recover(&mut self, lead: &[u8]) -> Result<bool, UnitError> {
+        let piece = if self.settings.flow == Flow::None {
+            self.window() - lead.len()
+        } else {
+            FILLER_LEN
+        };
+        let rounds = FILLER_LEN.div_ceil(piece + lead.len() + Self::ACK_LEN) + 1;
+        for round in 1..=rounds {
+            self.transport.discard_unsent();
+            if self
+                .exchange(
+                    &[&vec![0; piece], lead].concat(),
+                    if round + 2 > rounds { PATIENCE } else { BRIEF },
+                )?
+                .is_some()
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Gets back in step with a unit that has answered before.
+    pub(crate) fn resync(&mut self, lead: &[u8]) -> Result<(), UnitError> {
+        match self.exchange(lead, PATIENCE)?.is_some() || self.recover(lead)? {
+            true => Ok(()),
+            false => Err(self.silence()),
+        }
+    }
+
+    /// What it means when a unit that has answered before does so no more.
+    pub(crate) fn silence(&mut self) -> UnitError {
+        match self.transport.is_held_off() {
+            true => UnitError::Lost("CTS is held off".to_owned()),
+            false => UnitError::fell_silent(),
+        }
+    }
+}
