@@ -6,9 +6,7 @@ use std::process::{Command, Stdio};
 
 /// A path below the root of the repository.
 pub(crate) fn repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../..")
-        .join(path)
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
 
 /// An empty folder that is removed when the test ends.
@@ -55,10 +53,7 @@ impl Sandbox {
             _ => panic!("{program} is not one of our binaries"),
         });
         // The developer's own port must never be opened by a test.
-        command
-            .current_dir(self.0.path())
-            .env_remove("KITCOMP_PORT")
-            .stdin(Stdio::null());
+        command.current_dir(self.0.path()).env_remove("KITCOMP_PORT").stdin(Stdio::null());
         command
     }
 
@@ -98,22 +93,14 @@ impl Run {
     /// Expects `text` on standard output.
     #[track_caller]
     pub(crate) fn prints(self, text: &str) -> Self {
-        assert!(
-            self.stdout.contains(text),
-            "no {text:?} in:\n{}",
-            self.stdout
-        );
+        assert!(self.stdout.contains(text), "no {text:?} in:\n{}", self.stdout);
         self
     }
 
     /// Expects `text` on standard error.
     #[track_caller]
     pub(crate) fn says(self, text: &str) -> Self {
-        assert!(
-            self.stderr.contains(text),
-            "no {text:?} in:\n{}",
-            self.stderr
-        );
+        assert!(self.stderr.contains(text), "no {text:?} in:\n{}", self.stderr);
         self
     }
 }

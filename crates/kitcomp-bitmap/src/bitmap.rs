@@ -11,28 +11,16 @@ pub struct Bitmap {
 impl Bitmap {
     /// An all-light picture.
     pub fn new(width: usize, height: usize) -> Self {
-        Self {
-            width,
-            height,
-            pixels: vec![false; width * height],
-        }
+        Self { width, height, pixels: vec![false; width * height] }
     }
 
     /// Asks `is_dark(x, y)` for each pixel, row by row.
-    pub fn from_fn(
-        width: usize,
-        height: usize,
-        mut is_dark: impl FnMut(usize, usize) -> bool,
-    ) -> Self {
+    pub fn from_fn(width: usize, height: usize, mut is_dark: impl FnMut(usize, usize) -> bool) -> Self {
         let mut pixels = Vec::with_capacity(width * height);
         for y in 0..height {
             pixels.extend((0..width).map(|x| is_dark(x, y)));
         }
-        Self {
-            width,
-            height,
-            pixels,
-        }
+        Self { width, height, pixels }
     }
 
     pub fn width(&self) -> usize {

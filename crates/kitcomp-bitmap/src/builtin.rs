@@ -14,13 +14,7 @@ pub enum Builtin {
 
 impl Builtin {
     /// In the order of the KIT's font numbers.
-    pub const ALL: [Self; 5] = [
-        Self::Micro4x6,
-        Self::Mini5x6,
-        Self::Standard6x8,
-        Self::Bold8x8,
-        Self::Large8x16,
-    ];
+    pub const ALL: [Self; 5] = [Self::Micro4x6, Self::Mini5x6, Self::Standard6x8, Self::Bold8x8, Self::Large8x16];
 
     pub fn name(self) -> &'static str {
         self.source().0
@@ -28,16 +22,13 @@ impl Builtin {
 
     /// Looks a name up, in any case.
     pub fn find(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|builtin| builtin.name().eq_ignore_ascii_case(name))
+        Self::ALL.into_iter().find(|builtin| builtin.name().eq_ignore_ascii_case(name))
     }
 
     pub fn font(self) -> &'static Font {
         static FONTS: [OnceLock<Font>; 5] = [const { OnceLock::new() }; 5];
-        FONTS[self as usize].get_or_init(|| {
-            Font::read(self.source().1.as_bytes(), |_| None).expect("the built-in fonts are tested")
-        })
+        FONTS[self as usize]
+            .get_or_init(|| Font::read(self.source().1.as_bytes(), |_| None).expect("the built-in fonts are tested"))
     }
 
     fn source(self) -> (&'static str, &'static str) {

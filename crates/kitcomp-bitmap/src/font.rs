@@ -20,16 +20,8 @@ impl Font {
         let height = sample.height();
         let max_width = glyphs.values().map(Bitmap::width).max()?;
         let fits = |side| (1..=Packing::MAX_SIDE).contains(&side);
-        let sound = fits(height)
-            && glyphs
-                .values()
-                .all(|glyph| glyph.height() == height && fits(glyph.width()));
-        sound.then_some(Self {
-            glyphs,
-            codes: first..=last,
-            max_width,
-            height,
-        })
+        let sound = fits(height) && glyphs.values().all(|glyph| glyph.height() == height && fits(glyph.width()));
+        sound.then_some(Self { glyphs, codes: first..=last, max_width, height })
     }
 
     /// Reads a `.fxt` or BDF file, told apart by content.
@@ -37,11 +29,7 @@ impl Font {
     /// A BDF font names characters, not codes; `code_of` gives the display's code for one.
     pub fn read(file: &[u8], code_of: impl Fn(char) -> Option<u8>) -> Result<Self, FontError> {
         let is_bdf = file.trim_ascii_start().starts_with(b"STARTFONT");
-        let glyphs = if is_bdf {
-            bdf::read(file, code_of)?
-        } else {
-            fxt::read(file)?
-        };
+        let glyphs = if is_bdf { bdf::read(file, code_of)? } else { fxt::read(file)? };
         Self::new(glyphs).ok_or(FontError::Empty)
     }
 
@@ -68,9 +56,7 @@ impl Font {
     }
 
     pub fn is_monospaced(&self) -> bool {
-        self.glyphs
-            .values()
-            .all(|glyph| glyph.width() == self.max_width)
+        self.glyphs.values().all(|glyph| glyph.width() == self.max_width)
     }
 
     /// The glyphs within `codes`, or `None` if there are none.

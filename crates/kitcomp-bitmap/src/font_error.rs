@@ -5,9 +5,7 @@ use thiserror::Error;
 #[derive(Debug, Error, Diagnostic, PartialEq, Eq)]
 pub enum FontError {
     #[error("it holds no glyph")]
-    #[diagnostic(help(
-        "a .fxt font has a line with a code, such as `65`, and under it rows of `#` and `.`"
-    ))]
+    #[diagnostic(help("a .fxt font has a line with a code, such as `65`, and under it rows of `#` and `.`"))]
     Empty,
     #[error("line {line} is not a code, a row of pixels under one, or a comment")]
     #[diagnostic(help(
@@ -22,18 +20,10 @@ pub enum FontError {
     Duplicate { code: u8, line: usize },
     #[error("the row in line {line} is {found} pixels wide, but its glyph is {expected}")]
     #[diagnostic(help("fill the shorter rows with `.`"))]
-    RaggedRow {
-        line: usize,
-        found: usize,
-        expected: usize,
-    },
+    RaggedRow { line: usize, found: usize, expected: usize },
     #[error("the glyph in line {line} has {found} rows, but the first has {expected}")]
     #[diagnostic(help("all glyphs of a font have one height; add or remove rows"))]
-    UnevenHeight {
-        line: usize,
-        found: usize,
-        expected: usize,
-    },
+    UnevenHeight { line: usize, found: usize, expected: usize },
     #[error("the glyph in line {line} is empty, or over 255 pixels wide or high")]
     #[diagnostic(help("give it 1 to 255 rows of 1 to 255 pixels"))]
     GlyphSize { line: usize },

@@ -26,11 +26,7 @@ pub(crate) fn read(file: &[u8]) -> Result<BTreeMap<u8, Bitmap>, FontError> {
                 if drafts.iter().any(|draft| draft.code == code) {
                     return Err(FontError::Duplicate { code, line });
                 }
-                drafts.push(Draft {
-                    code,
-                    line,
-                    rows: Vec::new(),
-                });
+                drafts.push(Draft { code, line, rows: Vec::new() });
             }
             // Codes 10 and 13 show themselves as a line break, which leaves their closing quote.
             (Some(b'\''), Some(draft)) if draft.rows.is_empty() => {}
@@ -39,25 +35,17 @@ pub(crate) fn read(file: &[u8]) -> Result<BTreeMap<u8, Bitmap>, FontError> {
         }
     }
     let height = drafts.first().map_or(0, |draft| draft.rows.len());
-    drafts
-        .iter()
-        .map(|draft| Ok((draft.code, draft.finish(height)?)))
-        .collect()
+    drafts.iter().map(|draft| Ok((draft.code, draft.finish(height)?))).collect()
 }
 
 impl<'a> Draft<'a> {
     fn add_row(&mut self, text: &'a [u8], line: usize) -> Result<(), FontError> {
-        let (row, rest) =
-            text.split_at(text.iter().take_while(|byte| b"#.".contains(byte)).count());
+        let (row, rest) = text.split_at(text.iter().take_while(|byte| b"#.".contains(byte)).count());
         if !matches!(skip_blanks(rest).first(), None | Some(&(b';' | CTRL_Z))) {
             return Err(FontError::Stray { line });
         }
         if let Some(first) = self.rows.first().filter(|first| first.len() != row.len()) {
-            return Err(FontError::RaggedRow {
-                line,
-                found: row.len(),
-                expected: first.len(),
-            });
+            return Err(FontError::RaggedRow { line, found: row.len(), expected: first.len() });
         }
         if row.len() > Packing::MAX_SIDE || self.rows.len() == Packing::MAX_SIDE {
             return Err(FontError::GlyphSize { line: self.line });
@@ -67,62 +55,35 @@ impl<'a> Draft<'a> {
     }
 
     fn finish(&self, height: usize) -> Result<Bitmap, FontError> {
-        let width = self
-            .rows
-            .first()
-            .ok_or(FontError::GlyphSize { line: self.line })?
-            .len();
+        let width = self.rows.first().ok_or(FontError::GlyphSize { line: self.line })?.len();
         if self.rows.len() != height {
-            return Err(FontError::UnevenHeight {
-                line: self.line,
-                found: self.rows.len(),
-                expected: height,
-            });
+            return Err(FontError::UnevenHeight { line: self.line, found: self.rows.len(), expected: height });
         }
-        Ok(Bitmap::from_fn(width, height, |x, y| {
-            self.rows[y][x] == b'#'
-        }))
+        Ok(Bitmap::from_fn(width, height, |x, y| self.rows[y][x] == b'#'))
     }
 }
 
 /// Splits at CRLF, LF or CR.
 pub(crate) fn lines(file: &[u8]) -> impl Iterator<Item = &[u8]> {
     let at_line_feeds = file.split(|&byte| byte == b'\n');
-    at_line_feeds.flat_map(|line| {
-        line.strip_suffix(b"\r")
-            .unwrap_or(line)
-            .split(|&byte| byte == b'\r')
-    })
+    at_line_feeds.flat_map(|line| line.strip_suffix(b"\r").unwrap_or(line).split(|&byte| byte == b'\r'))
 }
 
 /// Blanks include the no-break space of UTF-8 (`C2 A0`), Windows (`A0`) and DOS (`FF`).
 fn skip_blanks(text: &[u8]) -> &[u8] {
-    &text[text
-        .iter()
-        .take_while(|byte| b" \t\x0b\x0c\xc2\xa0\xff".contains(byte))
-        .count()..]
+    &text[text.iter().take_while(|byte| b" \t\x0b\x0c\xc2\xa0\xff".contains(byte)).count()..]
 }
 
 fn leading_code(text: &[u8]) -> Option<u8> {
     let mut digits = text.iter().take_while(|byte| byte.is_ascii_digit());
-    digits.try_fold(0u8, |code, digit| {
-        code.checked_mul(10)?.checked_add(digit - b'0')
-    })
+    digits.try_fold(0u8, |code, digit| code.checked_mul(10)?.checked_add(digit - b'0'))
 }
 
 impl Font {
     pub fn to_fxt(&self) -> String {
-        let mut text = format!(
-            "; {} pixels high, up to {} wide\n",
-            self.height(),
-            self.max_width()
-        );
+        let mut text = format!("; {} pixels high, up to {} wide\n", self.height(), self.max_width());
         for (code, glyph) in self.glyphs() {
-            let shown = if code.is_ascii_graphic() {
-                format!("  '{}'", char::from(code))
-            } else {
-                String::new()
-            };
+            let shown = if code.is_ascii_graphic() { format!("  '{}'", char::from(code)) } else { String::new() };
             let _ = write!(text, "\n{code}  ${code:02X}{shown}\n{glyph}");
         }
         text

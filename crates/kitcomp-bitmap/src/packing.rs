@@ -55,10 +55,7 @@ impl Packing {
 
     /// Width, height and pixels, or `None` if a side is over [`Packing::MAX_SIDE`].
     pub fn encode(self, bitmap: &Bitmap) -> Option<Vec<u8>> {
-        let mut bytes = vec![
-            u8::try_from(bitmap.width()).ok()?,
-            u8::try_from(bitmap.height()).ok()?,
-        ];
+        let mut bytes = vec![u8::try_from(bitmap.width()).ok()?, u8::try_from(bitmap.height()).ok()?];
         bytes.extend(self.pack(bitmap));
         Some(bytes)
     }

@@ -37,11 +37,7 @@ pub enum PictureError {
     UnknownFormat,
     #[error("it is {width}x{height} pixels, and a side may be {limit} at most")]
     #[diagnostic(help("crop it or scale it down"))]
-    TooLarge {
-        width: u32,
-        height: u32,
-        limit: usize,
-    },
+    TooLarge { width: u32, height: u32, limit: usize },
     #[error("the picture is cut short")]
     #[diagnostic(help("copy the file again, or save it again from a picture editor"))]
     CutShort,
@@ -80,26 +76,13 @@ impl Picture {
         let colours: Vec<_> = image.into_rgba8().pixels().map(on_white).collect();
         let palette = up_to_two(&colours);
         let bitmap = match (palette.as_deref(), shading) {
-            (
-                Some(&[a, b]),
-                Shading {
-                    threshold: None, ..
-                },
-            ) => {
+            (Some(&[a, b]), Shading { threshold: None, .. }) => {
                 let dark = std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour));
                 Bitmap::from_fn(width, height, |x, y| colours[y * width + x] == dark)
             }
-            _ => split(
-                width,
-                height,
-                colours.into_iter().map(brightness).collect(),
-                shading,
-            ),
+            _ => split(width, height, colours.into_iter().map(brightness).collect(), shading),
         };
-        Ok(Self {
-            bitmap,
-            reduced: palette.is_none(),
-        })
+        Ok(Self { bitmap, reduced: palette.is_none() })
     }
 }
 
@@ -107,11 +90,7 @@ impl Picture {
 fn decode(decoder: impl ImageDecoder, limit: usize) -> Result<DynamicImage, PictureError> {
     let (width, height) = decoder.dimensions();
     if width.max(height) as usize > limit {
-        return Err(PictureError::TooLarge {
-            width,
-            height,
-            limit,
-        });
+        return Err(PictureError::TooLarge { width, height, limit });
     }
     Ok(DynamicImage::from_decoder(decoder)?)
 }
@@ -145,12 +124,8 @@ fn split(width: usize, height: usize, mut levels: Vec<i32>, shading: Shading) ->
         let dark = level < threshold;
         if shading.dither {
             let error = if dark { level } else { level - 255 * STEP };
-            for (column, row, share) in [
-                (x + 1, y, 7),
-                (x.wrapping_sub(1), y + 1, 3),
-                (x, y + 1, 5),
-                (x + 1, y + 1, 1),
-            ] {
+            for (column, row, share) in [(x + 1, y, 7), (x.wrapping_sub(1), y + 1, 3), (x, y + 1, 5), (x + 1, y + 1, 1)]
+            {
                 if column < width && row < height {
                     levels[row * width + column] += error * share / 16;
                 }
@@ -170,9 +145,7 @@ impl Bitmap {
             }
         }
         let mut file = Vec::new();
-        image
-            .to_writer(&mut file)
-            .expect("writing to memory cannot fail");
+        image.to_writer(&mut file).expect("writing to memory cannot fail");
         file
     }
 }

@@ -4,38 +4,17 @@ use kitcomp_bitmap::{Builtin, Font, FontError};
 use proptest::prelude::*;
 
 fn read(file: &[u8]) -> Result<Font, FontError> {
-    Font::read(file, |c| {
-        if c == 'ü' {
-            Some(129)
-        } else {
-            c.is_ascii().then_some(c as u8)
-        }
-    })
+    Font::read(file, |c| if c == 'ü' { Some(129) } else { c.is_ascii().then_some(c as u8) })
 }
 
 #[test]
 fn built_in_fonts_have_every_code_and_no_two_glyphs_alike() {
-    let sizes = [
-        (4, 6, 95),
-        (5, 6, 158),
-        (6, 8, 158),
-        (8, 8, 158),
-        (8, 16, 158),
-    ];
+    let sizes = [(4, 6, 95), (5, 6, 158), (6, 8, 158), (8, 8, 158), (8, 16, 158)];
     for (builtin, (width, height, last)) in Builtin::ALL.into_iter().zip(sizes) {
         let font = builtin.font();
-        assert_eq!(
-            (font.max_width(), font.height(), font.codes()),
-            (width, height, 32..=last)
-        );
+        assert_eq!((font.max_width(), font.height(), font.codes()), (width, height, 32..=last));
         assert!(font.is_monospaced());
-        assert_eq!(
-            font.glyphs()
-                .map(|(_, glyph)| glyph)
-                .collect::<HashSet<_>>()
-                .len(),
-            usize::from(last) - 31
-        );
+        assert_eq!(font.glyphs().map(|(_, glyph)| glyph).collect::<HashSet<_>>().len(), usize::from(last) - 31);
         assert_eq!(read(font.to_fxt().as_bytes()).as_ref(), Ok(font));
     }
 }
@@ -43,26 +22,17 @@ fn built_in_fonts_have_every_code_and_no_two_glyphs_alike() {
 #[test]
 fn descenders_reach_below_the_baseline() {
     for font in Builtin::ALL[1..].iter().map(|builtin| builtin.font()) {
-        let lowest = |code| {
-            font.glyph(code)
-                .unwrap()
-                .pixels()
-                .iter()
-                .rposition(|&dark| dark)
-                .unwrap()
-                / font.max_width()
-        };
+        let lowest =
+            |code| font.glyph(code).unwrap().pixels().iter().rposition(|&dark| dark).unwrap() / font.max_width();
         assert!(b"gjpqy".iter().all(|&code| lowest(code) > lowest(b'x')));
     }
 }
 
 #[test]
 fn a_code_line_may_hold_any_byte() {
-    let font = read(b"10 '\n'\r\n#\r\n13 '\r'\r\n.\r\n26 '\x1a'\r\n; why\r\n#.\r\n059 ';'\r\xa0## ; row\r\x1a junk").unwrap();
-    let glyphs: Vec<_> = font
-        .glyphs()
-        .map(|(code, glyph)| format!("{code} {glyph}"))
-        .collect();
+    let font =
+        read(b"10 '\n'\r\n#\r\n13 '\r'\r\n.\r\n26 '\x1a'\r\n; why\r\n#.\r\n059 ';'\r\xa0## ; row\r\x1a junk").unwrap();
+    let glyphs: Vec<_> = font.glyphs().map(|(code, glyph)| format!("{code} {glyph}")).collect();
     assert_eq!(glyphs, ["10 #\n", "13 .\n", "26 #.\n", "59 ##\n"]);
 }
 
@@ -71,26 +41,9 @@ fn faults_name_their_line() {
     assert_eq!(read(b"; none"), Err(FontError::Empty));
     assert_eq!(read(b"65\n#x"), Err(FontError::Stray { line: 2 }));
     assert_eq!(read(b"256\n#"), Err(FontError::CodeTooLarge { line: 1 }));
-    assert_eq!(
-        read(b"65\n#\n65\n#"),
-        Err(FontError::Duplicate { code: 65, line: 3 })
-    );
-    assert_eq!(
-        read(b"65\r\n##\r\n#"),
-        Err(FontError::RaggedRow {
-            line: 3,
-            found: 1,
-            expected: 2
-        })
-    );
-    assert_eq!(
-        read(b"65\n#\n#\n66\n#"),
-        Err(FontError::UnevenHeight {
-            line: 4,
-            found: 1,
-            expected: 2
-        })
-    );
+    assert_eq!(read(b"65\n#\n65\n#"), Err(FontError::Duplicate { code: 65, line: 3 }));
+    assert_eq!(read(b"65\r\n##\r\n#"), Err(FontError::RaggedRow { line: 3, found: 1, expected: 2 }));
+    assert_eq!(read(b"65\n#\n#\n66\n#"), Err(FontError::UnevenHeight { line: 4, found: 1, expected: 2 }));
     assert_eq!(read(b"65\n66\n#"), Err(FontError::GlyphSize { line: 1 }));
 }
 
@@ -102,14 +55,8 @@ const BDF: &str = "STARTFONT 2.1\nFONTBOUNDINGBOX 4 4 0 -1\nCHARSET_REGISTRY \"I
 fn a_bdf_glyph_gets_the_displays_code_and_sits_on_the_baseline() {
     let font = read(BDF.as_bytes()).unwrap();
     assert_eq!(font.codes(), 129..=129);
-    assert_eq!(
-        font.glyph(129).unwrap().to_string(),
-        "....\n....\n.#..\n.##.\n"
-    );
-    assert!(matches!(
-        read(&BDF.as_bytes()[..BDF.len() - 9]),
-        Err(FontError::Bdf { .. })
-    ));
+    assert_eq!(font.glyph(129).unwrap().to_string(), "....\n....\n.#..\n.##.\n");
+    assert!(matches!(read(&BDF.as_bytes()[..BDF.len() - 9]), Err(FontError::Bdf { .. })));
 }
 
 proptest! {

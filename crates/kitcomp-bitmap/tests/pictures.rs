@@ -6,22 +6,13 @@ use proptest::prelude::*;
 
 fn png(width: u32, height: u32, colour: impl Fn(u32) -> [u8; 4]) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
-    RgbaImage::from_fn(width, height, |x, _| Rgba(colour(x)))
-        .write_to(&mut file, ImageFormat::Png)
-        .unwrap();
+    RgbaImage::from_fn(width, height, |x, _| Rgba(colour(x))).write_to(&mut file, ImageFormat::Png).unwrap();
     file.into_inner()
 }
 
 fn row(colours: &[[u8; 4]], shading: Shading) -> (String, bool) {
-    let picture = Picture::read(
-        &png(colours.len() as u32, 1, |x| colours[x as usize]),
-        shading,
-    )
-    .unwrap();
-    (
-        picture.bitmap.to_string().trim().to_owned(),
-        picture.reduced,
-    )
+    let picture = Picture::read(&png(colours.len() as u32, 1, |x| colours[x as usize]), shading).unwrap();
+    (picture.bitmap.to_string().trim().to_owned(), picture.reduced)
 }
 
 const fn grey(level: u8) -> [u8; 4] {
@@ -31,17 +22,13 @@ const fn grey(level: u8) -> [u8; 4] {
 /// The datasheets print one 12x12 face in both orders.
 #[test]
 fn the_datasheets_face_is_the_same_in_each_packing() {
-    let blh = b"\x0c\x0c\x0f\x00\x3f\xc0\x7f\xe0\x76\xe0\xff\xf0\xff\xf0\xf9\xf0\xff\xf0\x6f\x60\x70\xe0\x3f\xc0\x0f\x00";
-    let blv = b"\x0c\x0c\xf0\xfc\xfe\xfe\xf7\xbf\xbf\xf7\xfe\xfe\xfc\xf0\x00\x03\x07\x06\x0d\x0d\x0d\x0d\x06\x07\x03\x00";
+    let blh =
+        b"\x0c\x0c\x0f\x00\x3f\xc0\x7f\xe0\x76\xe0\xff\xf0\xff\xf0\xf9\xf0\xff\xf0\x6f\x60\x70\xe0\x3f\xc0\x0f\x00";
+    let blv =
+        b"\x0c\x0c\xf0\xfc\xfe\xfe\xf7\xbf\xbf\xf7\xfe\xfe\xfc\xf0\x00\x03\x07\x06\x0d\x0d\x0d\x0d\x06\x07\x03\x00";
     let face = Packing::Blh.decode(blh).unwrap();
     assert_eq!(Packing::Blv.encode(&face).unwrap(), blv);
-    assert_eq!(
-        Packing::BlhMirrored.pack(&face),
-        blh[2..]
-            .iter()
-            .map(|byte| byte.reverse_bits())
-            .collect::<Vec<_>>()
-    );
+    assert_eq!(Packing::BlhMirrored.pack(&face), blh[2..].iter().map(|byte| byte.reverse_bits()).collect::<Vec<_>>());
 }
 
 #[test]
@@ -49,37 +36,15 @@ fn colour_decides_what_is_dark() {
     let plain = Shading::default();
     assert_eq!(row(&[grey(250), grey(200)], plain), (".#".into(), false));
     assert_eq!(row(&[grey(10), grey(60)], plain), ("#.".into(), false));
-    assert_eq!(
-        row(&[grey(0), [0, 0, 0, 0], grey(255)], plain),
-        ("#..".into(), false)
-    );
+    assert_eq!(row(&[grey(0), [0, 0, 0, 0], grey(255)], plain), ("#..".into(), false));
     assert_eq!(row(&[grey(0), grey(0)], plain), ("##".into(), false));
-    assert_eq!(
-        row(&[grey(127), grey(128), grey(0)], plain),
-        ("#.#".into(), true)
-    );
-    assert_eq!(
-        row(
-            &[grey(10), grey(60)],
-            Shading {
-                threshold: Some(61),
-                dither: false
-            }
-        ),
-        ("##".into(), false)
-    );
+    assert_eq!(row(&[grey(127), grey(128), grey(0)], plain), ("#.#".into(), true));
+    assert_eq!(row(&[grey(10), grey(60)], Shading { threshold: Some(61), dither: false }), ("##".into(), false));
 }
 
 #[test]
 fn dithering_keeps_the_shade() {
-    let picture = Picture::read(
-        &png(100, 100, |_| grey(191)),
-        Shading {
-            threshold: None,
-            dither: true,
-        },
-    )
-    .unwrap();
+    let picture = Picture::read(&png(100, 100, |_| grey(191)), Shading { threshold: None, dither: true }).unwrap();
     let dark = picture.bitmap.pixels().iter().filter(|&&dark| dark).count();
     assert!((2400..2600).contains(&dark), "{dark} of 10000");
 }
@@ -87,14 +52,7 @@ fn dithering_keeps_the_shade() {
 #[test]
 fn a_large_or_cut_picture_is_refused() {
     let read = |file: &[u8]| Picture::read(file, Shading::default()).err();
-    assert_eq!(
-        read(&png(256, 1, |_| grey(0))),
-        Some(PictureError::TooLarge {
-            width: 256,
-            height: 1,
-            limit: 255
-        })
-    );
+    assert_eq!(read(&png(256, 1, |_| grey(0))), Some(PictureError::TooLarge { width: 256, height: 1, limit: 255 }));
     assert_eq!(read(b"GIF89a"), Some(PictureError::UnknownFormat));
     let file = Bitmap::new(8, 8).to_bmp();
     assert!((2..file.len()).all(|len| read(&file[..len]) == Some(PictureError::CutShort)));

@@ -87,21 +87,13 @@ codes! {
 
 impl Code {
     pub fn severity(self) -> Severity {
-        if self.id().starts_with('E') {
-            Severity::Error
-        } else {
-            Severity::Warning
-        }
+        if self.id().starts_with('E') { Severity::Error } else { Severity::Warning }
     }
 
     /// What the code means and what to do, in Markdown.
     pub fn explanation(self) -> &'static str {
-        let section = EXPLANATIONS
-            .split("\n## ")
-            .find(|section| section.starts_with(self.id()));
-        section
-            .and_then(|section| section.split_once('\n'))
-            .map_or("", |(_, body)| body.trim())
+        let section = EXPLANATIONS.split("\n## ").find(|section| section.starts_with(self.id()));
+        section.and_then(|section| section.split_once('\n')).map_or("", |(_, body)| body.trim())
     }
 
     /// The explanation's first paragraph.
@@ -120,9 +112,7 @@ impl Code {
         if code.severity() == Severity::Warning {
             Ok(code)
         } else {
-            Err(format!(
-                "{code} is an error, and only warnings can be allowed"
-            ))
+            Err(format!("{code} is an error, and only warnings can be allowed"))
         }
     }
 }
@@ -132,16 +122,10 @@ impl FromStr for Code {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let spellings = |code: &Self| [code.id(), code.name()];
-        let found = Self::ALL.iter().find(|code| {
-            spellings(code)
-                .iter()
-                .any(|known| known.eq_ignore_ascii_case(text))
-        });
-        found.copied().ok_or_else(|| {
-            match nearest(text, Self::ALL.iter().map(|code| code.name())) {
-                Some(name) => format!("there is no such code; did you mean `{name}`?"),
-                None => "there is no such code; `kitcomp explain` lists them".to_owned(),
-            }
+        let found = Self::ALL.iter().find(|code| spellings(code).iter().any(|known| known.eq_ignore_ascii_case(text)));
+        found.copied().ok_or_else(|| match nearest(text, Self::ALL.iter().map(|code| code.name())) {
+            Some(name) => format!("there is no such code; did you mean `{name}`?"),
+            None => "there is no such code; `kitcomp explain` lists them".to_owned(),
         })
     }
 }
@@ -154,10 +138,6 @@ impl fmt::Display for Code {
 
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Error {
-            "error"
-        } else {
-            "warning"
-        })
+        f.write_str(if *self == Self::Error { "error" } else { "warning" })
     }
 }

@@ -25,9 +25,6 @@ pub struct Compilation {
 
 impl Compilation {
     pub fn count(&self, severity: Severity) -> usize {
-        self.diagnostics
-            .iter()
-            .filter(|diagnostic| diagnostic.code.severity() == severity)
-            .count()
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.code.severity() == severity).count()
     }
 }

@@ -24,23 +24,15 @@ pub struct Decompiled {
 /// `main` is the name to give the source.
 pub fn decompile(image: &Image, main: &Path) -> Decompiled {
     let model = image.program.model;
-    let mut writer = Writer {
-        model,
-        source: String::new(),
-        files: MemoryFiles::default(),
-    };
+    let mut writer = Writer { model, source: String::new(), files: MemoryFiles::default() };
     writer.preamble(image);
     for item in &image.program.items {
         writer.item(item);
     }
-    let source =
-        kitcomp_syntax::format(&writer.source, Some(model.family)).unwrap_or(writer.source);
+    let source = kitcomp_syntax::format(&writer.source, Some(model.family)).unwrap_or(writer.source);
     let files = writer.files.with(main, source);
     let rebuilt = compile(main, &files, &Options::default()).image;
-    Decompiled {
-        faithful: rebuilt.is_some_and(|rebuilt| rebuilt.to_eep() == image.to_eep()),
-        files,
-    }
+    Decompiled { faithful: rebuilt.is_some_and(|rebuilt| rebuilt.to_eep() == image.to_eep()), files }
 }
 
 struct Writer {
@@ -57,14 +49,9 @@ impl Writer {
     fn preamble(&mut self, image: &Image) {
         let (model, title) = (self.model, &image.program.title);
         self.line("; Recovered from an image, which holds no names and no comments.");
-        self.line(if title.is_empty() {
-            model.to_string()
-        } else {
-            format!("{model}: {}", model.family.quote(title))
-        });
-        if let Some(capacity) = image
-            .capacity
-            .filter(|&capacity| model.eeprom.is_some_and(|usual| usual.value != capacity))
+        self.line(if title.is_empty() { model.to_string() } else { format!("{model}: {}", model.family.quote(title)) });
+        if let Some(capacity) =
+            image.capacity.filter(|&capacity| model.eeprom.is_some_and(|usual| usual.value != capacity))
         {
             self.line(format_args!("EepromSize: {capacity}"));
         }
@@ -72,10 +59,7 @@ impl Writer {
     }
 
     fn item(&mut self, &Item { slot, ref content }: &Item) {
-        let number = slot
-            .number()
-            .map(|number| number.to_string())
-            .unwrap_or_default();
+        let number = slot.number().map(|number| number.to_string()).unwrap_or_default();
         match (slot, content) {
             (Slot::Macro(kind, _), Content::Macro(bytes)) => {
                 self.line(format_args!("\n{}: {number}", kind.heading()));
@@ -100,17 +84,15 @@ impl Writer {
         for (piece, raw) in self.model.disassemble(bytes) {
             match piece {
                 Decoded::Command(command) if compiles(&command) => {
-                    let bitmap = (command.spec.tail == Tail::Picture)
-                        .then(|| self.model.packing.value.decode(command.tail));
+                    let bitmap =
+                        (command.spec.tail == Tail::Picture).then(|| self.model.packing.value.decode(command.tail));
                     // A picture file could not hold stray bits in the padding, or a side of 0.
                     let exact = |bitmap: &Bitmap| {
-                        !bitmap.pixels().is_empty()
-                            && self.model.packing.value.pack(bitmap) == command.tail[2..]
+                        !bitmap.pixels().is_empty() && self.model.packing.value.pack(bitmap) == command.tail[2..]
                     };
                     if let Some(bitmap) = bitmap.flatten().filter(exact) {
                         pictures += 1;
-                        let file =
-                            self.picture(format!("{}_{pictures}", slot.identifier()), &bitmap);
+                        let file = self.picture(format!("{}_{pictures}", slot.identifier()), &bitmap);
                         self.line(format_args!(
                             "{}{}{file}  ; {}",
                             command.head(),
@@ -122,11 +104,7 @@ impl Writer {
                     }
                 }
                 _ => {
-                    let remark = if matches!(piece, Decoded::Terminal(_)) {
-                        ""
-                    } else {
-                        "  ; not a valid command"
-                    };
+                    let remark = if matches!(piece, Decoded::Terminal(_)) { "" } else { "  ; not a valid command" };
                     for chunk in raw.chunks(BYTES_A_LINE) {
                         self.line(format_args!("Bytes: {}{remark}", family.quote(chunk)));
                     }
@@ -136,20 +114,10 @@ impl Writer {
     }
 
     fn font(&mut self, slot: Slot, font: &Font) -> String {
-        let builtin = Builtin::ALL
-            .into_iter()
-            .find(|builtin| builtin.font().cut(font.codes()).as_ref() == Some(font));
+        let builtin = Builtin::ALL.into_iter().find(|builtin| builtin.font().cut(font.codes()).as_ref() == Some(font));
         match builtin {
-            Some(builtin) => format!(
-                "{}, {} {}",
-                font.codes().start(),
-                font.codes().end(),
-                builtin.name()
-            ),
-            None => self.file(
-                format!("{}.fxt", slot.identifier()),
-                font.to_fxt().into_bytes(),
-            ),
+            Some(builtin) => format!("{}, {} {}", font.codes().start(), font.codes().end(), builtin.name()),
+            None => self.file(format!("{}.fxt", slot.identifier()), font.to_fxt().into_bytes()),
         }
     }
 
@@ -165,14 +133,9 @@ impl Writer {
 
 /// Whether the command's source line would compile, and so give its bytes again.
 fn compiles(command: &Command) -> bool {
-    let in_range = command
-        .spec
-        .params
-        .iter()
-        .zip(command.args)
-        .all(|(param, &value)| param.values(command.model).accepts(value));
-    let is_empty_count =
-        matches!(command.spec.tail, Tail::Counted { .. }) && command.tail.is_empty();
+    let in_range =
+        command.spec.params.iter().zip(command.args).all(|(param, &value)| param.values(command.model).accepts(value));
+    let is_empty_count = matches!(command.spec.tail, Tail::Counted { .. }) && command.tail.is_empty();
     in_range && !is_empty_count && command.tail.len() <= crate::limits::STRING_BYTES
 }
 

@@ -16,54 +16,29 @@ pub struct Diagnostic {
 
 impl Code {
     pub(crate) fn at(self, location: Location, message: impl Into<String>) -> Diagnostic {
-        Diagnostic {
-            code: self,
-            message: message.into(),
-            location,
-            help: None,
-            replacement: None,
-            related: None,
-        }
+        Diagnostic { code: self, message: message.into(), location, help: None, replacement: None, related: None }
     }
 }
 
 impl Diagnostic {
     pub(crate) fn help(self, help: impl Into<String>) -> Self {
-        Self {
-            help: Some(help.into()),
-            ..self
-        }
+        Self { help: Some(help.into()), ..self }
     }
 
     /// Offers a replacement if there is one, in place of any other help.
     pub(crate) fn suggest(self, replacement: Option<impl Into<String>>) -> Self {
         match replacement.map(Into::into) {
-            Some(text) => Self {
-                help: Some(format!("did you mean `{text}`?")),
-                replacement: Some(text),
-                ..self
-            },
+            Some(text) => Self { help: Some(format!("did you mean `{text}`?")), replacement: Some(text), ..self },
             None => self,
         }
     }
 
     pub(crate) fn related(self, location: Location, role: impl Into<String>) -> Self {
-        Self {
-            related: Some((location, role.into())),
-            ..self
-        }
+        Self { related: Some((location, role.into())), ..self }
     }
 
     /// Takes its message and help from a library's error about a file.
-    pub(crate) fn about_file(
-        code: Code,
-        location: Location,
-        name: &str,
-        error: &dyn miette::Diagnostic,
-    ) -> Self {
-        Self {
-            help: error.help().map(|help| help.to_string()),
-            ..code.at(location, format!("{name}: {error}"))
-        }
+    pub(crate) fn about_file(code: Code, location: Location, name: &str, error: &dyn miette::Diagnostic) -> Self {
+        Self { help: error.help().map(|help| help.to_string()), ..code.at(location, format!("{name}: {error}")) }
     }
 }

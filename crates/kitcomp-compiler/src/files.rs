@@ -33,11 +33,7 @@ impl MemoryFiles {
 impl Files for MemoryFiles {
     fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
         let content = self.0.get(path).ok_or(io::ErrorKind::NotFound)?;
-        if content.len() as u64 > limit {
-            Err(io::ErrorKind::FileTooLarge.into())
-        } else {
-            Ok(content.clone())
-        }
+        if content.len() as u64 > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(content.clone()) }
     }
 
     fn exists(&self, path: &Path) -> bool {
@@ -45,9 +41,6 @@ impl Files for MemoryFiles {
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
-        self.0
-            .keys()
-            .filter_map(|file| Some(file.strip_prefix(folder).ok()?.iter().next()?.to_owned()))
-            .collect()
+        self.0.keys().filter_map(|file| Some(file.strip_prefix(folder).ok()?.iter().next()?.to_owned())).collect()
     }
 }

@@ -20,20 +20,15 @@ pub(crate) struct Findings {
 
 impl Findings {
     pub(crate) fn allowing(codes: &[Code]) -> Self {
-        Self {
-            allowed_everywhere: codes.to_vec(),
-            ..Self::default()
-        }
+        Self { allowed_everywhere: codes.to_vec(), ..Self::default() }
     }
 
     /// Allows a warning in one statement, or without one in the whole file.
     pub(crate) fn allow(&mut self, code: Code, file: FileId, statement: Option<Span>) {
         if let Some(span) = statement {
-            self.allowed_statements
-                .insert((code, file, span.start()), span.end());
+            self.allowed_statements.insert((code, file, span.start()), span.end());
         } else if self.allowed_in_file.insert((code, file)) {
-            self.diagnostics
-                .retain(|known| (known.code, known.location.file) != (code, file));
+            self.diagnostics.retain(|known| (known.code, known.location.file) != (code, file));
         }
     }
 
@@ -43,13 +38,7 @@ impl Findings {
         if self.seen.contains(&(code, location)) || (!is_error && self.allows(code, location)) {
             return;
         }
-        if limits::DIAGNOSTICS
-            <= if is_error {
-                self.errors
-            } else {
-                self.diagnostics.len() - self.errors
-            }
-        {
+        if limits::DIAGNOSTICS <= if is_error { self.errors } else { self.diagnostics.len() - self.errors } {
             self.truncated = true;
             return;
         }
@@ -73,16 +62,12 @@ impl Findings {
 
     /// The diagnostics in reading order, and whether any were dropped.
     pub(crate) fn finish(mut self, sources: &Sources) -> (Vec<Diagnostic>, bool) {
-        self.diagnostics
-            .sort_by_cached_key(|diagnostic| sources.reading_order(diagnostic.location));
+        self.diagnostics.sort_by_cached_key(|diagnostic| sources.reading_order(diagnostic.location));
         (self.diagnostics, self.truncated)
     }
 
     fn allows(&self, code: Code, Location { file, span }: Location) -> bool {
-        let statement = self
-            .allowed_statements
-            .range((code, file, 0)..=(code, file, span.start()))
-            .next_back();
+        let statement = self.allowed_statements.range((code, file, 0)..=(code, file, span.start())).next_back();
         self.allowed_everywhere.contains(&code)
             || self.allowed_in_file.contains(&(code, file))
             || statement.is_some_and(|(_, &end)| span.start() <= end)

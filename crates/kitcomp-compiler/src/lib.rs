@@ -21,10 +21,11 @@ mod suggest;
 
 pub use code::{Code, Severity};
 pub use compilation::Compilation;
-pub use compiler::{FUNCTIONS, PREDEFINED, compile, read_font};
+pub use compiler::{FUNCTIONS, Function, PREDEFINED, compile, read_font};
 pub use decompile::{Decompiled, decompile};
 pub use diagnostic::Diagnostic;
 pub use files::{Files, MemoryFiles};
+pub use locator::fold;
 pub use occurrence::{Occurrence, Symbol, Value};
 pub use options::{Define, Options};
 pub use settings::Settings;

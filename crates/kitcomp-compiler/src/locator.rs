@@ -16,34 +16,20 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub(crate) fn new(files: &'a dyn Files) -> Self {
-        Self {
-            files,
-            listings: FxHashMap::default(),
-        }
+        Self { files, listings: FxHashMap::default() }
     }
 
     /// The path that `written` means from `folder`. A part that does not exist stays as written.
     pub(crate) fn resolve(&mut self, folder: &Path, written: &str) -> PathBuf {
         let written = written.trim();
-        let mut path = if written.starts_with(['/', '\\']) {
-            PathBuf::from("/")
-        } else {
-            folder.to_owned()
-        };
-        for (index, part) in written
-            .split(['/', '\\'])
-            .enumerate()
-            .filter(|(_, part)| !["", "."].contains(part))
-        {
+        let mut path = if written.starts_with(['/', '\\']) { PathBuf::from("/") } else { folder.to_owned() };
+        for (index, part) in written.split(['/', '\\']).enumerate().filter(|(_, part)| !["", "."].contains(part)) {
             let exact = path.join(part);
             path = match part.as_bytes() {
                 // Joining a drive letter alone would make the rest relative to that drive's folder.
                 [_, b':'] if index == 0 && cfg!(windows) => PathBuf::from(format!("{part}\\")),
                 _ if self.files.exists(&exact) => exact,
-                _ => self
-                    .listing(&path)
-                    .get(&fold(part))
-                    .map_or(exact, |name| path.join(name)),
+                _ => self.listing(&path).get(&fold(part)).map_or(exact, |name| path.join(name)),
             };
         }
         path
@@ -52,11 +38,7 @@ impl<'a> Locator<'a> {
     /// A file beside `missing` with nearly its name.
     pub(crate) fn similar(&mut self, missing: &Path) -> Option<String> {
         let wanted = missing.file_name()?.to_string_lossy();
-        let mut names: Vec<_> = self
-            .listing(missing.parent()?)
-            .values()
-            .filter_map(|name| name.to_str())
-            .collect();
+        let mut names: Vec<_> = self.listing(missing.parent()?).values().filter_map(|name| name.to_str()).collect();
         names.sort_unstable();
         nearest(&wanted, names).map(str::to_owned)
     }
@@ -68,11 +50,7 @@ impl<'a> Locator<'a> {
             names.sort_unstable_by(|a, b| b.cmp(a));
             names
                 .into_iter()
-                .flat_map(|name| {
-                    spellings(&name)
-                        .into_iter()
-                        .map(move |spelling| (fold(&spelling), name.clone()))
-                })
+                .flat_map(|name| spellings(&name).into_iter().map(move |spelling| (fold(&spelling), name.clone())))
                 .collect()
         })
     }
@@ -80,24 +58,14 @@ impl<'a> Locator<'a> {
 
 /// A name copied from a floppy disk may still be in its old code page.
 fn spellings(name: &OsString) -> Vec<String> {
-    let legacy = |encoding| {
-        SourceText::decode(name.as_encoded_bytes(), Some(encoding))
-            .ok()
-            .map(|name| name.text)
-    };
+    let legacy = |encoding| SourceText::decode(name.as_encoded_bytes(), Some(encoding)).ok().map(|name| name.text);
     match name.to_str() {
         Some(name) => vec![name.to_owned()],
-        None => [Encoding::Cp850, Encoding::Windows1252]
-            .into_iter()
-            .filter_map(legacy)
-            .collect(),
+        None => [Encoding::Cp850, Encoding::Windows1252].into_iter().filter_map(legacy).collect(),
     }
 }
 
 /// The form in which names are compared: composed, and in lower case.
-pub(crate) fn fold(name: &str) -> String {
-    name.nfc()
-        .flat_map(char::to_lowercase)
-        .map(|c| if c == '\u{a0}' { ' ' } else { c })
-        .collect()
+pub fn fold(name: &str) -> String {
+    name.nfc().flat_map(char::to_lowercase).map(|c| if c == '\u{a0}' { ' ' } else { c }).collect()
 }

@@ -28,19 +28,14 @@ impl FromStr for Define {
     fn from_str(definition: &str) -> Result<Self, Self::Err> {
         let parse = |text: &str| Line::parse(text, Span::new(0, text.len()), Family::Kit);
         let shape = "write NAME=VALUE, such as SPEED=5, or '!NAME!=\"text\"' for a string";
-        let (name, value) = definition
-            .split_once('=')
-            .filter(|_| !definition.contains(['\r', '\n']))
-            .ok_or(shape)?;
+        let (name, value) = definition.split_once('=').filter(|_| !definition.contains(['\r', '\n'])).ok_or(shape)?;
         let text = format!("{name} = {value}");
         let line = parse(&text);
         match (line.head, line.error) {
             (Head::Constant | Head::StringConstant, Some(error)) => {
                 Err(format!("{}; {}", error.problem, error.problem.help()))
             }
-            (Head::Constant, None) if line.operands.first().is_some_and(is_plain_assignment) => {
-                Ok(Self(text))
-            }
+            (Head::Constant, None) if line.operands.first().is_some_and(is_plain_assignment) => Ok(Self(text)),
             (Head::StringConstant, None) => Ok(Self(text)),
             _ => Err(shape.to_owned()),
         }

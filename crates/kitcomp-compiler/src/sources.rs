@@ -36,27 +36,13 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
-    pub fn new(
-        path: PathBuf,
-        text: &str,
-        encoding: Encoding,
-        included_at: Option<Location>,
-    ) -> Self {
-        Self {
-            path,
-            text: text.into(),
-            encoding,
-            included_at,
-            lines: OnceLock::new(),
-        }
+    pub fn new(path: PathBuf, text: &str, encoding: Encoding, included_at: Option<Location>) -> Self {
+        Self { path, text: text.into(), encoding, included_at, lines: OnceLock::new() }
     }
 
     /// The line with this index, from 0. Past the last one comes an empty line.
     pub fn line(&self, index: usize) -> Span {
-        self.lines()
-            .get(index)
-            .copied()
-            .unwrap_or(Span::new(self.text.len(), self.text.len()))
+        self.lines().get(index).copied().unwrap_or(Span::new(self.text.len(), self.text.len()))
     }
 
     /// The index of the line that holds `offset`.
@@ -66,14 +52,8 @@ impl SourceFile {
 
     pub fn position(&self, offset: usize) -> Position {
         let index = self.line_index(offset);
-        let before = self
-            .text
-            .get(self.line(index).start()..offset)
-            .unwrap_or_default();
-        Position {
-            line: index + 1,
-            column: before.chars().count() + 1,
-        }
+        let before = self.text.get(self.line(index).start()..offset).unwrap_or_default();
+        Position { line: index + 1, column: before.chars().count() + 1 }
     }
 
     fn lines(&self) -> &[Span] {
@@ -97,9 +77,7 @@ impl Sources {
 
     /// The `INCLUDE` lines that led to a file, innermost first.
     pub fn include_trail(&self, file: FileId) -> impl Iterator<Item = Location> {
-        std::iter::successors(self[file].included_at, |location| {
-            self[location.file].included_at
-        })
+        std::iter::successors(self[file].included_at, |location| self[location.file].included_at)
     }
 
     /// `file:line:column`
@@ -111,11 +89,8 @@ impl Sources {
 
     /// Sorts locations as the compiler met them.
     pub(crate) fn reading_order(&self, location: Location) -> Vec<usize> {
-        let mut offsets: Vec<_> = [location]
-            .into_iter()
-            .chain(self.include_trail(location.file))
-            .map(|at| at.span.start())
-            .collect();
+        let mut offsets: Vec<_> =
+            [location].into_iter().chain(self.include_trail(location.file)).map(|at| at.span.start()).collect();
         offsets.reverse();
         offsets
     }

@@ -9,18 +9,12 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     }
     let word = word.to_lowercase();
     let tolerance = (word.len() / 3).max(1);
-    let close = candidates
-        .into_iter()
-        .take(MAX_CANDIDATES)
-        .filter(|other| other.len().abs_diff(word.len()) <= tolerance);
+    let close =
+        candidates.into_iter().take(MAX_CANDIDATES).filter(|other| other.len().abs_diff(word.len()) <= tolerance);
     let rank = |other: &str| {
         let other = other.to_lowercase();
         // A slip seldom changes a word's first letter or its length.
-        (
-            strsim::osa_distance(&word, &other),
-            word.get(..1) != other.get(..1),
-            word.len() != other.len(),
-        )
+        (strsim::osa_distance(&word, &other), word.get(..1) != other.get(..1), word.len() != other.len())
     };
     close
         .map(|other| (rank(other), other))

@@ -14,10 +14,7 @@ impl Family {
             (_, '\0'..='\x7f') | (Self::Edip, '\u{a0}'..='\u{ff}') => u8::try_from(c).ok(),
             // Word processors put these in place of spaces, unseen.
             (_, '\u{a0}' | '\u{202f}') => Some(b' '),
-            _ => (128..)
-                .zip(self.upper())
-                .find(|&(_, known)| known == c)
-                .map(|(code, _)| code),
+            _ => (128..).zip(self.upper()).find(|&(_, known)| known == c).map(|(code, _)| code),
         }
     }
 
@@ -25,38 +22,24 @@ impl Family {
     pub fn decode_char(self, code: u8) -> Option<char> {
         match (self, code) {
             (_, b' '..=b'~') | (Self::Edip, 0xA1..=0xAC | 0xAE..) => Some(code.into()),
-            _ => self
-                .upper()
-                .nth(usize::from(code).checked_sub(128)?)
-                .filter(|&c| c != '\0'),
+            _ => self.upper().nth(usize::from(code).checked_sub(128)?).filter(|&c| c != '\0'),
         }
     }
 
     /// Writes bytes as a source would, such as `"Temp", 13, 10`.
     pub fn quote(self, bytes: &[u8]) -> String {
         let quotable = |&code: &u8| self.decode_char(code).filter(|&c| c != '"');
-        let pieces = bytes
-            .chunk_by(|a, b| quotable(a).is_some() && quotable(b).is_some())
-            .map(
-                |run| match run.iter().map(quotable).collect::<Option<String>>() {
-                    Some(text) => format!("\"{text}\""),
-                    None => run[0].to_string(),
-                },
-            );
-        if bytes.is_empty() {
-            "\"\"".to_owned()
-        } else {
-            pieces.collect::<Vec<_>>().join(", ")
-        }
+        let pieces = bytes.chunk_by(|a, b| quotable(a).is_some() && quotable(b).is_some()).map(|run| {
+            match run.iter().map(quotable).collect::<Option<String>>() {
+                Some(text) => format!("\"{text}\""),
+                None => run[0].to_string(),
+            }
+        });
+        if bytes.is_empty() { "\"\"".to_owned() } else { pieces.collect::<Vec<_>>().join(", ") }
     }
 
     fn upper(self) -> std::str::Chars<'static> {
-        if self == Self::Edip {
-            WINDOWS_UPPER
-        } else {
-            KIT_UPPER
-        }
-        .chars()
+        if self == Self::Edip { WINDOWS_UPPER } else { KIT_UPPER }.chars()
     }
 }
 
@@ -66,25 +49,13 @@ mod tests {
 
     #[test]
     fn characters_have_the_codes_of_their_family() {
-        assert_eq!(
-            ['ü', 'Ä', '¥', 'ß'].map(|c| Family::Kit.encode_char(c)),
-            [129, 142, 157, 158].map(Some)
-        );
-        assert_eq!(
-            ['ü', '€', 'Ÿ', '°'].map(|c| Family::Edip.encode_char(c)),
-            [0xFC, 0x80, 0x9F, 0xB0].map(Some)
-        );
-        assert_eq!(
-            (Family::Kit.encode_char('°'), Family::Edip.encode_char('Ω')),
-            (None, None)
-        );
+        assert_eq!(['ü', 'Ä', '¥', 'ß'].map(|c| Family::Kit.encode_char(c)), [129, 142, 157, 158].map(Some));
+        assert_eq!(['ü', '€', 'Ÿ', '°'].map(|c| Family::Edip.encode_char(c)), [0xFC, 0x80, 0x9F, 0xB0].map(Some));
+        assert_eq!((Family::Kit.encode_char('°'), Family::Edip.encode_char('Ω')), (None, None));
     }
 
     #[test]
     fn what_cannot_stand_in_quotes_becomes_a_number() {
-        assert_eq!(
-            Family::Kit.quote(b"a\x81\"\r\xffz"),
-            r#""aü", 34, 13, 255, "z""#
-        );
+        assert_eq!(Family::Kit.quote(b"a\x81\"\r\xffz"), r#""aü", 34, 13, 255, "z""#);
     }
 }

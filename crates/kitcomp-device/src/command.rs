@@ -41,9 +41,7 @@ impl Command<'_> {
     /// The source line for all but the tail, such as `#ZL 7, 3`.
     pub fn head(&self) -> String {
         let args: Vec<_> = self.args.iter().map(u8::to_string).collect();
-        format!("#{} {}", self.spec.letters, args.join(", "))
-            .trim_end()
-            .to_owned()
+        format!("#{} {}", self.spec.letters, args.join(", ")).trim_end().to_owned()
     }
 
     /// What stands between [`Command::head`] and the tail.

@@ -14,11 +14,7 @@ impl Model {
     /// Decodes what `bytes` starts with and gives its length, or `None` if more bytes must come.
     ///
     /// `glyph_len` is the size of an own character in the font in force.
-    pub fn decode<'a>(
-        &'static self,
-        bytes: &'a [u8],
-        glyph_len: usize,
-    ) -> Option<(Decoded<'a>, usize)> {
+    pub fn decode<'a>(&'static self, bytes: &'a [u8], glyph_len: usize) -> Option<(Decoded<'a>, usize)> {
         let escape = usize::from(self.family.uses_escape());
         if self.family.uses_escape() && *bytes.first()? != ESC {
             let len = until_escape(bytes);
@@ -26,11 +22,7 @@ impl Model {
         }
         let body = &bytes[escape..];
         let mut unknown = 1;
-        for spec in self
-            .family
-            .commands_starting(*body.first()?)
-            .filter(|spec| spec.exists_on(self))
-        {
+        for spec in self.family.commands_starting(*body.first()?).filter(|spec| spec.exists_on(self)) {
             let letters = spec.letters.as_bytes();
             if let Some(rest) = body.strip_prefix(letters) {
                 let (command, len) = self.operands(spec, rest, glyph_len)?;
@@ -61,44 +53,20 @@ impl Model {
             Tail::Glyph => (rest.get(..glyph_len)?, 0),
             Tail::Counted { max } => {
                 let (&count, data) = rest.split_first()?;
-                (
-                    data.get(
-                        ..if count == 0 && max == 256 {
-                            max
-                        } else {
-                            count.into()
-                        },
-                    )?,
-                    1,
-                )
+                (data.get(..if count == 0 && max == 256 { max } else { count.into() })?, 1)
             }
         };
-        Some((
-            Command {
-                model: self,
-                spec,
-                args,
-                tail,
-            },
-            args.len() + tail.len() + framing,
-        ))
+        Some((Command { model: self, spec, args, tail }, args.len() + tail.len() + framing))
     }
 
     /// Takes a whole macro apart.
     pub fn disassemble<'a>(&'static self, bytes: &'a [u8]) -> Disassembly<'a> {
-        Disassembly {
-            model: self,
-            rest: bytes,
-            glyph_len: None,
-        }
+        Disassembly { model: self, rest: bytes, glyph_len: None }
     }
 }
 
 fn until_escape(bytes: &[u8]) -> usize {
-    bytes
-        .iter()
-        .position(|&byte| byte == ESC)
-        .unwrap_or(bytes.len())
+    bytes.iter().position(|&byte| byte == ESC).unwrap_or(bytes.len())
 }
 
 /// The pieces of a macro, each with its bytes. Every byte is in exactly one piece.
@@ -114,23 +82,11 @@ impl Disassembly<'_> {
     fn likely_glyph_len(&self) -> usize {
         let ends_well = |&len: &usize| match self.model.decode(self.rest, len) {
             Some((_, used)) if used == self.rest.len() => true,
-            Some((_, used)) => matches!(
-                self.model.decode(&self.rest[used..], 0),
-                Some((Decoded::Command(_), _))
-            ),
+            Some((_, used)) => matches!(self.model.decode(&self.rest[used..], 0), Some((Decoded::Command(_), _))),
             None => false,
         };
-        let others = if self.model.family == Family::Kit {
-            1..=32
-        } else {
-            6..=6
-        };
-        self.glyph_len
-            .into_iter()
-            .chain([8, 16])
-            .chain(others)
-            .find(ends_well)
-            .unwrap_or(8)
+        let others = if self.model.family == Family::Kit { 1..=32 } else { 6..=6 };
+        self.glyph_len.into_iter().chain([8, 16]).chain(others).find(ends_well).unwrap_or(8)
     }
 }
 

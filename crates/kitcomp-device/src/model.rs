@@ -57,24 +57,15 @@ pub struct Model {
 }
 
 const fn printed<T>(value: T) -> Fact<T> {
-    Fact {
-        value,
-        assumed: false,
-    }
+    Fact { value, assumed: false }
 }
 
 const fn assumed<T>(value: T) -> Fact<T> {
-    Fact {
-        value,
-        assumed: true,
-    }
+    Fact { value, assumed: true }
 }
 
 const fn up_to(max: u8) -> Limit {
-    Limit {
-        certain: max,
-        accepted: max,
-    }
+    Limit { certain: max, accepted: max }
 }
 
 const fn grid(columns: u8, rows: u8) -> Touch {
@@ -148,10 +139,7 @@ impl Model {
             model.aliases.iter().chain([&model.name]).any(|known| {
                 // An order code adds letters for backlight and touch panel, then perhaps `V24`.
                 wanted.strip_prefix(&simplify(known)).is_some_and(|rest| {
-                    rest.trim_end_matches("V24")
-                        .trim_end_matches("K2")
-                        .chars()
-                        .all(|c| c.is_ascii_alphabetic())
+                    rest.trim_end_matches("V24").trim_end_matches("K2").chars().all(|c| c.is_ascii_alphabetic())
                 })
             })
         })
@@ -173,18 +161,11 @@ impl Model {
         let Touch::Grid { columns, rows } = self.touch else {
             return None;
         };
-        let index = field
-            .checked_sub(1)
-            .filter(|&index| index < columns * rows)?;
+        let index = field.checked_sub(1).filter(|&index| index < columns * rows)?;
         let x = |column: u8| i32::from(column) * i32::from(self.width) / i32::from(columns);
         let y = |row: u8| i32::from(row) * i32::from(self.height) / i32::from(rows);
         let (column, row) = (index % columns, index / columns);
-        Some(Rect {
-            left: x(column),
-            top: y(row),
-            right: x(column + 1) - 1,
-            bottom: y(row + 1) - 1,
-        })
+        Some(Rect { left: x(column), top: y(row), right: x(column + 1) - 1, bottom: y(row + 1) - 1 })
     }
 
     /// The font that a number means until a source defines it.
@@ -208,17 +189,12 @@ impl Model {
 
     /// The bit order of an own character, which is rows on every model.
     pub fn own_character_packing(&self) -> Packing {
-        if self.packing.value == Packing::BlhMirrored {
-            Packing::BlhMirrored
-        } else {
-            Packing::Blh
-        }
+        if self.packing.value == Packing::BlhMirrored { Packing::BlhMirrored } else { Packing::Blh }
     }
 
     /// The bytes of one own character while `font` is in force.
     pub fn own_character_len(&self, font: &Font) -> usize {
-        self.own_character_packing()
-            .data_len(font.max_width(), font.height())
+        self.own_character_packing().data_len(font.max_width(), font.height())
     }
 
     /// The most characters in one line of a text, where a datasheet gives a limit.
@@ -256,9 +232,7 @@ impl std::fmt::Display for Model {
 }
 
 fn simplify(name: &str) -> String {
-    let kept = name
-        .chars()
-        .filter(|&c| !c.is_whitespace() && !"-_\u{2013}".contains(c));
+    let kept = name.chars().filter(|&c| !c.is_whitespace() && !"-_\u{2013}".contains(c));
     kept.map(|c| c.to_ascii_uppercase()).collect()
 }
 
@@ -279,43 +253,26 @@ mod tests {
             ("ic6963-240x64", "IC6963-240x64"),
             ("EA eDIP240B-7LWTP", "eDIP240-7"),
         ] {
-            assert_eq!(
-                Model::find(written).map(|model| model.name),
-                Some(name),
-                "{written}"
-            );
+            assert_eq!(Model::find(written).map(|model| model.name), Some(name), "{written}");
         }
         for ambiguous_or_foreign in ["KIT160", "GE128", "KIT240-8", "eDIP320-8", "IC6963-1x1", ""] {
-            assert_eq!(
-                Model::find(ambiguous_or_foreign),
-                None,
-                "{ambiguous_or_foreign}"
-            );
+            assert_eq!(Model::find(ambiguous_or_foreign), None, "{ambiguous_or_foreign}");
         }
     }
 
     #[test]
     fn each_model_is_found_by_its_name_and_id() {
         for model in Model::all() {
-            assert_eq!(
-                (Model::find(model.name), Model::by_id(model.id)),
-                (Some(model), Some(model))
-            );
+            assert_eq!((Model::find(model.name), Model::by_id(model.id)), (Some(model), Some(model)));
         }
     }
 
     #[test]
     fn touch_fields_tile_the_screen() {
         let kit = Model::DEFAULT;
-        assert_eq!(
-            kit.touch_field(13),
-            Some(Rect::from_corners([48, 21, 71, 41]))
-        );
+        assert_eq!(kit.touch_field(13), Some(Rect::from_corners([48, 21, 71, 41])));
         assert_eq!((kit.touch_field(0), kit.touch_field(61)), (None, None));
-        let area: i32 = (1..=60)
-            .filter_map(|n| kit.touch_field(n))
-            .map(|r| r.width() * r.height())
-            .sum();
+        let area: i32 = (1..=60).filter_map(|n| kit.touch_field(n)).map(|r| r.width() * r.height()).sum();
         assert_eq!(area, 240 * 128);
     }
 }

@@ -49,25 +49,12 @@ pub struct Values {
 
 impl Param {
     pub fn values(&self, model: &Model) -> Values {
-        let span = |low, high| Values {
-            certain: (low, high),
-            accepted: (low, high),
-            special: None,
-        };
-        let from_one = |limit: Limit| Values {
-            accepted: (1, limit.accepted),
-            ..span(1, limit.certain)
-        };
+        let span = |low, high| Values { certain: (low, high), accepted: (low, high), special: None };
+        let from_one = |limit: Limit| Values { accepted: (1, limit.accepted), ..span(1, limit.certain) };
         match self.range {
             Range::Span(low, high) => span(low, high),
-            Range::SpanOr(low, high, special) => Values {
-                special: Some(special),
-                ..span(low, high)
-            },
-            Range::Usually(low, high) => Values {
-                accepted: (0, 255),
-                ..span(low, high)
-            },
+            Range::SpanOr(low, high, special) => Values { special: Some(special), ..span(low, high) },
+            Range::Usually(low, high) => Values { accepted: (0, 255), ..span(low, high) },
             Range::Zoom => from_one(model.zoom.value),
             Range::Bar => from_one(model.bars.value),
             Range::Port => span(0, model.ports.value),
@@ -87,10 +74,7 @@ impl Values {
 
     /// The same without the values in doubt.
     pub fn certain(self) -> Self {
-        Self {
-            accepted: self.certain,
-            ..self
-        }
+        Self { accepted: self.certain, ..self }
     }
 
     pub fn is_any_byte(self) -> bool {
@@ -101,7 +85,6 @@ impl Values {
 impl fmt::Display for Values {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}..{}", self.accepted.0, self.accepted.1)?;
-        self.special
-            .map_or(Ok(()), |special| write!(f, " or {special}"))
+        self.special.map_or(Ok(()), |special| write!(f, " or {special}"))
     }
 }

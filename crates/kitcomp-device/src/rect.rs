@@ -20,21 +20,11 @@ pub struct Rect {
 impl Rect {
     /// From any two opposite corners, as commands give them: x1, y1, x2, y2.
     pub fn from_corners([x1, y1, x2, y2]: [u8; 4]) -> Self {
-        Self {
-            left: x1.min(x2).into(),
-            top: y1.min(y2).into(),
-            right: x1.max(x2).into(),
-            bottom: y1.max(y2).into(),
-        }
+        Self { left: x1.min(x2).into(), top: y1.min(y2).into(), right: x1.max(x2).into(), bottom: y1.max(y2).into() }
     }
 
     pub fn sized(left: i32, top: i32, width: i32, height: i32) -> Self {
-        Self {
-            left,
-            top,
-            right: left + width - 1,
-            bottom: top + height - 1,
-        }
+        Self { left, top, right: left + width - 1, bottom: top + height - 1 }
     }
 
     pub fn width(self) -> i32 {
@@ -76,10 +66,6 @@ impl Rect {
 
 impl fmt::Display for Rect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{},{} to {},{}",
-            self.left, self.top, self.right, self.bottom
-        )
+        write!(f, "{},{} to {},{}", self.left, self.top, self.right, self.bottom)
     }
 }

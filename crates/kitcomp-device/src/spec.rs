@@ -34,9 +34,7 @@ pub struct CommandSpec {
 
 impl CommandSpec {
     pub fn exists_on(&self, model: &Model) -> bool {
-        self.confirmed
-            .and(self.unconfirmed)
-            .contains(model.firmware)
+        self.confirmed.and(self.unconfirmed).contains(model.firmware)
     }
 
     /// Whether the model's own datasheet lists the command.
@@ -55,31 +53,20 @@ impl CommandSpec {
 
     /// The names of all that a source writes after the letters.
     pub fn operand_names(&self) -> impl Iterator<Item = &'static str> {
-        self.params
-            .iter()
-            .map(|param| param.name)
-            .chain(self.tail_name())
+        self.params.iter().map(|param| param.name).chain(self.tail_name())
     }
 
     /// As written in a source, such as `#ZL x, y, text`.
     pub fn signature(&self) -> String {
         let operands: Vec<_> = self.operand_names().collect();
-        format!("#{} {}", self.letters, operands.join(", "))
-            .trim_end()
-            .to_owned()
+        format!("#{} {}", self.letters, operands.join(", ")).trim_end().to_owned()
     }
 
     /// The parameters that take less than a whole byte, such as `mode 1..5, pattern 0..7`.
     pub fn ranges(&self, model: &Model) -> String {
-        let ranges = self
-            .params
-            .iter()
-            .map(|param| (param.name, param.values(model).certain()));
+        let ranges = self.params.iter().map(|param| (param.name, param.values(model).certain()));
         let narrow = ranges.filter(|(_, values)| !values.is_any_byte());
-        narrow
-            .map(|(name, values)| format!("{name} {values}"))
-            .collect::<Vec<_>>()
-            .join(", ")
+        narrow.map(|(name, values)| format!("{name} {values}")).collect::<Vec<_>>().join(", ")
     }
 }
 
@@ -90,22 +77,16 @@ impl Family {
     }
 
     pub fn commands(self) -> impl Iterator<Item = &'static CommandSpec> {
-        self.command_groups()
-            .iter()
-            .flat_map(|(_, commands)| *commands)
+        self.command_groups().iter().flat_map(|(_, commands)| *commands)
     }
 
     /// The command with the longest letters that `bytes` starts with, on any model of the family.
     pub fn longest_command(self, bytes: &[u8]) -> Option<&'static CommandSpec> {
-        self.commands_starting(*bytes.first()?)
-            .find(|spec| bytes.starts_with(spec.letters.as_bytes()))
+        self.commands_starting(*bytes.first()?).find(|spec| bytes.starts_with(spec.letters.as_bytes()))
     }
 
     /// The commands whose first letter is `letter`, longest first.
-    pub(crate) fn commands_starting(
-        self,
-        letter: u8,
-    ) -> impl Iterator<Item = &'static CommandSpec> {
+    pub(crate) fn commands_starting(self, letter: u8) -> impl Iterator<Item = &'static CommandSpec> {
         table::by_first_letter(self, letter).iter().copied()
     }
 }
@@ -117,9 +98,7 @@ impl Model {
 
     /// The command with these letters, in any case.
     pub fn command(&self, letters: &str) -> Option<&'static CommandSpec> {
-        let mut candidates = self
-            .family
-            .commands_starting(letters.bytes().next()?.to_ascii_uppercase());
+        let mut candidates = self.family.commands_starting(letters.bytes().next()?.to_ascii_uppercase());
         candidates.find(|spec| spec.letters.eq_ignore_ascii_case(letters) && spec.exists_on(self))
     }
 

@@ -48,16 +48,12 @@ impl TextStyle<'_> {
     }
 
     pub fn line_width(&self, line: &[u8]) -> i32 {
-        line.iter()
-            .fold(0, |width, &code| width.saturating_add(self.advance(code)))
+        line.iter().fold(0, |width, &code| width.saturating_add(self.advance(code)))
     }
 
     /// A code without a glyph takes the room of the widest one, as an own character does.
     fn advance(&self, code: u8) -> i32 {
-        let width = self
-            .font
-            .glyph(code)
-            .map_or(self.font.max_width(), |glyph| glyph.width());
+        let width = self.font.glyph(code).map_or(self.font.max_width(), |glyph| glyph.width());
         width as i32 * i32::from(self.zoom.x)
     }
 
@@ -71,24 +67,16 @@ impl TextStyle<'_> {
         let mut cells = Vec::with_capacity(text.len());
         for (row, line) in (0..).zip(lines) {
             let mut along = match flow {
-                TextFlow::Across(Align::Centre) | TextFlow::Turned(Align::Centre) => {
-                    -self.line_width(line) / 2
-                }
-                TextFlow::Across(Align::End) | TextFlow::Turned(Align::End) => {
-                    1 - self.line_width(line)
-                }
+                TextFlow::Across(Align::Centre) | TextFlow::Turned(Align::Centre) => -self.line_width(line) / 2,
+                TextFlow::Across(Align::End) | TextFlow::Turned(Align::End) => 1 - self.line_width(line),
                 _ => 0,
             };
             for (index, &code) in (0..).zip(line) {
                 let width = self.advance(code);
                 let upright = |left, top| Rect::sized(left, top, width, height);
                 let cell = match flow {
-                    TextFlow::Across(_) | TextFlow::Towards(Direction::Right) => {
-                        upright(x + along, y + row * height)
-                    }
-                    TextFlow::Turned(_) => {
-                        Rect::sized(x + 1 - (row + 1) * height, y + along, height, width)
-                    }
+                    TextFlow::Across(_) | TextFlow::Towards(Direction::Right) => upright(x + along, y + row * height),
+                    TextFlow::Turned(_) => Rect::sized(x + 1 - (row + 1) * height, y + along, height, width),
                     TextFlow::Towards(Direction::Left) => upright(x - along, y),
                     TextFlow::Towards(Direction::Up) => upright(x, y - index * height),
                     TextFlow::Towards(Direction::Down) => upright(x, y + index * height),

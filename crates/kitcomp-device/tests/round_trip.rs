@@ -5,12 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn seeded() -> ProptestConfig {
-    ProptestConfig {
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        cases: 64,
-        ..ProptestConfig::default()
-    }
+    ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 64, ..ProptestConfig::default() }
 }
 
 proptest! {
@@ -49,22 +44,13 @@ proptest! {
 #[test]
 fn a_count_of_zero_means_256() {
     let bytes = [&b"\x1bS\0"[..], &[7; 256], b"rest"].concat();
-    assert_eq!(
-        Model::DEFAULT.decode(&bytes, 0).map(|(_, len)| len),
-        Some(259)
-    );
+    assert_eq!(Model::DEFAULT.decode(&bytes, 0).map(|(_, len)| len), Some(259));
 }
 
 #[test]
 fn an_own_character_ends_where_the_next_command_starts() {
     let bytes = b"\x1bE\x01\x01\x02\x03\x04\x05\x06\x1bDL\x1bQ\x1bDI";
     let model = Model::DEFAULT;
-    let lines: Vec<_> = model
-        .disassemble(bytes)
-        .map(|(piece, _)| piece.to_source(model.family))
-        .collect();
-    assert_eq!(
-        lines,
-        ["#E 1, {010203040506}", "#DL", "Bytes: 27, \"Q\"", "#DI"]
-    );
+    let lines: Vec<_> = model.disassemble(bytes).map(|(piece, _)| piece.to_source(model.family)).collect();
+    assert_eq!(lines, ["#E 1, {010203040506}", "#DL", "Bytes: 27, \"Q\"", "#DI"]);
 }

@@ -18,19 +18,11 @@ pub enum BuildError {
 }
 
 impl BuildError {
-    pub(crate) fn overflow(
-        needed: usize,
-        capacity: usize,
-        sizes: impl Iterator<Item = (Slot, usize)>,
-    ) -> Self {
+    pub(crate) fn overflow(needed: usize, capacity: usize, sizes: impl Iterator<Item = (Slot, usize)>) -> Self {
         let mut largest: Vec<_> = sizes.collect();
         largest.sort_by_key(|&(slot, len)| (std::cmp::Reverse(len), slot));
         largest.truncate(5);
-        Self::Overflow {
-            needed,
-            capacity,
-            largest,
-        }
+        Self::Overflow { needed, capacity, largest }
     }
 }
 

@@ -32,21 +32,13 @@ impl Image {
 
     /// Lays a program out, for an EEPROM of the model's size unless `capacity` gives another.
     pub fn build(program: Program, capacity: Option<usize>) -> Result<Self, BuildError> {
-        let capacity = program
-            .model
-            .eeprom
-            .map(|size| capacity.unwrap_or(size.value).min(*Self::CAPACITIES.end()));
+        let capacity = program.model.eeprom.map(|size| capacity.unwrap_or(size.value).min(*Self::CAPACITIES.end()));
         let (used, placements) = match (program.model.family, capacity) {
             (Family::Kit, Some(capacity)) => kit::lay_out(&program, capacity)?,
             (Family::Edip, Some(capacity)) => edip::lay_out(&program, capacity)?,
             _ => concatenate(&program)?,
         };
-        Ok(Self {
-            program,
-            used,
-            capacity,
-            placements,
-        })
+        Ok(Self { program, used, capacity, placements })
     }
 
     /// Reads a `.eep` file or a bare image, of either family.
@@ -79,13 +71,8 @@ impl Image {
 
     /// The used bytes that belong to no item: header, directory and checksum.
     pub fn overhead(&self) -> usize {
-        let owned = self
-            .placements
-            .iter()
-            .filter(|place| place.shared_with.is_none());
-        self.used
-            .len()
-            .saturating_sub(owned.map(|place| place.len).sum())
+        let owned = self.placements.iter().filter(|place| place.shared_with.is_none());
+        self.used.len().saturating_sub(owned.map(|place| place.len).sum())
     }
 }
 
@@ -95,12 +82,7 @@ fn concatenate(program: &Program) -> Result<(Vec<u8>, Vec<Placement>), BuildErro
         let Content::Macro(bytes) = &item.content else {
             return Err(BuildError::Unstorable(item.slot));
         };
-        placements.push(Placement {
-            slot: item.slot,
-            address: used.len(),
-            len: bytes.len(),
-            shared_with: None,
-        });
+        placements.push(Placement { slot: item.slot, address: used.len(), len: bytes.len(), shared_with: None });
         used.extend(bytes);
     }
     Ok((used, placements))

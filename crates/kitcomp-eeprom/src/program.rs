@@ -38,18 +38,11 @@ pub enum Content {
 
 impl Program {
     pub fn empty(model: &'static Model) -> Self {
-        Self {
-            model,
-            title: Vec::new(),
-            items: Vec::new(),
-        }
+        Self { model, title: Vec::new(), items: Vec::new() }
     }
 
     pub fn get(&self, slot: Slot) -> Option<&Content> {
-        self.items
-            .iter()
-            .find(|item| item.slot == slot)
-            .map(|item| &item.content)
+        self.items.iter().find(|item| item.slot == slot).map(|item| &item.content)
     }
 
     pub fn macro_bytes(&self, kind: MacroKind, number: u8) -> Option<&[u8]> {
@@ -76,9 +69,7 @@ impl Program {
 
     /// The items that take room: all but empty macros.
     pub(crate) fn stored_items(&self) -> impl Iterator<Item = &Item> {
-        self.items
-            .iter()
-            .filter(|item| !matches!(&item.content, Content::Macro(bytes) if bytes.is_empty()))
+        self.items.iter().filter(|item| !matches!(&item.content, Content::Macro(bytes) if bytes.is_empty()))
     }
 }
 

@@ -33,14 +33,7 @@ impl<'a> Request<'a> {
             Self::Restart => (0, 0, b'J', &[][..]),
             Self::Malformed => return Vec::new(),
         };
-        [
-            &LEAD[..],
-            &address.to_le_bytes(),
-            &word(len),
-            &[letter],
-            data,
-        ]
-        .concat()
+        [&LEAD[..], &address.to_le_bytes(), &word(len), &[letter], data].concat()
     }
 
     /// Whether `bytes` starts with a request, and not with a display command.
@@ -62,22 +55,12 @@ impl<'a> Request<'a> {
         if *bytes.first_chunk()? != LEAD {
             return Some((Self::Malformed, 2));
         }
-        let (&[.., a0, a1, l0, l1, letter], rest) =
-            bytes.split_first_chunk::<{ Request::HEAD_LEN }>()?;
+        let (&[.., a0, a1, l0, l1, letter], rest) = bytes.split_first_chunk::<{ Request::HEAD_LEN }>()?;
         if let Some((address, len)) = Self::write_head(bytes) {
-            return Some((
-                Self::Write {
-                    address,
-                    data: rest.get(..len)?,
-                },
-                Self::HEAD_LEN + len,
-            ));
+            return Some((Self::Write { address, data: rest.get(..len)? }, Self::HEAD_LEN + len));
         }
         let request = match letter {
-            b'R' => Self::Read {
-                address: u16::from_le_bytes([a0, a1]),
-                len: u16::from_le_bytes([l0, l1]),
-            },
+            b'R' => Self::Read { address: u16::from_le_bytes([a0, a1]), len: u16::from_le_bytes([l0, l1]) },
             b'J' => Self::Restart,
             _ => Self::Malformed,
         };

@@ -9,10 +9,7 @@ use proptest::prelude::*;
 
 fn program(model: &'static Model, items: impl IntoIterator<Item = (Slot, Content)>) -> Program {
     Program {
-        items: items
-            .into_iter()
-            .map(|(slot, content)| Item { slot, content })
-            .collect(),
+        items: items.into_iter().map(|(slot, content)| Item { slot, content }).collect(),
         ..Program::empty(model)
     }
 }
@@ -22,115 +19,69 @@ fn clear() -> Content {
 }
 
 /// The worked example of `docs/images.md`. Its CRC is from Python's `zlib.crc32`.
-const VERSION_1: &[u8] = b"KCMP\xa5\x01\xf6\xe1\x89\x9a\x01\x1f\x00\xff\x3f\x02\x00N\x00\x1d\x00\x03\x00T\x07\x1d\x00\x03\x00\x1bDL";
+const VERSION_1: &[u8] =
+    b"KCMP\xa5\x01\xf6\xe1\x89\x9a\x01\x1f\x00\xff\x3f\x02\x00N\x00\x1d\x00\x03\x00T\x07\x1d\x00\x03\x00\x1bDL";
 
 #[test]
 fn the_kit_image_is_as_documented_and_stores_equal_contents_once() {
-    let items = [
-        (Slot::Macro(Touch, 7), clear()),
-        (Slot::Macro(Normal, 0), clear()),
-    ];
-    let file = Image::build(program(Model::DEFAULT, items), None)
-        .unwrap()
-        .to_eep();
+    let items = [(Slot::Macro(Touch, 7), clear()), (Slot::Macro(Normal, 0), clear())];
+    let file = Image::build(program(Model::DEFAULT, items), None).unwrap().to_eep();
     assert_eq!(file, [VERSION_1, &[0xFF; 16384 - 32]].concat());
 }
 
 #[test]
 fn the_built_in_fonts_take_under_5000_bytes() {
-    let fonts = (1..)
-        .zip(Builtin::ALL)
-        .map(|(number, font)| (Slot::Font(number), Content::Font(font.font().clone())));
-    assert!(
-        Image::build(program(Model::DEFAULT, fonts), None)
-            .unwrap()
-            .used
-            .len()
-            < 5000
-    );
+    let fonts = (1..).zip(Builtin::ALL).map(|(number, font)| (Slot::Font(number), Content::Font(font.font().clone())));
+    assert!(Image::build(program(Model::DEFAULT, fonts), None).unwrap().used.len() < 5000);
 }
 
 #[test]
 fn an_image_may_fill_the_eeprom_to_its_last_byte() {
     let build = |len| {
-        Image::build(
-            program(
-                Model::DEFAULT,
-                [(Slot::Macro(Normal, 1), Content::Macro(vec![0; len]))],
-            ),
-            Some(65536),
-        )
+        Image::build(program(Model::DEFAULT, [(Slot::Macro(Normal, 1), Content::Macro(vec![0; len]))]), Some(65536))
     };
     let full = build(65536 - 17 - 6).unwrap();
     assert_eq!(Image::read(&full.to_eep()), Ok(full));
     let largest = vec![(Slot::Macro(Normal, 1), 65514)];
-    assert_eq!(
-        build(65514),
-        Err(BuildError::Overflow {
-            needed: 65537,
-            capacity: 65536,
-            largest
-        })
-    );
+    assert_eq!(build(65514), Err(BuildError::Overflow { needed: 65537, capacity: 65536, largest }));
 }
 
 #[test]
 fn the_first_bytes_tell_whose_eeprom_it_is() {
     let padded = |start: &[u8]| [start, &[0xFF; 20]].concat();
     assert_eq!(Occupant::of(&padded(b"")), Occupant::Blank);
-    assert_eq!(
-        Occupant::of(&padded(b"KC")),
-        Occupant::Ours { finished: false }
-    );
+    assert_eq!(Occupant::of(&padded(b"KC")), Occupant::Ours { finished: false });
     assert_eq!(Occupant::of(&padded(b"KC\0")), Occupant::Foreign);
-    assert_eq!(
-        Occupant::of(&padded(b"\xff\xff\xff\xff\xff\x01")),
-        Occupant::Foreign
-    );
+    assert_eq!(Occupant::of(&padded(b"\xff\xff\xff\xff\xff\x01")), Occupant::Foreign);
     assert_eq!(Image::read(&padded(b"KCMP")), Err(ReadError::Unfinished));
-    assert_eq!(
-        Image::read(&padded(b"KCMP\xa5\x02")),
-        Err(ReadError::Version(2))
-    );
+    assert_eq!(Image::read(&padded(b"KCMP\xa5\x02")), Err(ReadError::Version(2)));
 }
 
 #[test]
 fn every_cut_and_every_flipped_bit_is_noticed() {
-    let edip = Image::build(
-        program(Model::EDIP240, [(Slot::Macro(Normal, 0), clear())]),
-        None,
-    )
-    .unwrap()
-    .to_eep();
+    let edip = Image::build(program(Model::EDIP240, [(Slot::Macro(Normal, 0), clear())]), None).unwrap().to_eep();
     for file in [VERSION_1, &edip] {
         assert!(Image::read(file).is_ok());
         for at in 0..file.len() {
             let mut flipped = file.to_vec();
             flipped[at] ^= 1 << (at % 8);
-            assert!(
-                Image::read(&file[..at]).is_err() && Image::read(&flipped).is_err(),
-                "byte {at}"
-            );
+            assert!(Image::read(&file[..at]).is_err() && Image::read(&flipped).is_err(), "byte {at}");
         }
     }
 }
 
 fn bitmap(height: usize) -> impl Strategy<Value = Bitmap> {
-    (1usize..12, any::<u128>()).prop_map(move |(width, bits)| {
-        Bitmap::from_fn(width, height, |x, y| bits >> (y * width + x) & 1 == 1)
-    })
+    (1usize..12, any::<u128>())
+        .prop_map(move |(width, bits)| Bitmap::from_fn(width, height, |x, y| bits >> (y * width + x) & 1 == 1))
 }
 
 fn item() -> impl Strategy<Value = (Slot, Content)> {
-    let font = (1usize..10)
-        .prop_flat_map(|height| prop::collection::btree_map(any::<u8>(), bitmap(height), 1..5));
+    let font = (1usize..10).prop_flat_map(|height| prop::collection::btree_map(any::<u8>(), bitmap(height), 1..5));
     prop_oneof![
         (any::<u8>(), prop::collection::vec(any::<u8>(), 1..4))
             .prop_map(|(n, bytes)| (Slot::Macro(Touch, n), Content::Macro(bytes))),
-        (1u8..16, font)
-            .prop_map(|(n, glyphs)| (Slot::Font(n), Content::Font(Font::new(glyphs).unwrap()))),
-        (any::<u8>(), bitmap(9))
-            .prop_map(|(n, picture)| (Slot::Picture(n), Content::Picture(picture))),
+        (1u8..16, font).prop_map(|(n, glyphs)| (Slot::Font(n), Content::Font(Font::new(glyphs).unwrap()))),
+        (any::<u8>(), bitmap(9)).prop_map(|(n, picture)| (Slot::Picture(n), Content::Picture(picture))),
     ]
 }
 

@@ -1,1 +1,16 @@
-//! The language server for .kmc sources.
+//! The language server. It knows nothing that the compiler does not: every answer comes from a
+//! compilation of the editor's buffers, or from the tokens of a line.
+
+mod completion;
+mod diagnostics;
+mod document;
+mod hover;
+mod navigation;
+mod positions;
+mod rename;
+mod server;
+mod signature;
+mod words;
+mod workspace;
+
+pub use server::serve;

@@ -12,11 +12,7 @@ const TRIES: usize = 3;
 /// The file ends with a pause of 0.2 s and a restart.
 const RESTART_TIME: Duration = Duration::from_millis(600);
 
-pub fn burn_edip(
-    link: &mut Link,
-    image: &Image,
-    report: &mut dyn FnMut(Progress),
-) -> Result<Burned, UnitError> {
+pub fn burn_edip(link: &mut Link, image: &Image, report: &mut dyn FnMut(Progress)) -> Result<Burned, UnitError> {
     let (file, expected) = (image.to_eep(), edip::closing_crc(image).unwrap_or_default());
     let (mut unit, before) = EdipLink::connect(link)?;
     if usize::from(before.eeprom_kb) * 1024 < image.used.len() {
@@ -30,13 +26,7 @@ pub fn burn_edip(
     loop {
         tries_left -= 1;
         unit.repeats = 0;
-        unit.send(&file, |done| {
-            report(Progress {
-                phase: Phase::Writing,
-                done,
-                total: file.len(),
-            })
-        })?;
+        unit.send(&file, |done| report(Progress { phase: Phase::Writing, done, total: file.len() }))?;
         let repeats = unit.repeats;
         unit.rest(RESTART_TIME)?;
         let after = unit.await_identity(true)?.checksums;
@@ -50,11 +40,7 @@ pub fn burn_edip(
                 return Err(UnitError::write_protected(image.program.model));
             }
             Some(sums) => {
-                let found = if sums.computed == expected {
-                    sums.reference
-                } else {
-                    sums.computed
-                };
+                let found = if sums.computed == expected { sums.reference } else { sums.computed };
                 return Err(UnitError::WrongChecksum { expected, found });
             }
         }

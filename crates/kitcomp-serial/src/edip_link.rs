@@ -23,11 +23,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
     /// Finds the unit, and which way it is strapped.
     pub(crate) fn connect(link: &'a mut Link<'b>) -> Result<(Self, Identity), UnitError> {
         let (packets, identity) = link.search(probe)?;
-        let mut edip = Self {
-            link,
-            packets,
-            repeats: 0,
-        };
+        let mut edip = Self { link, packets, repeats: 0 };
         let identity = match identity {
             Some(identity) => identity,
             None => edip.await_identity(false)?,
@@ -43,11 +39,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
     }
 
     /// Calls `sent` with the count of bytes so far.
-    pub(crate) fn send(
-        &mut self,
-        bytes: &[u8],
-        mut sent: impl FnMut(usize),
-    ) -> Result<(), UnitError> {
+    pub(crate) fn send(&mut self, bytes: &[u8], mut sent: impl FnMut(usize)) -> Result<(), UnitError> {
         let mut done = 0;
         for piece in bytes.chunks(packet::MAX_DATA) {
             match (self.packets, self.link.settings.flow) {
@@ -111,9 +103,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
         for request in [b"S", b"R", b"R", b"R"] {
             self.deliver(CONTROL, request)?;
             let deadline = self.link.deadline(packet::MAX_DATA + 3, PATIENCE);
-            let answer = self
-                .link
-                .collect(deadline, |bytes| packet::len(bytes) == Some(bytes.len()))?;
+            let answer = self.link.collect(deadline, |bytes| packet::len(bytes) == Some(bytes.len()))?;
             if let Some(body) = answer.as_deref().and_then(packet::body) {
                 return Ok(body.to_vec());
             }
@@ -131,11 +121,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
                 Some(_) => {
                     refusals += 1;
                     // If the length was damaged, the packet's tail may have begun another.
-                    self.rest(if refusals % 20 == 0 {
-                        packet::TIMEOUT + POLL
-                    } else {
-                        POLL / 5
-                    })?;
+                    self.rest(if refusals % 20 == 0 { packet::TIMEOUT + POLL } else { POLL / 5 })?;
                 }
                 None => {
                     silences += 1;
@@ -143,11 +129,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
                 }
             }
         }
-        Err(if silences == MAX_SILENCES {
-            self.link.silence()
-        } else {
-            UnitError::Refused
-        })
+        Err(if silences == MAX_SILENCES { self.link.silence() } else { UnitError::Refused })
     }
 }
 
@@ -175,18 +157,9 @@ fn probe(link: &mut Link, thorough: bool) -> Result<Option<(bool, Option<Identit
         if attempt > 0 {
             link.send_paced(&[0; FILLER_LEN])?;
         }
-        let deadline = link.deadline(
-            64,
-            if thorough {
-                packet::TIMEOUT + POLL
-            } else {
-                3 * POLL
-            },
-        );
+        let deadline = link.deadline(64, if thorough { packet::TIMEOUT + POLL } else { 3 * POLL });
         link.send(&question, PATIENCE)?;
-        match link.collect(deadline, |heard| {
-            is_verdict(heard) || Identity::find(heard).is_some()
-        })? {
+        match link.collect(deadline, |heard| is_verdict(heard) || Identity::find(heard).is_some())? {
             Some(heard) if is_verdict(&heard) => return Ok(Some((true, None))),
             Some(heard) => return Ok(Some((false, Identity::find(&heard)))),
             None => {}

@@ -9,15 +9,11 @@ pub enum UnitError {
     NoSuchPort { port: String, found: String },
 
     #[error("no permission to open {port}")]
-    #[diagnostic(help(
-        "on Linux, join the group that owns it, usually `dialout` or `uucp`, and log in again"
-    ))]
+    #[diagnostic(help("on Linux, join the group that owns it, usually `dialout` or `uucp`, and log in again"))]
     NoPermission { port: String },
 
     #[error("{port} is busy")]
-    #[diagnostic(help(
-        "close the program that has it open, such as a terminal, ModemManager or another kitcomp"
-    ))]
+    #[diagnostic(help("close the program that has it open, such as a terminal, ModemManager or another kitcomp"))]
     Busy { port: String },
 
     #[error("{port} cannot be used as a serial port: {reason}")]
@@ -38,14 +34,10 @@ pub enum UnitError {
     HeldOff,
 
     #[error("the connection was lost midway: {0}")]
-    #[diagnostic(help(
-        "check the cable and the power, then run the same command again; that repairs a cut burn"
-    ))]
+    #[diagnostic(help("check the cable and the power, then run the same command again; that repairs a cut burn"))]
     Lost(String),
 
-    #[error(
-        "the unit answers, but its programming protocol is not the one we know; nothing was changed in its EEPROM"
-    )]
+    #[error("the unit answers, but its programming protocol is not the one we know; nothing was changed in its EEPROM")]
     #[diagnostic(help(
         "the vendor never published the KIT's protocol, and ours is a guess; `kitcomp send` works, since it uses published commands only"
     ))]
@@ -61,22 +53,14 @@ pub enum UnitError {
     #[diagnostic(help("lift the write protection ({switch}) and run the command again"))]
     WriteProtected { switch: &'static str },
 
-    #[error(
-        "the read-back is wrong: address ${address:04X} holds ${found:02X}, not ${expected:02X}"
-    )]
+    #[error("the read-back is wrong: address ${address:04X} holds ${found:02X}, not ${expected:02X}")]
     #[diagnostic(help(
         "try again at a lower baud rate; if the address stays the same, the EEPROM is worn, or smaller than the image"
     ))]
-    WrongReadBack {
-        address: usize,
-        expected: u8,
-        found: u8,
-    },
+    WrongReadBack { address: usize, expected: u8, found: u8 },
 
     #[error("the line is too noisy: the unit's answers keep coming wrong")]
-    #[diagnostic(help(
-        "try a lower baud rate, a shorter cable or `--flow none`, and run the command again"
-    ))]
+    #[diagnostic(help("try a lower baud rate, a shorter cable or `--flow none`, and run the command again"))]
     Noisy,
 
     #[error("the unit keeps refusing packets")]
@@ -86,9 +70,7 @@ pub enum UnitError {
     Refused,
 
     #[error("this is not the unit that was expected: {0}; nothing was written")]
-    #[diagnostic(help(
-        "check that the source's model line, or `--model`, names the display that is connected"
-    ))]
+    #[diagnostic(help("check that the source's model line, or `--model`, names the display that is connected"))]
     WrongUnit(String),
 
     #[error("the unit reports the CRC ${found:04X} after the burn, not ${expected:04X}")]
@@ -104,10 +86,6 @@ impl UnitError {
     }
 
     pub(crate) fn write_protected(model: &kitcomp_device::Model) -> Self {
-        Self::WriteProtected {
-            switch: model
-                .write_protection()
-                .unwrap_or("see the unit's datasheet"),
-        }
+        Self::WriteProtected { switch: model.write_protection().unwrap_or("see the unit's datasheet") }
     }
 }

@@ -43,11 +43,7 @@ pub fn burn_kit(
     let body = blocks(STATE_AT + 1..image.len());
     let mut pending = body.clone();
     if image.starts_with(&header) {
-        pending = burner
-            .verify(image, &body)?
-            .into_iter()
-            .map(|(block, _)| block)
-            .collect();
+        pending = burner.verify(image, &body)?.into_iter().map(|(block, _)| block).collect();
         if pending.is_empty() {
             return Ok(Burned::AlreadyThere);
         }
@@ -78,20 +74,12 @@ pub fn burn_kit(
 }
 
 /// Reads the first `len` bytes of the EEPROM, each block until two readings agree.
-pub fn read_eeprom(
-    link: &mut Link,
-    len: usize,
-    report: &mut dyn FnMut(Progress),
-) -> Result<Vec<u8>, UnitError> {
+pub fn read_eeprom(link: &mut Link, len: usize, report: &mut dyn FnMut(Progress)) -> Result<Vec<u8>, UnitError> {
     let (mut burner, _) = Burner::connect(link, report)?;
     let mut content = Vec::new();
     for block in blocks(0..len) {
         content.extend(burner.read_for_sure(block)?);
-        (burner.report)(Progress {
-            phase: Phase::Saving,
-            done: content.len(),
-            total: len,
-        });
+        (burner.report)(Progress { phase: Phase::Saving, done: content.len(), total: len });
     }
     Ok(content)
 }
@@ -99,47 +87,27 @@ pub fn read_eeprom(
 /// Splits at multiples of the longest write, which are page boundaries too.
 fn blocks(range: Range<usize>) -> Vec<Range<usize>> {
     let starts = (0..range.end).step_by(Request::MAX_WRITE);
-    starts
-        .map(|start| start.max(range.start)..range.end.min(start + Request::MAX_WRITE))
-        .collect()
+    starts.map(|start| start.max(range.start)..range.end.min(start + Request::MAX_WRITE)).collect()
 }
 
 fn read_request(range: &Range<usize>) -> Vec<u8> {
-    Request::Read {
-        address: range.start as u16,
-        len: range.len() as u16,
-    }
-    .encode()
+    Request::Read { address: range.start as u16, len: range.len() as u16 }.encode()
 }
 
 impl<'a, 'b> Burner<'a, 'b> {
     /// Finds the unit and reads its header. A unit that does not answer the read gets no further.
-    fn connect(
-        link: &'a mut Link<'b>,
-        report: &'a mut dyn FnMut(Progress),
-    ) -> Result<(Self, Vec<u8>), UnitError> {
+    fn connect(link: &'a mut Link<'b>, report: &'a mut dyn FnMut(Progress)) -> Result<(Self, Vec<u8>), UnitError> {
         link.find(&LEAD)?;
         let careful = link.settings.flow == Flow::None;
-        let mut burner = Self {
-            link,
-            report,
-            careful,
-        };
+        let mut burner = Self { link, report, careful };
         for _ in 0..TRIES - 1 {
             // With an echo behind the read, its answer is known to be whole and nothing else.
-            match burner
-                .link
-                .exchange(&read_request(&(0..HEADER_LEN)), PATIENCE)?
-            {
-                Some(header)
-                    if header.len() == HEADER_LEN && Occupant::of(&header) != Occupant::Foreign =>
-                {
+            match burner.link.exchange(&read_request(&(0..HEADER_LEN)), PATIENCE)? {
+                Some(header) if header.len() == HEADER_LEN && Occupant::of(&header) != Occupant::Foreign => {
                     return Ok((burner, header));
                 }
                 Some(header) if header.len() == HEADER_LEN => {
-                    return burner
-                        .read_for_sure(0..HEADER_LEN)
-                        .map(|header| (burner, header));
+                    return burner.read_for_sure(0..HEADER_LEN).map(|header| (burner, header));
                 }
                 Some(_) => {}
                 None => burner.link.resync(&LEAD)?,
@@ -154,20 +122,12 @@ impl<'a, 'b> Burner<'a, 'b> {
 
     /// The mark always changes a byte, so that write protection shows before anything else is tried.
     fn mark_unfinished(&mut self, old: Vec<u8>) -> Result<(), UnitError> {
-        let state = if old.starts_with(&MAGIC) && old[STATE_AT] == UNFINISHED {
-            !UNFINISHED
-        } else {
-            UNFINISHED
-        };
+        let state = if old.starts_with(&MAGIC) && old[STATE_AT] == UNFINISHED { !UNFINISHED } else { UNFINISHED };
         let mark = [&MAGIC[..], &[state]].concat();
         let mut header = old.clone();
         for _ in 0..TRIES {
             // A sound magic number is never rewritten, so no cut can make our image look foreign.
-            let start = if header.starts_with(&MAGIC) {
-                STATE_AT
-            } else {
-                0
-            };
+            let start = if header.starts_with(&MAGIC) { STATE_AT } else { 0 };
             self.write(start, &mark[start..])?;
             header = self.header()?;
             if header.starts_with(&mark) {
@@ -186,11 +146,7 @@ impl<'a, 'b> Burner<'a, 'b> {
         for block in blocks {
             self.write(block.start, &image[block.clone()])?;
             done += block.len();
-            (self.report)(Progress {
-                phase: Phase::Writing,
-                done,
-                total,
-            });
+            (self.report)(Progress { phase: Phase::Writing, done, total });
         }
         Ok(())
     }
@@ -198,17 +154,9 @@ impl<'a, 'b> Burner<'a, 'b> {
     /// Only the read-back tells whether this worked.
     fn write(&mut self, mut address: usize, mut data: &[u8]) -> Result<(), UnitError> {
         while !data.is_empty() {
-            let most = if self.careful {
-                self.link.window() - Request::HEAD_LEN
-            } else {
-                Request::MAX_WRITE
-            };
+            let most = if self.careful { self.link.window() - Request::HEAD_LEN } else { Request::MAX_WRITE };
             let (piece, rest) = data.split_at(most.min(data.len()));
-            let request = Request::Write {
-                address: address as u16,
-                data: piece,
-            }
-            .encode();
+            let request = Request::Write { address: address as u16, data: piece }.encode();
             if self.link.exchange(&request, PATIENCE)?.is_none() {
                 self.link.resync(&LEAD)?;
             }
@@ -218,11 +166,7 @@ impl<'a, 'b> Burner<'a, 'b> {
     }
 
     /// The blocks that differ from the image, each with its first wrong byte.
-    fn verify(
-        &mut self,
-        image: &[u8],
-        blocks: &[Range<usize>],
-    ) -> Result<Vec<(Range<usize>, UnitError)>, UnitError> {
+    fn verify(&mut self, image: &[u8], blocks: &[Range<usize>]) -> Result<Vec<(Range<usize>, UnitError)>, UnitError> {
         let mut wrong = Vec::new();
         for block in blocks {
             let expected = &image[block.clone()];
@@ -232,28 +176,17 @@ impl<'a, 'b> Burner<'a, 'b> {
                 self.link.resync(&[])?;
                 found = self.read(block.clone())?;
             }
-            wrong.extend(
-                mismatch(block.start, expected, &found).map(|error| (block.clone(), error)),
-            );
-            (self.report)(Progress {
-                phase: Phase::Verifying,
-                done: block.end,
-                total: image.len(),
-            });
+            wrong.extend(mismatch(block.start, expected, &found).map(|error| (block.clone(), error)));
+            (self.report)(Progress { phase: Phase::Verifying, done: block.end, total: image.len() });
         }
         Ok(wrong)
     }
 
     fn read(&mut self, range: Range<usize>) -> Result<Vec<u8>, UnitError> {
         for _ in 0..TRIES {
-            let deadline = self
-                .link
-                .deadline(Request::HEAD_LEN + range.len(), PATIENCE);
+            let deadline = self.link.deadline(Request::HEAD_LEN + range.len(), PATIENCE);
             self.link.send(&read_request(&range), PATIENCE)?;
-            match self
-                .link
-                .collect(deadline, |bytes| bytes.len() == range.len())?
-            {
+            match self.link.collect(deadline, |bytes| bytes.len() == range.len())? {
                 Some(bytes) => return Ok(bytes),
                 None => self.link.resync(&LEAD)?,
             }
@@ -278,9 +211,5 @@ fn mismatch(start: usize, expected: &[u8], found: &[u8]) -> Option<UnitError> {
     let mut pairs = (start..).zip(expected.iter().zip(found));
     pairs
         .find(|(_, (expected, found))| expected != found)
-        .map(|(address, (&expected, &found))| UnitError::WrongReadBack {
-            address,
-            expected,
-            found,
-        })
+        .map(|(address, (&expected, &found))| UnitError::WrongReadBack { address, expected, found })
 }

@@ -41,17 +41,8 @@ impl<'a> Link<'a> {
     /// The bytes that asking for an acknowledgement adds, at most.
     pub(crate) const ACK_LEN: usize = 5;
 
-    pub fn new(
-        transport: &'a mut dyn Transport,
-        model: &'static Model,
-        settings: LinkSettings,
-    ) -> Self {
-        Self {
-            transport,
-            model,
-            settings,
-            echoes: 0,
-        }
+    pub fn new(transport: &'a mut dyn Transport, model: &'static Model, settings: LinkSettings) -> Self {
+        Self { transport, model, settings, echoes: 0 }
     }
 
     /// How many bytes fit the unit's buffer beside a request for acknowledgement.
@@ -70,10 +61,7 @@ impl<'a> Link<'a> {
 
     pub(crate) fn send(&mut self, bytes: &[u8], patience: Duration) -> Result<(), UnitError> {
         // A driver takes more only when most of its queue has left.
-        self.transport.send(
-            bytes,
-            patience + 2 * PATIENCE + self.wire_time(bytes.len().min(4096)),
-        )
+        self.transport.send(bytes, patience + 2 * PATIENCE + self.wire_time(bytes.len().min(4096)))
     }
 
     /// Sends more than the buffer holds where nothing can be acknowledged on the way: a piece at a
@@ -88,10 +76,7 @@ impl<'a> Link<'a> {
     }
 
     pub(crate) fn byte(&mut self, deadline: Duration) -> Result<Option<u8>, UnitError> {
-        while let Some(left) = deadline
-            .checked_sub(self.transport.elapsed())
-            .filter(|left| !left.is_zero())
-        {
+        while let Some(left) = deadline.checked_sub(self.transport.elapsed()).filter(|left| !left.is_zero()) {
             if let Some(byte) = self.transport.receive(left)? {
                 return Ok(Some(byte));
             }
@@ -137,11 +122,7 @@ impl<'a> Link<'a> {
     /// way, or `None` if it stays silent.
     ///
     /// A KIT is asked for an echo. The IC6963 has none, and is asked for its size.
-    pub(crate) fn exchange(
-        &mut self,
-        bytes: &[u8],
-        patience: Duration,
-    ) -> Result<Option<Vec<u8>>, UnitError> {
+    pub(crate) fn exchange(&mut self, bytes: &[u8], patience: Duration) -> Result<Option<Vec<u8>>, UnitError> {
         self.echoes = self.echoes.wrapping_add(1);
         // High bytes, which cannot complete a half-received command as one that writes or restarts.
         let token = [0x80 | self.echoes, 0x80 | !self.echoes];
@@ -160,9 +141,7 @@ impl<'a> Link<'a> {
                 heard.ends_with(&token) && !heard.ends_with(&request)
             }
         };
-        Ok(self
-            .collect(deadline, answered)?
-            .map(|heard| heard[..heard.len() - answer_len].to_vec()))
+        Ok(self.collect(deadline, answered)?.map(|heard| heard[..heard.len() - answer_len].to_vec()))
     }
 
     /// Finds a KIT or IC6963. `lead` goes before the first question.
@@ -174,10 +153,7 @@ impl<'a> Link<'a> {
         }
         self.search(|link, thorough| {
             let patience = if thorough { 2 * PATIENCE } else { 2 * BRIEF };
-            Ok(
-                (link.exchange(&lead, patience)?.is_some() || (thorough && link.recover(&lead)?))
-                    .then_some(()),
-            )
+            Ok((link.exchange(&lead, patience)?.is_some() || (thorough && link.recover(&lead)?)).then_some(()))
         })
     }
 
@@ -198,9 +174,7 @@ impl<'a> Link<'a> {
                 self.transport.discard_unsent();
                 self.transport.set_baud(rate)?;
                 // A second try, because noise from the wrong rates may have left a command open.
-                if let Some(found) = probe(self, false)?
-                    .map_or_else(|| probe(self, false), |found| Ok(Some(found)))?
-                {
+                if let Some(found) = probe(self, false)?.map_or_else(|| probe(self, false), |found| Ok(Some(found)))? {
                     return Ok(found);
                 }
             }
@@ -210,19 +184,12 @@ impl<'a> Link<'a> {
 
     /// Feeds NULs to a unit that may be in the middle of a command, until it answers again.
     fn recover(&mut self, lead: &[u8]) -> Result<bool, UnitError> {
-        let piece = if self.settings.flow == Flow::None {
-            self.window() - lead.len()
-        } else {
-            FILLER_LEN
-        };
+        let piece = if self.settings.flow == Flow::None { self.window() - lead.len() } else { FILLER_LEN };
         let rounds = FILLER_LEN.div_ceil(piece + lead.len() + Self::ACK_LEN) + 1;
         for round in 1..=rounds {
             self.transport.discard_unsent();
             if self
-                .exchange(
-                    &[&vec![0; piece], lead].concat(),
-                    if round + 2 > rounds { PATIENCE } else { BRIEF },
-                )?
+                .exchange(&[&vec![0; piece], lead].concat(), if round + 2 > rounds { PATIENCE } else { BRIEF })?
                 .is_some()
             {
                 return Ok(true);

@@ -33,28 +33,16 @@ pub fn list_ports() -> Vec<PortInfo> {
     }
     let describe = |port: serialport::SerialPortInfo| PortInfo {
         path: port.port_name,
-        product: if let SerialPortType::UsbPort(usb) = port.port_type {
-            usb.product
-        } else {
-            None
-        },
+        product: if let SerialPortType::UsbPort(usb) = port.port_type { usb.product } else { None },
     };
-    let mut ports: Vec<_> = serialport::available_ports()
-        .unwrap_or_default()
-        .into_iter()
-        .map(describe)
-        .collect();
+    let mut ports: Vec<_> = serialport::available_ports().unwrap_or_default().into_iter().map(describe).collect();
     ports.sort_by(|a, b| a.path.cmp(&b.path));
     ports
 }
 
 /// What `COMn` means on this system.
 pub fn com_path(number: u16) -> String {
-    if cfg!(windows) {
-        format!("COM{number}")
-    } else {
-        format!("/dev/ttyS{}", number.saturating_sub(1))
-    }
+    if cfg!(windows) { format!("COM{number}") } else { format!("/dev/ttyS{}", number.saturating_sub(1)) }
 }
 
 impl PortInfo {
@@ -72,61 +60,38 @@ impl PortInfo {
 impl std::fmt::Display for PortInfo {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&self.path)?;
-        self.product
-            .as_ref()
-            .map_or(Ok(()), |product| write!(f, " ({product})"))
+        self.product.as_ref().map_or(Ok(()), |product| write!(f, " ({product})"))
     }
 }
 
 impl UnitError {
     pub fn no_such_port(port: impl Into<String>) -> Self {
-        Self::NoSuchPort {
-            port: port.into(),
-            found: PortInfo::summary(&list_ports()),
-        }
+        Self::NoSuchPort { port: port.into(), found: PortInfo::summary(&list_ports()) }
     }
 }
 
 impl Port {
     pub fn open(path: &str, baud: u32, flow: Flow) -> Result<Self, UnitError> {
-        let control = if flow == Flow::RtsCts {
-            FlowControl::Hardware
-        } else {
-            FlowControl::None
-        };
-        let device = serialport::new(path, baud)
-            .flow_control(control)
-            .open()
-            .map_err(|error| cannot_open(path, &error))?;
+        let control = if flow == Flow::RtsCts { FlowControl::Hardware } else { FlowControl::None };
+        let device =
+            serialport::new(path, baud).flow_control(control).open().map_err(|error| cannot_open(path, &error))?;
         // Whatever waits here was meant for someone else.
         let _ = device.clear(ClearBuffer::Input);
-        Ok(Self {
-            device,
-            baud,
-            flow,
-            opened: Instant::now(),
-            received: VecDeque::new(),
-        })
+        Ok(Self { device, baud, flow, opened: Instant::now(), received: VecDeque::new() })
     }
 }
 
 fn cannot_open(path: &str, error: &serialport::Error) -> UnitError {
     let port = path.to_owned();
     let exists = || {
-        std::path::Path::new(path).exists()
-            || list_ports()
-                .iter()
-                .any(|known| known.path.eq_ignore_ascii_case(path))
+        std::path::Path::new(path).exists() || list_ports().iter().any(|known| known.path.eq_ignore_ascii_case(path))
     };
     match error.kind() {
         serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => UnitError::NoPermission { port },
         _ if !exists() => UnitError::no_such_port(port),
         // The library says "no device" of a port that another program has locked.
         serialport::ErrorKind::NoDevice => UnitError::Busy { port },
-        _ => UnitError::Unusable {
-            port,
-            reason: error.to_string(),
-        },
+        _ => UnitError::Unusable { port, reason: error.to_string() },
     }
 }
 
@@ -155,14 +120,11 @@ impl Transport for Port {
         if self.received.is_empty() {
             let mut buffer = [0; 512];
             // To some systems a timeout of zero means none.
-            self.device
-                .set_timeout(timeout.max(Duration::from_millis(1)))
-                .map_err(lost)?;
+            self.device.set_timeout(timeout.max(Duration::from_millis(1))).map_err(lost)?;
             match self.device.read(&mut buffer) {
                 Ok(0) => return Err(lost(io::Error::from(ErrorKind::UnexpectedEof))),
                 Ok(len) => self.received.extend(&buffer[..len]),
-                Err(error)
-                    if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
+                Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
                 Err(error) => return Err(lost(error)),
             }
         }

@@ -15,15 +15,9 @@ pub(crate) enum Mode {
 
 impl Mode {
     pub(crate) fn from_code(code: u8) -> Option<Self> {
-        [
-            Self::Set,
-            Self::Clear,
-            Self::Invert,
-            Self::Replace,
-            Self::InverseReplace,
-        ]
-        .get(usize::from(code).checked_sub(1)?)
-        .copied()
+        [Self::Set, Self::Clear, Self::Invert, Self::Replace, Self::InverseReplace]
+            .get(usize::from(code).checked_sub(1)?)
+            .copied()
     }
 }
 
@@ -37,19 +31,11 @@ pub(crate) struct Canvas {
 
 impl Canvas {
     pub(crate) fn new(width: usize, height: usize) -> Self {
-        Self {
-            pixels: Bitmap::new(width, height),
-            visited: 0,
-        }
+        Self { pixels: Bitmap::new(width, height), visited: 0 }
     }
 
     pub(crate) fn bounds(&self) -> Rect {
-        Rect::sized(
-            0,
-            0,
-            self.pixels.width() as i32,
-            self.pixels.height() as i32,
-        )
+        Rect::sized(0, 0, self.pixels.width() as i32, self.pixels.height() as i32)
     }
 
     /// `ink` says of each pixel whether it is inked, or with `None` that it is no part of the shape.
@@ -83,15 +69,10 @@ impl Canvas {
         // The same pixels whichever end comes first, so that a line can be erased from either.
         let (from, to) = (from.min(to), from.max(to));
         let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs());
-        let along = |start: i32, end: i32, step: i32| {
-            start + (2 * (end - start) * step + steps).div_euclid(2 * steps.max(1))
-        };
+        let along =
+            |start: i32, end: i32, step: i32| start + (2 * (end - start) * step + steps).div_euclid(2 * steps.max(1));
         for step in 0..=steps {
-            self.fill(
-                Rect::sized(along(from.0, to.0, step), along(from.1, to.1, step), 1, 1),
-                mode,
-                Pattern::BLACK,
-            );
+            self.fill(Rect::sized(along(from.0, to.0, step), along(from.1, to.1, step), 1, 1), mode, Pattern::BLACK);
         }
     }
 
@@ -104,33 +85,22 @@ impl Canvas {
     pub(crate) fn framed_fill(&mut self, area: Rect, rounded: bool, pattern: Pattern) {
         let shape = Shape::new(area, rounded);
         self.paint(area, Mode::Replace, |x, y| {
-            shape
-                .contains(x, y)
-                .then(|| shape.is_edge(x, y) || pattern.is_dark(x, y))
+            shape.contains(x, y).then(|| shape.is_edge(x, y) || pattern.is_dark(x, y))
         });
     }
 
     pub(crate) fn paste(&mut self, picture: &Bitmap, left: i32, top: i32) {
         let area = Rect::sized(left, top, picture.width() as i32, picture.height() as i32);
-        self.paint(area, Mode::Replace, |x, y| {
-            Some(picture.get((x - left) as usize, (y - top) as usize))
-        });
+        self.paint(area, Mode::Replace, |x, y| Some(picture.get((x - left) as usize, (y - top) as usize)));
     }
 
     /// The part of `area` that is on the screen.
     pub(crate) fn copy(&mut self, area: Rect) -> Clip {
         let area = area.clip(self.bounds());
-        let pixel = |x, y| {
-            self.pixels
-                .get(area.left as usize + x, area.top as usize + y)
-        };
+        let pixel = |x, y| self.pixels.get(area.left as usize + x, area.top as usize + y);
         let picture = Bitmap::from_fn(area.width() as usize, area.height() as usize, pixel);
         self.visited += picture.pixels().len();
-        Clip {
-            picture,
-            left: area.left,
-            top: area.top,
-        }
+        Clip { picture, left: area.left, top: area.top }
     }
 }
 
@@ -151,31 +121,16 @@ struct Shape {
 
 impl Shape {
     fn new(area: Rect, rounded: bool) -> Self {
-        Self {
-            area,
-            cut: if rounded {
-                ((area.width().min(area.height()) - 1) / 2).min(2)
-            } else {
-                0
-            },
-        }
+        Self { area, cut: if rounded { ((area.width().min(area.height()) - 1) / 2).min(2) } else { 0 } }
     }
 
     fn contains(&self, x: i32, y: i32) -> bool {
-        let Rect {
-            left,
-            top,
-            right,
-            bottom,
-        } = self.area;
-        self.area.contains(x, y)
-            && (x - left).min(right - x) + (y - top).min(bottom - y) >= self.cut
+        let Rect { left, top, right, bottom } = self.area;
+        self.area.contains(x, y) && (x - left).min(right - x) + (y - top).min(bottom - y) >= self.cut
     }
 
     fn is_edge(&self, x: i32, y: i32) -> bool {
         self.contains(x, y)
-            && [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]
-                .iter()
-                .any(|&(x, y)| !self.contains(x, y))
+            && [(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)].iter().any(|&(x, y)| !self.contains(x, y))
     }
 }

@@ -66,10 +66,7 @@ impl EdipUnit {
         if packet::len(bytes) == Some(bytes.len()) {
             let whole = std::mem::take(bytes);
             let refused = self.refusals.as_mut().is_some_and(|dice| dice.u8(..8) == 0);
-            match packet::body(&whole)
-                .filter(|_| !refused)
-                .and_then(|body| self.accept(whole[0], body))
-            {
+            match packet::body(&whole).filter(|_| !refused).and_then(|body| self.accept(whole[0], body)) {
                 Some(reply) => self.output.extend([packet::ACK].into_iter().chain(reply)),
                 None => self.output.push(packet::NAK),
             }
@@ -86,17 +83,13 @@ impl EdipUnit {
                 Some(Vec::new())
             }
             (packet::CONTROL, b"S") => {
-                self.last_answer = self
-                    .answers
-                    .drain(..self.answers.len().min(packet::MAX_DATA))
-                    .collect();
+                self.last_answer = self.answers.drain(..self.answers.len().min(packet::MAX_DATA)).collect();
                 Some(packet::frame(packet::DATA, &self.last_answer))
             }
             (packet::CONTROL, b"R") => Some(packet::frame(packet::DATA, &self.last_answer)),
-            (packet::CONTROL, b"I") => Some(packet::frame(
-                packet::CONTROL,
-                &[self.answers.len().min(255) as u8, free as u8],
-            )),
+            (packet::CONTROL, b"I") => {
+                Some(packet::frame(packet::CONTROL, &[self.answers.len().min(255) as u8, free as u8]))
+            }
             (packet::CONTROL, [b'A', b'S', _]) => Some(Vec::new()),
             _ => None,
         }
@@ -104,10 +97,7 @@ impl EdipUnit {
 
     fn run(&mut self) {
         while self.now >= self.busy_until {
-            match self
-                .inbox
-                .next(Model::EDIP240, 0, &mut self.eeprom, true, &mut self.journal)
-            {
+            match self.inbox.next(Model::EDIP240, 0, &mut self.eeprom, true, &mut self.journal) {
                 None => break,
                 Some(Work::Display(bytes)) => self.execute(&bytes),
                 Some(Work::Written(time)) => self.busy_until = self.now + time,
@@ -129,22 +119,12 @@ impl EdipUnit {
             Op::Identify => self.identity().encode(),
             _ => return,
         };
-        if self.setup.bare {
-            &mut self.output
-        } else {
-            &mut self.answers
-        }
-        .extend(answer);
+        if self.setup.bare { &mut self.output } else { &mut self.answers }.extend(answer);
     }
 
     fn identity(&self) -> Identity {
-        let blank = Checksums {
-            computed: 0,
-            reference: 0xFFFF,
-            used: 0,
-        };
-        let checksums = (!self.setup.old_firmware)
-            .then(|| edip::checksums_of(self.eeprom.bytes()).unwrap_or(blank));
+        let blank = Checksums { computed: 0, reference: 0xFFFF, used: 0 };
+        let checksums = (!self.setup.old_firmware).then(|| edip::checksums_of(self.eeprom.bytes()).unwrap_or(blank));
         Identity {
             width: Model::EDIP240.width.into(),
             height: Model::EDIP240.height.into(),
@@ -184,11 +164,7 @@ impl SerialUnit for EdipUnit {
     }
 
     fn room(&self) -> usize {
-        if self.setup.bare {
-            packet::MAX_DATA.saturating_sub(self.inbox.waiting())
-        } else {
-            packet::MAX_DATA
-        }
+        if self.setup.bare { packet::MAX_DATA.saturating_sub(self.inbox.waiting()) } else { packet::MAX_DATA }
     }
 
     fn eeprom(&self) -> &Eeprom {

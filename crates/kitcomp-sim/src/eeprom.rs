@@ -20,16 +20,8 @@ impl Eeprom {
 
     /// An EEPROM of the model's size, or of the content's if that is larger. The rest is blank.
     pub fn holding(model: &Model, mut content: Vec<u8>) -> Self {
-        content.resize(
-            content.len().max(model.eeprom.map_or(0, |size| size.value)),
-            0xFF,
-        );
-        Self {
-            programmable: model.eeprom.is_some(),
-            bytes: content,
-            write_protected: false,
-            stuck_at: None,
-        }
+        content.resize(content.len().max(model.eeprom.map_or(0, |size| size.value)), 0xFF);
+        Self { programmable: model.eeprom.is_some(), bytes: content, write_protected: false, stuck_at: None }
     }
 
     pub fn blank(model: &Model) -> Self {
@@ -45,15 +37,8 @@ impl Eeprom {
     }
 
     pub(crate) fn write(&mut self, address: usize, byte: u8) {
-        if let Some(address) = address
-            .checked_rem(self.bytes.len())
-            .filter(|_| !self.write_protected)
-        {
-            self.bytes[address] = if self.stuck_at == Some(address) {
-                byte & !1
-            } else {
-                byte
-            };
+        if let Some(address) = address.checked_rem(self.bytes.len()).filter(|_| !self.write_protected) {
+            self.bytes[address] = if self.stuck_at == Some(address) { byte & !1 } else { byte };
         }
     }
 }

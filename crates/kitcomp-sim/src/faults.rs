@@ -20,29 +20,15 @@ pub struct Faults {
 
 impl Faults {
     pub fn at(offset: usize, fault: Fault) -> Self {
-        Self {
-            planned: BTreeMap::from([(offset, fault)]),
-            ..Self::default()
-        }
+        Self { planned: BTreeMap::from([(offset, fault)]), ..Self::default() }
     }
 
     /// `count` dropped bytes and flipped bits among the first `within` bytes.
     pub fn seeded(seed: u64, count: usize, within: usize) -> Self {
         let mut dice = fastrand::Rng::with_seed(seed);
-        let mut fault = |_| {
-            (
-                dice.usize(..within.max(1)),
-                if dice.bool() {
-                    Fault::Drop
-                } else {
-                    Fault::Flip(1 << dice.u8(..8))
-                },
-            )
-        };
-        Self {
-            planned: (0..count).map(&mut fault).collect(),
-            ..Self::default()
-        }
+        let mut fault =
+            |_| (dice.usize(..within.max(1)), if dice.bool() { Fault::Drop } else { Fault::Flip(1 << dice.u8(..8)) });
+        Self { planned: (0..count).map(&mut fault).collect(), ..Self::default() }
     }
 
     /// What arrives when `byte` is sent.

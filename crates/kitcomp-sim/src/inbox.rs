@@ -72,9 +72,7 @@ impl Inbox {
             });
             Some((Work::Display(bytes[..len].to_vec()), len))
         } else if bytes.len() > MAX_COMMAND {
-            journal.notice(format!(
-                "a text was dropped: it did not end within {MAX_COMMAND} bytes"
-            ));
+            journal.notice(format!("a text was dropped: it did not end within {MAX_COMMAND} bytes"));
             Some((Work::Nothing, bytes.len()))
         } else {
             None
@@ -88,18 +86,10 @@ impl Inbox {
             self.written = taken.collect();
         }
         self.absorbed = 0;
-        Some(if listening || matches!(work, Work::Display(_)) {
-            work
-        } else {
-            Work::Nothing
-        })
+        Some(if listening || matches!(work, Work::Display(_)) { work } else { Work::Nothing })
     }
 
-    fn request(
-        bytes: &[u8],
-        writing: &mut Range<usize>,
-        journal: &mut Journal,
-    ) -> Option<(Work, usize)> {
+    fn request(bytes: &[u8], writing: &mut Range<usize>, journal: &mut Journal) -> Option<(Work, usize)> {
         // Data is written as it comes, so a cut leaves part of a block behind, as it would in a unit.
         if let Some((address, len)) = Request::write_head(bytes) {
             *writing = address.into()..usize::from(address) + len;
@@ -107,13 +97,9 @@ impl Inbox {
         }
         let (request, len) = Request::decode(bytes)?;
         let (work, meaning) = match request {
-            Request::Read { address, len } => (
-                Work::Read {
-                    address: address.into(),
-                    len: len.into(),
-                },
-                format!("read {len} bytes at ${address:04X}"),
-            ),
+            Request::Read { address, len } => {
+                (Work::Read { address: address.into(), len: len.into() }, format!("read {len} bytes at ${address:04X}"))
+            }
             Request::Restart => (Work::Restart, "restart".to_owned()),
             Request::Write { .. } | Request::Malformed => (Work::Nothing, "unknown".to_owned()),
         };
@@ -130,16 +116,10 @@ impl Inbox {
             self.writing.start += 1;
             if self.writing.is_empty() {
                 let len = self.written.len() - Request::HEAD_LEN;
-                journal.received(&self.written, || {
-                    format!("write {len} bytes at ${:04X}", self.writing.end - len)
-                });
+                journal.received(&self.written, || format!("write {len} bytes at ${:04X}", self.writing.end - len));
             }
             if self.writing.is_empty() || self.writing.start.is_multiple_of(Eeprom::PAGE) {
-                return if eeprom.is_some() {
-                    Work::Written(Eeprom::PAGE_WRITE_TIME)
-                } else {
-                    Work::Nothing
-                };
+                return if eeprom.is_some() { Work::Written(Eeprom::PAGE_WRITE_TIME) } else { Work::Nothing };
             }
         }
         Work::Nothing

@@ -25,35 +25,21 @@ impl Journal {
     /// Empties the journal and gives its notices.
     pub fn take_notices(&mut self) -> Vec<String> {
         let notice = |entry| {
-            if let Entry::Notice(text) = entry {
-                Some(text)
-            } else {
-                None
-            }
+            if let Entry::Notice(text) = entry { Some(text) } else { None }
         };
         self.take().into_iter().filter_map(notice).collect()
     }
 
     pub(crate) fn received(&mut self, bytes: &[u8], meaning: impl FnOnce() -> String) {
         if self.records_commands {
-            self.entries.push(Entry::Received {
-                meaning: meaning(),
-                bytes: bytes.to_vec(),
-            });
+            self.entries.push(Entry::Received { meaning: meaning(), bytes: bytes.to_vec() });
         }
     }
 
     pub(crate) fn notice(&mut self, text: impl Into<String>) {
         let notice = Entry::Notice(text.into());
         let has_room = self.records_commands || self.entries.len() < Self::MAX_WAITING_NOTICES;
-        if has_room
-            && !self
-                .entries
-                .iter()
-                .rev()
-                .take(Self::MAX_WAITING_NOTICES)
-                .any(|entry| *entry == notice)
-        {
+        if has_room && !self.entries.iter().rev().take(Self::MAX_WAITING_NOTICES).any(|entry| *entry == notice) {
             self.entries.push(notice);
         }
     }

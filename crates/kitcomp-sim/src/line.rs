@@ -81,34 +81,21 @@ impl Line {
         if !self.handshake || self.clear_to_send() {
             self.overshoot_left = OVERSHOOT + 1;
         }
-        let outgoing = if self.overshoot_left > 0 {
-            self.to_unit.pop_front()
-        } else {
-            None
-        };
+        let outgoing = if self.overshoot_left > 0 { self.to_unit.pop_front() } else { None };
         self.overshoot_left = self.overshoot_left.saturating_sub(1);
         let incoming = self.from_unit.pop_front();
 
         // A start bit, eight data bits and a stop bit.
-        let time = if outgoing.or(incoming).is_some() {
-            Duration::from_secs(10) / self.host_baud
-        } else {
-            IDLE_TICK
-        };
+        let time = if outgoing.or(incoming).is_some() { Duration::from_secs(10) / self.host_baud } else { IDLE_TICK };
         self.now += time;
         self.unit.advance(time);
 
         let rates_agree = self.host_baud == self.unit_baud;
-        match outgoing
-            .and_then(|byte| self.faults.carry(byte))
-            .filter(|_| rates_agree)
-        {
+        match outgoing.and_then(|byte| self.faults.carry(byte)).filter(|_| rates_agree) {
             Some(_) if self.unit.room() == 0 => self.overruns += 1,
             Some(byte) => self.unit.receive(&[byte]),
             None => {}
         }
-        incoming
-            .and_then(|byte| self.faults.carry(byte))
-            .filter(|_| rates_agree)
+        incoming.and_then(|byte| self.faults.carry(byte)).filter(|_| rates_agree)
     }
 }

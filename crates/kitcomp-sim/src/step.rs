@@ -46,15 +46,16 @@ impl FromStr for Step {
                 "macro" | "makro" => number.parse().ok().map(Self::Macro),
                 "touch" => number.parse().ok().map(Self::Touch),
                 "port" => number.parse().ok().map(Self::Port),
-                "wait" => number
-                    .parse()
-                    .ok()
-                    .filter(|&tenths| tenths <= Self::MAX_WAIT)
-                    .map(Self::Wait),
+                "wait" => number.parse().ok().filter(|&tenths| tenths <= Self::MAX_WAIT).map(Self::Wait),
                 _ => None,
             }
         });
-        step.ok_or_else(|| format!("a step is macro:N, touch:FIELD or port:LEVELS, up to 255, or wait:TENTHS, up to {}", Self::MAX_WAIT))
+        step.ok_or_else(|| {
+            format!(
+                "a step is macro:N, touch:FIELD or port:LEVELS, up to 255, or wait:TENTHS, up to {}",
+                Self::MAX_WAIT
+            )
+        })
     }
 }
 

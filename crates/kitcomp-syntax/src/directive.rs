@@ -66,24 +66,25 @@ impl Directive {
         if word.len() > 20 {
             return None;
         }
-        if let Some(directive) =
-            Self::all().find(|directive| directive.word().eq_ignore_ascii_case(word))
-        {
+        if let Some(directive) = Self::all().find(|directive| directive.word().eq_ignore_ascii_case(word)) {
             return Some(directive);
         }
         let word = word.to_lowercase().replace("makro", "macro");
-        if let Some(number) = word
-            .strip_prefix("com")
-            .and_then(|digits| digits.parse().ok())
-        {
+        if let Some(number) = word.strip_prefix("com").and_then(|digits| digits.parse().ok()) {
             return Some(Self::Com(number));
         }
         match word.as_str() {
             "bild" => Some(Self::Picture),
-            _ if UNSUPPORTED.split_whitespace().any(|known| known == word) => {
-                Some(Self::Unsupported)
-            }
+            _ if UNSUPPORTED.split_whitespace().any(|known| known == word) => Some(Self::Unsupported),
             _ => heading(&word),
+        }
+    }
+
+    /// The kind of macro that it starts, if it is a heading.
+    pub fn macro_kind(self) -> Option<MacroKind> {
+        match self {
+            Self::Macro(kind) | Self::MisspeltMacro(kind) => Some(kind),
+            _ => None,
         }
     }
 
@@ -130,9 +131,7 @@ fn heading(word: &str) -> Option<Directive> {
         ("brownout", MacroKind::BrownOut),
         ("", MacroKind::Normal),
     ];
-    let (rest, kind) = kinds
-        .into_iter()
-        .find_map(|(prefix, kind)| Some((word.strip_prefix(prefix)?, kind)))?;
+    let (rest, kind) = kinds.into_iter().find_map(|(prefix, kind)| Some((word.strip_prefix(prefix)?, kind)))?;
     match strsim::osa_distance(rest, "macro").min(strsim::osa_distance(rest, "makro")) {
         0 => Some(Directive::Macro(kind)),
         1 => Some(Directive::MisspeltMacro(kind)),

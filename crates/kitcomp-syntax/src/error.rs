@@ -52,9 +52,7 @@ impl Problem {
             Self::OpenString => "close it on the same line, with the kind of quote that opens it",
             Self::OpenFileName => "write a file name as <LOGO.BMP>",
             Self::OpenBracket => "add a `)`",
-            Self::BadNumber => {
-                "numbers are whole, and look like 163, $A3, 0xA3, %10100011 or 0b101"
-            }
+            Self::BadNumber => "numbers are whole, and look like 163, $A3, 0xA3, %10100011 or 0b101",
             Self::HugeNumber => "values run from -2147483648 to 2147483647",
             Self::BadHex => "write pairs of hex digits in braces, such as {1B44}",
             Self::MissingValue => "add a number, constant or string, or remove the sign before it",
@@ -62,12 +60,8 @@ impl Problem {
             Self::Unexpected => "remove it, or start a comment with `;`",
             Self::SecondCommand => "give each statement a line of its own",
             Self::NotAssignable => "put a name before the `=`",
-            Self::UnknownStatement => {
-                "commands start with `#`, comments with `;`, and a constant is set as NAME = 1"
-            }
-            Self::TooDeep | Self::TooManyOperators | Self::TooLong => {
-                "work it out in steps, with constants"
-            }
+            Self::UnknownStatement => "commands start with `#`, comments with `;`, and a constant is set as NAME = 1",
+            Self::TooDeep | Self::TooManyOperators | Self::TooLong => "work it out in steps, with constants",
         }
     }
 }

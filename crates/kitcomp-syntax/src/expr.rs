@@ -68,9 +68,6 @@ impl BinaryOp {
 impl Expr {
     /// Whether this is a run of bytes and not a number. One of a single byte serves as both.
     pub fn is_string(&self) -> bool {
-        matches!(
-            self.kind,
-            ExprKind::String | ExprKind::Hex | ExprKind::StringName(_) | ExprKind::StringCall(..)
-        )
+        matches!(self.kind, ExprKind::String | ExprKind::Hex | ExprKind::StringName(_) | ExprKind::StringCall(..))
     }
 }

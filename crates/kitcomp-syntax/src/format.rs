@@ -3,9 +3,7 @@
 use kitcomp_device::Family;
 
 use crate::line::has_comma;
-use crate::{
-    Directive, Encoding, Expr, ExprKind, Head, Line, SourceText, Span, SyntaxError, line_spans,
-};
+use crate::{Directive, Encoding, Expr, ExprKind, Head, Line, SourceText, Span, SyntaxError, line_spans};
 
 const INDENT: &str = "  ";
 /// A longer statement does not push its neighbours' comments to the right.
@@ -34,27 +32,14 @@ pub fn format(text: &str, family: Option<Family>) -> Result<String, SyntaxError>
     rows.pop_if(|last| last.is_blank());
     indent(&mut rows);
 
-    let usual_ending = rows
-        .iter()
-        .map(|row| row.ending)
-        .find(|ending| !ending.is_empty())
-        .unwrap_or("\n");
+    let usual_ending = rows.iter().map(|row| row.ending).find(|ending| !ending.is_empty()).unwrap_or("\n");
     let mut tidy = String::new();
     for block in rows.chunk_by(|a, b| !a.code.is_empty() && !b.code.is_empty()) {
-        let widths = block
-            .iter()
-            .filter(|row| !row.comment.is_empty())
-            .map(Row::width);
-        let column = widths
-            .filter(|&width| width <= ALIGNED_WIDTH)
-            .max()
-            .unwrap_or(0);
+        let widths = block.iter().filter(|row| !row.comment.is_empty()).map(Row::width);
+        let column = widths.filter(|&width| width <= ALIGNED_WIDTH).max().unwrap_or(0);
         for row in block {
-            let gap = if row.code.is_empty() || row.comment.is_empty() {
-                0
-            } else {
-                2 + column.saturating_sub(row.width())
-            };
+            let gap =
+                if row.code.is_empty() || row.comment.is_empty() { 0 } else { 2 + column.saturating_sub(row.width()) };
             let indent = if row.indented { INDENT } else { "" };
             // A blank line's LF straight after a CR would merge with it.
             let merges = row.is_blank() && row.ending == "\n" && tidy.ends_with('\r');
@@ -83,21 +68,18 @@ pub fn format_file(
 ) -> Result<Option<Vec<u8>>, SyntaxError> {
     let text = format(&source.text, family)?;
     let tidy = source.encode(&text);
-    let faithful = source.encode(&source.text) == file
-        && SourceText::decode(&tidy, forced).is_ok_and(|again| again.text == text);
+    let faithful =
+        source.encode(&source.text) == file && SourceText::decode(&tidy, forced).is_ok_and(|again| again.text == text);
     Ok(faithful.then_some(tidy))
 }
 
 /// Without a family, `#BA1` may be `#B A1` or `#BA 1`. The shortest reading is safe for all,
 /// because a name is never parted from the letters before it.
 fn parse(text: &str, span: Span, family: Option<Family>) -> Result<Line, SyntaxError> {
-    let families = Family::ALL
-        .into_iter()
-        .filter(|&candidate| family.is_none_or(|known| known == candidate));
+    let families = Family::ALL.into_iter().filter(|&candidate| family.is_none_or(|known| known == candidate));
     let readings = families.map(|family| Line::parse(text, span, family));
-    let line = readings
-        .min_by_key(|line| (line.error.is_some(), line.head_span))
-        .expect("there is at least one family");
+    let line =
+        readings.min_by_key(|line| (line.error.is_some(), line.head_span)).expect("there is at least one family");
     line.error.map_or(Ok(line), Err)
 }
 
@@ -105,20 +87,12 @@ fn parse(text: &str, span: Span, family: Option<Family>) -> Result<Line, SyntaxE
 fn indent(rows: &mut [Row]) {
     let mut before_command = vec![false; rows.len() + 1];
     for (index, row) in rows.iter().enumerate().rev() {
-        before_command[index] =
-            row.is_command() || (row.follows_neighbours() && before_command[index + 1]);
+        before_command[index] = row.is_command() || (row.follows_neighbours() && before_command[index + 1]);
     }
     let (mut in_macro, mut previous_indented) = (false, false);
-    for (row, before_command) in rows
-        .iter_mut()
-        .zip(before_command)
-        .filter(|(row, _)| !row.is_blank())
-    {
-        in_macro |= row.is_command()
-            || matches!(
-                row.head,
-                Head::Directive(Directive::Macro(_) | Directive::MisspeltMacro(_))
-            );
+    for (row, before_command) in rows.iter_mut().zip(before_command).filter(|(row, _)| !row.is_blank()) {
+        in_macro |=
+            row.is_command() || matches!(row.head, Head::Directive(Directive::Macro(_) | Directive::MisspeltMacro(_)));
         let trails_commands = row.follows_neighbours() && row.indented && previous_indented;
         row.indented = in_macro && (before_command || trails_commands);
         previous_indented = row.indented;
@@ -127,15 +101,11 @@ fn indent(rows: &mut [Row]) {
 
 impl<'a> Row<'a> {
     fn new(text: &'a str, span: Span, line: &Line) -> Self {
-        let ending = ["\r\n", "\n", "\r"]
-            .into_iter()
-            .find(|ending| text[span.end()..].starts_with(ending));
+        let ending = ["\r\n", "\n", "\r"].into_iter().find(|ending| text[span.end()..].starts_with(ending));
         Self {
             head: line.head,
             code: statement(text, line),
-            comment: line
-                .comment
-                .map_or("", |comment| comment.of(text).trim_end_matches([' ', '\t'])),
+            comment: line.comment.map_or("", |comment| comment.of(text).trim_end_matches([' ', '\t'])),
             indented: span.of(text).starts_with(char::is_whitespace),
             ending: ending.unwrap_or(""),
         }
@@ -150,10 +120,7 @@ impl<'a> Row<'a> {
     }
 
     fn follows_neighbours(&self) -> bool {
-        matches!(
-            self.head,
-            Head::Empty | Head::Constant | Head::StringConstant
-        )
+        matches!(self.head, Head::Empty | Head::Constant | Head::StringConstant)
     }
 
     fn width(&self) -> usize {
@@ -199,19 +166,13 @@ fn expression(text: &str, expr: &Expr) -> String {
         format!(
             "{}({})",
             name.of(text),
-            arguments
-                .iter()
-                .map(|argument| expression(text, argument))
-                .collect::<Vec<_>>()
-                .join(", ")
+            arguments.iter().map(|argument| expression(text, argument)).collect::<Vec<_>>().join(", ")
         )
     };
     match &expr.kind {
-        ExprKind::Number(_)
-        | ExprKind::Name
-        | ExprKind::String
-        | ExprKind::Hex
-        | ExprKind::File => expr.span.of(text).to_owned(),
+        ExprKind::Number(_) | ExprKind::Name | ExprKind::String | ExprKind::Hex | ExprKind::File => {
+            expr.span.of(text).to_owned()
+        }
         ExprKind::StringName(name) => format!("!{}!", name.of(text)),
         ExprKind::Call(name, arguments) => call(name, arguments),
         ExprKind::StringCall(name, arguments) => format!("!{}!", call(name, arguments)),
@@ -223,23 +184,12 @@ fn expression(text: &str, expr: &Expr) -> String {
         ExprKind::Binary(op, sides) => {
             format!("{} {} {}", show(&sides[0]), op.symbol(), show(&sides[1]))
         }
-        ExprKind::Assign(op, sides) => format!(
-            "{} {}= {}",
-            show(&sides[0]),
-            op.map_or("", |op| op.symbol()),
-            show(&sides[1])
-        ),
-        ExprKind::Step {
-            name,
-            by,
-            yields_old,
-        } => {
+        ExprKind::Assign(op, sides) => {
+            format!("{} {}= {}", show(&sides[0]), op.map_or("", |op| op.symbol()), show(&sides[1]))
+        }
+        ExprKind::Step { name, by, yields_old } => {
             let (name, sign) = (name.of(text), if *by > 0 { "++" } else { "--" });
-            if *yields_old {
-                format!("{name}{sign}")
-            } else {
-                format!("{sign}{name}")
-            }
+            if *yields_old { format!("{name}{sign}") } else { format!("{sign}{name}") }
         }
     }
 }

@@ -37,13 +37,8 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
         let (name, bang) = (kind(TokenKind::Name), kind(TokenKind::Bang));
         let (open, close) = (kind(TokenKind::Open), kind(TokenKind::Close));
         let step = select! { Token { kind: TokenKind::Step(by), span } => (by, span) };
-        let arguments = open
-            .ignore_then(
-                expr.clone()
-                    .separated_by(kind(TokenKind::Comma))
-                    .collect::<Vec<_>>(),
-            )
-            .then(close);
+        let arguments =
+            open.ignore_then(expr.clone().separated_by(kind(TokenKind::Comma)).collect::<Vec<_>>()).then(close);
 
         let literal = select! {
             Token { kind: TokenKind::Number(value), span } => node(ExprKind::Number(value), span),
@@ -56,43 +51,25 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
             .then(arguments.clone().or_not())
             .filter(|((_, step), call)| step.is_none() || call.is_none());
         let named = named.map(move |((name, step), call)| match (step, call) {
-            (Some((by, end)), _) => node(
-                ExprKind::Step {
-                    name,
-                    by,
-                    yields_old: true,
-                },
-                name.to(end),
-            ),
+            (Some((by, end)), _) => node(ExprKind::Step { name, by, yields_old: true }, name.to(end)),
             (_, Some((arguments, end))) => node(ExprKind::Call(name, arguments), name.to(end)),
             _ => node(ExprKind::Name, name),
         });
-        let stepped = step.then(name).map(move |((by, start), name)| {
-            node(
-                ExprKind::Step {
-                    name,
-                    by,
-                    yields_old: false,
-                },
-                start.to(name),
-            )
-        });
-        let string = bang.then(name).then(arguments.or_not()).then(bang).map(
-            move |(((start, name), call), end)| match call {
+        let stepped = step
+            .then(name)
+            .map(move |((by, start), name)| node(ExprKind::Step { name, by, yields_old: false }, start.to(name)));
+        let string =
+            bang.then(name).then(arguments.or_not()).then(bang).map(move |(((start, name), call), end)| match call {
                 Some((arguments, _)) => node(ExprKind::StringCall(name, arguments), start.to(end)),
                 None => node(ExprKind::StringName(name), start.to(end)),
-            },
-        );
+            });
         let group = open
             .then(expr)
             .then(close)
-            .map(move |((start, inner), end)| {
-                node(ExprKind::Group(Box::new(inner)), start.to(end))
-            });
+            .map(move |((start, inner), end)| node(ExprKind::Group(Box::new(inner)), start.to(end)));
 
         let binary = |level: u16, ops: &'static [BinaryOp]| {
-            let op =
-                select! { Token { kind: TokenKind::Operator(op), .. } if ops.contains(&op) => op };
+            let op = select! { Token { kind: TokenKind::Operator(op), .. } if ops.contains(&op) => op };
             infix(left(level), op, move |a: Expr, op, b: Expr, _| {
                 let span = a.span.to(b.span);
                 node(ExprKind::Binary(op, Box::new([a, b])), span)
@@ -103,14 +80,10 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
             Token { kind: TokenKind::OperatorAssign(op), .. } => Some(op),
         };
         choice((literal, named, group, string, stepped)).pratt((
-            prefix(
-                8,
-                kind(TokenKind::Operator(Subtract)),
-                move |sign: Span, value: Expr, _| {
-                    let span = sign.to(value.span);
-                    node(ExprKind::Negate(Box::new(value)), span)
-                },
-            ),
+            prefix(8, kind(TokenKind::Operator(Subtract)), move |sign: Span, value: Expr, _| {
+                let span = sign.to(value.span);
+                node(ExprKind::Negate(Box::new(value)), span)
+            }),
             binary(7, &[Multiply, Divide]),
             binary(6, &[Add, Subtract]),
             binary(5, &[ShiftLeft, ShiftRight]),
@@ -128,10 +101,7 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
 fn explain(tokens: &[Token], failed_at: usize) -> SyntaxError {
     let wants_value = |token: &Token| {
         use TokenKind::{Assign, Comma, Open, Operator, OperatorAssign};
-        matches!(
-            token.kind,
-            Operator(_) | OperatorAssign(_) | Assign | Comma | Open
-        )
+        matches!(token.kind, Operator(_) | OperatorAssign(_) | Assign | Comma | Open)
     };
     let (read, rest) = tokens.split_at(failed_at.min(tokens.len()));
     let mut unclosed = Vec::new();
@@ -143,17 +113,10 @@ fn explain(tokens: &[Token], failed_at: usize) -> SyntaxError {
         }
     }
     let (problem, span) = match (read.last(), rest.first(), unclosed.last()) {
-        (_, Some(found), _) if found.kind == TokenKind::Command => {
-            (Problem::SecondCommand, found.span)
-        }
-        (Some(last), found, _) if wants_value(last) => {
-            (Problem::MissingValue, found.unwrap_or(last).span)
-        }
+        (_, Some(found), _) if found.kind == TokenKind::Command => (Problem::SecondCommand, found.span),
+        (Some(last), found, _) if wants_value(last) => (Problem::MissingValue, found.unwrap_or(last).span),
         (_, None, Some(&bracket)) => (Problem::OpenBracket, bracket),
-        (last, found, _) => (
-            Problem::Unexpected,
-            found.or(last).map(|token| token.span).unwrap_or_default(),
-        ),
+        (last, found, _) => (Problem::Unexpected, found.or(last).map(|token| token.span).unwrap_or_default()),
     };
     SyntaxError { problem, span }
 }

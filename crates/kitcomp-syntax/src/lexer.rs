@@ -72,34 +72,21 @@ pub enum TokenKind {
 
 /// The tokens of the line at `line`. The family decides where a command's letters end.
 pub fn tokenize(text: &str, line: Span, family: Family) -> impl Iterator<Item = Token> {
-    TokenKind::lexer_with_extras(line.of(text), Some(family))
-        .spanned()
-        .map(move |(kind, range)| Token {
-            kind: kind.unwrap_or_else(TokenKind::Invalid),
-            span: Span::new(line.start() + range.start, line.start() + range.end),
-        })
+    TokenKind::lexer_with_extras(line.of(text), Some(family)).spanned().map(move |(kind, range)| Token {
+        kind: kind.unwrap_or_else(TokenKind::Invalid),
+        span: Span::new(line.start() + range.start, line.start() + range.end),
+    })
 }
 
 /// Takes the longest command that matches, since no space need follow; failing that, all letters.
 fn command_letters(lexer: &mut Lexer<TokenKind>) {
     let rest = lexer.remainder().as_bytes();
-    let start: [u8; 3] =
-        std::array::from_fn(|index| rest.get(index).map_or(0, u8::to_ascii_uppercase));
-    lexer.bump(
-        match (
-            lexer
-                .extras
-                .and_then(|family| family.longest_command(&start)),
-            start[0],
-        ) {
-            (Some(spec), _) => spec.letters.len(),
-            (None, b'!' | b'?') => 1,
-            (None, _) => rest
-                .iter()
-                .take_while(|byte| byte.is_ascii_alphabetic())
-                .count(),
-        },
-    );
+    let start: [u8; 3] = std::array::from_fn(|index| rest.get(index).map_or(0, u8::to_ascii_uppercase));
+    lexer.bump(match (lexer.extras.and_then(|family| family.longest_command(&start)), start[0]) {
+        (Some(spec), _) => spec.letters.len(),
+        (None, b'!' | b'?') => 1,
+        (None, _) => rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count(),
+    });
 }
 
 /// A leading zero does not mean octal.
@@ -133,21 +120,14 @@ fn string(lexer: &mut Lexer<TokenKind>) -> Result<(), Problem> {
 fn hex(lexer: &mut Lexer<TokenKind>) -> Result<(), Problem> {
     until(lexer, &['}'], Problem::BadHex)?;
     let inside = lexer.slice().trim_start_matches('{').trim_end_matches('}');
-    let is_bytes = |run: &str| {
-        run.len().is_multiple_of(2) && run.bytes().all(|digit| digit.is_ascii_hexdigit())
-    };
-    (!lexer.slice().starts_with("{{") && inside.split_whitespace().all(is_bytes))
-        .then_some(())
-        .ok_or(Problem::BadHex)
+    let is_bytes = |run: &str| run.len().is_multiple_of(2) && run.bytes().all(|digit| digit.is_ascii_hexdigit());
+    (!lexer.slice().starts_with("{{") && inside.split_whitespace().all(is_bytes)).then_some(()).ok_or(Problem::BadHex)
 }
 
 /// Extends the token over the first of `closers`, or else over the rest of the line.
 fn until(lexer: &mut Lexer<TokenKind>, closers: &[char], unclosed: Problem) -> Result<(), Problem> {
     let rest = lexer.remainder();
-    let end = rest
-        .match_indices(closers)
-        .next()
-        .map(|(at, closer)| at + closer.len());
+    let end = rest.match_indices(closers).next().map(|(at, closer)| at + closer.len());
     lexer.bump(end.unwrap_or(rest.len()));
     end.map(drop).ok_or(unclosed)
 }

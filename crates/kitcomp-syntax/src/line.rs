@@ -1,8 +1,6 @@
 use kitcomp_device::Family;
 
-use crate::{
-    Directive, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind, grammar, tokenize,
-};
+use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind, grammar, tokenize};
 
 // These bound the parser's stack and memory. The largest picture, typed out, has 16,330 tokens.
 pub const MAX_LINE_TOKENS: usize = 50_000;
@@ -50,17 +48,8 @@ pub fn line_spans(text: &str) -> impl Iterator<Item = Span> {
     std::iter::from_fn(move || {
         let start = next;
         let rest = bytes.get(start..).filter(|rest| !rest.is_empty())?;
-        let end = start
-            + rest
-                .iter()
-                .position(|&byte| byte == b'\n' || byte == b'\r')
-                .unwrap_or(rest.len());
-        next = end
-            + if bytes[end..].starts_with(b"\r\n") {
-                2
-            } else {
-                1
-            };
+        let end = start + rest.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len());
+        next = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
         Some(Span::new(start, end))
     })
 }
@@ -70,37 +59,20 @@ impl Line {
     pub fn parse(text: &str, span: Span, family: Family) -> Self {
         let mut tokens = Vec::with_capacity(span.range().len().min(32));
         tokens.extend(tokenize(text, span, family).take(MAX_LINE_TOKENS + 1));
-        let comment = tokens
-            .pop_if(|token| token.kind == TokenKind::Comment)
-            .map(|token| token.span);
+        let comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
         let span = cover(&tokens).unwrap_or(Span::new(span.start(), span.start()));
         let (head, head_span, rest) = split_head(text, &tokens);
         let operands = match head {
             Head::Unknown => Err(unknown_statement(&tokens[0])),
-            _ if tokens.len() > MAX_LINE_TOKENS => Err(SyntaxError {
-                problem: Problem::TooLong,
-                span,
-            }),
+            _ if tokens.len() > MAX_LINE_TOKENS => Err(SyntaxError { problem: Problem::TooLong, span }),
             _ if rest.is_empty() && matches!(head, Head::StringConstant | Head::Codes) => {
-                Err(SyntaxError {
-                    problem: Problem::MissingValue,
-                    span: tokens[tokens.len() - 1].span,
-                })
+                Err(SyntaxError { problem: Problem::MissingValue, span: tokens[tokens.len() - 1].span })
             }
             _ if rest.is_empty() => Ok(Vec::new()),
-            _ => screen(rest)
-                .and_then(|()| grammar::operands(rest))
-                .and_then(|all| check_commas(text, head, all)),
+            _ => screen(rest).and_then(|()| grammar::operands(rest)).and_then(|all| check_commas(text, head, all)),
         };
         let error = operands.as_ref().err().copied();
-        Self {
-            head,
-            head_span,
-            operands: operands.unwrap_or_default(),
-            span,
-            comment,
-            error,
-        }
+        Self { head, head_span, operands: operands.unwrap_or_default(), span, comment, error }
     }
 
     /// The name, if any, that follows a command's letters with no space between.
@@ -126,11 +98,7 @@ fn split_head<'a>(text: &str, tokens: &'a [Token]) -> (Head, Span, &'a [Token]) 
         [Some(Bang), Some(Name), Some(Bang), Some(Assign)] => (Head::StringConstant, 1, 4),
         [Some(String), Some(Assign), ..] => (Head::Codes, 0, 2),
         [Some(Name), second, ..] => match Directive::find(tokens[0].span.of(text)) {
-            Some(directive) => (
-                Head::Directive(directive),
-                0,
-                1 + usize::from(second == Some(Colon)),
-            ),
+            Some(directive) => (Head::Directive(directive), 0, 1 + usize::from(second == Some(Colon))),
             None if starts_model(tokens[0].span.of(text)) => return split_model(tokens),
             None => (Head::Unknown, 0, 1),
         },
@@ -142,13 +110,9 @@ fn split_head<'a>(text: &str, tokens: &'a [Token]) -> (Head, Span, &'a [Token]) 
 /// Whether a word opens the name of one of the vendor's displays, be it one of ours or not.
 fn starts_model(word: &str) -> bool {
     let word = word.to_ascii_uppercase();
-    let name = word
-        .strip_prefix("EA")
-        .map_or(&word[..], |rest| rest.trim_start_matches('_'));
-    let numbered = |series| {
-        name.strip_prefix(series)
-            .is_some_and(|rest: &str| rest.starts_with(|c: char| c.is_ascii_digit()))
-    };
+    let name = word.strip_prefix("EA").map_or(&word[..], |rest| rest.trim_start_matches('_'));
+    let numbered =
+        |series| name.strip_prefix(series).is_some_and(|rest: &str| rest.starts_with(|c: char| c.is_ascii_digit()));
     name.is_empty()
         || name.starts_with("EDIP")
         || name.starts_with("UNITFT")
@@ -158,21 +122,10 @@ fn starts_model(word: &str) -> bool {
 /// A name such as `EA KIT240-7LWTP` is no sound run of tokens, so it is taken as it stands.
 fn split_model(tokens: &[Token]) -> (Head, Span, &[Token]) {
     use TokenKind::{Bang, Colon, Comma, Invalid, String};
-    let ends_name = |token: &Token| {
-        matches!(
-            token.kind,
-            String | Bang | Colon | Comma | Invalid(Problem::OpenString)
-        )
-    };
+    let ends_name = |token: &Token| matches!(token.kind, String | Bang | Colon | Comma | Invalid(Problem::OpenString));
     let (name, title) = tokens.split_at(tokens.iter().position(ends_name).unwrap_or(tokens.len()));
-    let separator = title
-        .first()
-        .is_some_and(|token| matches!(token.kind, Colon | Comma));
-    (
-        Head::Model,
-        cover(name).unwrap_or_default(),
-        &title[usize::from(separator)..],
-    )
+    let separator = title.first().is_some_and(|token| matches!(token.kind, Colon | Comma));
+    (Head::Model, cover(name).unwrap_or_default(), &title[usize::from(separator)..])
 }
 
 fn unknown_statement(first: &Token) -> SyntaxError {
@@ -181,10 +134,7 @@ fn unknown_statement(first: &Token) -> SyntaxError {
     } else {
         Problem::UnknownStatement
     };
-    SyntaxError {
-        problem,
-        span: first.span,
-    }
+    SyntaxError { problem, span: first.span }
 }
 
 /// Finds what the grammar must not be given: invalid tokens, and what would make it recurse deeply.
@@ -196,22 +146,14 @@ fn screen(tokens: &[Token]) -> Result<(), SyntaxError> {
             TokenKind::Open => depth += 1,
             TokenKind::Close => depth = depth.saturating_sub(1),
             TokenKind::Comma if depth == 0 => operators = 0,
-            TokenKind::Operator(_) | TokenKind::OperatorAssign(_) | TokenKind::Assign => {
-                operators += 1
-            }
+            TokenKind::Operator(_) | TokenKind::OperatorAssign(_) | TokenKind::Assign => operators += 1,
             _ => {}
         }
         if depth > MAX_BRACKET_DEPTH {
-            return Err(SyntaxError {
-                problem: Problem::TooDeep,
-                span,
-            });
+            return Err(SyntaxError { problem: Problem::TooDeep, span });
         }
         if operators > MAX_OPERATORS {
-            return Err(SyntaxError {
-                problem: Problem::TooManyOperators,
-                span,
-            });
+            return Err(SyntaxError { problem: Problem::TooManyOperators, span });
         }
     }
     Ok(())
@@ -221,22 +163,14 @@ fn screen(tokens: &[Token]) -> Result<(), SyntaxError> {
 fn check_commas(text: &str, head: Head, operands: Vec<Expr>) -> Result<Vec<Expr>, SyntaxError> {
     for (index, pair) in operands.windows(2).enumerate() {
         let (before, after) = (&pair[0], &pair[1]);
-        let is_font = head == Head::Directive(Directive::Font)
-            && after.kind == ExprKind::Name
-            && index + 2 == operands.len();
-        let optional =
-            before.is_string() || after.is_string() || after.kind == ExprKind::File || is_font;
+        let is_font =
+            head == Head::Directive(Directive::Font) && after.kind == ExprKind::Name && index + 2 == operands.len();
+        let optional = before.is_string() || after.is_string() || after.kind == ExprKind::File || is_font;
         if head == Head::Constant {
-            return Err(SyntaxError {
-                problem: Problem::Unexpected,
-                span: after.span,
-            });
+            return Err(SyntaxError { problem: Problem::Unexpected, span: after.span });
         }
         if !optional && !has_comma(text, before, after) {
-            return Err(SyntaxError {
-                problem: Problem::MissingComma,
-                span: after.span,
-            });
+            return Err(SyntaxError { problem: Problem::MissingComma, span: after.span });
         }
     }
     Ok(operands)

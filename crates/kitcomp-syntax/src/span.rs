@@ -10,10 +10,7 @@ pub struct Span {
 impl Span {
     /// Sources are limited to far less than the 4 GB that an offset can count.
     pub fn new(start: usize, end: usize) -> Self {
-        Self {
-            start: start as u32,
-            end: end as u32,
-        }
+        Self { start: start as u32, end: end as u32 }
     }
 
     pub fn start(self) -> usize {
@@ -30,10 +27,7 @@ impl Span {
 
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
-        Self {
-            start: self.start,
-            end: last.end,
-        }
+        Self { start: self.start, end: last.end }
     }
 
     /// Whether a cursor at `offset` is inside or at an edge.
@@ -49,9 +43,6 @@ impl Span {
     pub fn inside(self, text: &str) -> Self {
         let mut characters = self.of(text).chars();
         let (open, close) = (characters.next(), characters.next_back());
-        Self::new(
-            self.start() + open.map_or(0, char::len_utf8),
-            self.end() - close.map_or(0, char::len_utf8),
-        )
+        Self::new(self.start() + open.map_or(0, char::len_utf8), self.end() - close.map_or(0, char::len_utf8))
     }
 }

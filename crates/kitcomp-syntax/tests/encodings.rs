@@ -24,10 +24,7 @@ fn a_single_line_is_enough_to_tell_dos_from_windows() {
         (b"#S \xefA\xef", "#S ´A´"),
         (b"#X\xa01", "#X\u{a0}1"),
         (b"#X\xff1", "#X\u{a0}1"),
-        (
-            b"; \xc4\xc4\xc4\xc4\xc4\xc4\n#S \"\x84\"",
-            "; ──────\n#S \"ä\"",
-        ),
+        (b"; \xc4\xc4\xc4\xc4\xc4\xc4\n#S \"\x84\"", "; ──────\n#S \"ä\""),
         (b"GR\x99SSE = 1", "GRÖSSE = 1"),
     ] {
         assert_eq!(decode(file).text, text);
@@ -36,53 +33,31 @@ fn a_single_line_is_enough_to_tell_dos_from_windows() {
 
 #[test]
 fn utf16_is_read_with_or_without_a_mark() {
-    for file in [
-        &b"\xff\xfe#\0S\0\xfc\0"[..],
-        b"\xfe\xff\0#\0S\0\xfc",
-        b"#\0S\0\xfc\0\x1a\0",
-        b"\0#\0S\0\xfc",
-    ] {
+    for file in [&b"\xff\xfe#\0S\0\xfc\0"[..], b"\xfe\xff\0#\0S\0\xfc", b"#\0S\0\xfc\0\x1a\0", b"\0#\0S\0\xfc"] {
         assert_eq!(decode(file).text, "#Sü");
     }
 }
 
 #[test]
 fn a_stray_byte_does_not_spoil_utf8() {
-    assert!(
-        SourceText::decode(b"#S \"Gr\xc3\xb6\xc3\x9fe\" ; f\xfcr", None)
-            .unwrap()
-            .text
-            .starts_with("#S \"Größe\"")
-    );
+    assert!(SourceText::decode(b"#S \"Gr\xc3\xb6\xc3\x9fe\" ; f\xfcr", None).unwrap().text.starts_with("#S \"Größe\""));
 }
 
 #[test]
 fn a_close_call_is_owned_up_to_unless_the_encoding_is_given() {
     let doubt = decode(b"#S \"5 \x80\"").doubts[0];
-    assert_eq!(
-        (doubt.read, doubt.rival, doubt.rival_reads),
-        ('€', Encoding::Cp437, 'Ç')
-    );
+    assert_eq!((doubt.read, doubt.rival, doubt.rival_reads), ('€', Encoding::Cp437, 'Ç'));
     let forced = SourceText::decode(b"#S \"5 \x80\"", Some(Encoding::Cp850)).unwrap();
-    assert_eq!(
-        (forced.text.as_str(), forced.doubts.len()),
-        ("#S \"5 Ç\"", 0)
-    );
+    assert_eq!((forced.text.as_str(), forced.doubts.len()), ("#S \"5 Ç\"", 0));
     assert_eq!(decode(b"#S \"K\xe4se\" ; \x80").doubts, []);
 }
 
 #[test]
 fn documents_are_named() {
-    assert_eq!(
-        SourceText::decode(b"{\\rtf1\\ansi #DL}", None),
-        Err(NotText::Document("an RTF document"))
-    );
+    assert_eq!(SourceText::decode(b"{\\rtf1\\ansi #DL}", None), Err(NotText::Document("an RTF document")));
     assert_eq!(
         SourceText::decode(b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", None),
         Err(NotText::Document("a Word document"))
     );
-    assert_eq!(
-        SourceText::decode(b"BM>\x04\0\0\0\0\0\0>\0\0\0(\0", None),
-        Err(NotText::Binary("a binary file"))
-    );
+    assert_eq!(SourceText::decode(b"BM>\x04\0\0\0\0\0\0>\0\0\0(\0", None), Err(NotText::Binary("a binary file")));
 }

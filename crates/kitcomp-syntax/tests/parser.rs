@@ -1,7 +1,5 @@
 use kitcomp_device::Family;
-use kitcomp_syntax::{
-    Head, Line, MAX_BRACKET_DEPTH, MAX_OPERATORS, Problem, Span, format, line_spans,
-};
+use kitcomp_syntax::{Head, Line, MAX_BRACKET_DEPTH, MAX_OPERATORS, Problem, Span, format, line_spans};
 use proptest::prelude::*;
 
 fn parse(text: &str) -> Line {
@@ -26,44 +24,24 @@ fn an_error_points_at_its_cause() {
         ("hello world", Problem::UnknownStatement, "hello"),
     ] {
         let error = parse(text).error.expect(text);
-        assert_eq!(
-            (error.problem, error.span.of(text)),
-            (problem, culprit),
-            "{text}"
-        );
+        assert_eq!((error.problem, error.span.of(text)), (problem, culprit), "{text}");
     }
 }
 
 #[test]
 fn a_keyword_is_an_ordinary_name_before_an_equals_sign() {
-    assert!(
-        ["Font = 1", "Macro += 1", "KIT240 = 1", "--verify"]
-            .iter()
-            .all(|text| parse(text).head == Head::Constant)
-    );
+    assert!(["Font = 1", "Macro += 1", "KIT240 = 1", "--verify"].iter().all(|text| parse(text).head == Head::Constant));
 }
 
 /// Test threads have small stacks and unoptimised frames, so this is the worst case.
 #[test]
 fn the_largest_expression_fits_the_stack() {
-    let nested = |depth| {
-        format!(
-            "x = {}{}1{}",
-            "MIN(".repeat(depth),
-            "- ".repeat(MAX_OPERATORS - 1),
-            ")".repeat(depth)
-        )
-    };
+    let nested =
+        |depth| format!("x = {}{}1{}", "MIN(".repeat(depth), "- ".repeat(MAX_OPERATORS - 1), ")".repeat(depth));
     assert_eq!(parse(&nested(MAX_BRACKET_DEPTH)).error, None);
+    assert_eq!(parse(&nested(MAX_BRACKET_DEPTH + 1)).error.unwrap().problem, Problem::TooDeep);
     assert_eq!(
-        parse(&nested(MAX_BRACKET_DEPTH + 1)).error.unwrap().problem,
-        Problem::TooDeep
-    );
-    assert_eq!(
-        parse(&format!("x = 1{}", "+1".repeat(MAX_OPERATORS)))
-            .error
-            .unwrap()
-            .problem,
+        parse(&format!("x = 1{}", "+1".repeat(MAX_OPERATORS))).error.unwrap().problem,
         Problem::TooManyOperators
     );
 }
@@ -77,10 +55,7 @@ fn the_layout() {
 
 #[test]
 fn letters_are_parted_from_a_value_only_where_the_model_says_so() {
-    assert_eq!(
-        format("#BA1,5", Some(Family::Edip)).unwrap(),
-        "  #BA 1, 5\n"
-    );
+    assert_eq!(format("#BA1,5", Some(Family::Edip)).unwrap(), "  #BA 1, 5\n");
     assert_eq!(format("#BA1,5", Some(Family::Kit)).unwrap(), "  #BA1, 5\n");
     assert_eq!(format("#BA1,5", None).unwrap(), "  #BA1, 5\n");
 }

@@ -12,7 +12,11 @@ const MAX_INPUT: u64 = 16 << 20;
 
 /// Reads a file named on the command line.
 pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
-    read_at_most(path, MAX_INPUT).map_err(|error| {
+    read_within(path, MAX_INPUT)
+}
+
+pub(crate) fn read_within(path: &Path, limit: u64) -> Outcome<Vec<u8>> {
+    read_at_most(path, limit).map_err(|error| {
         Failure::input(
             format_args!("cannot read {}: {error}", path.display()),
             "check the name, and that it is a file you may read",
@@ -106,9 +110,17 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn draft_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
     let folder = path.parent().unwrap_or(Path::new("."));
     // `File::create_new` gives the usual permissions; a temporary file's own are private.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".kitcomp")
-        .make_in(folder, |path| File::create_new(path))?;
+    let mut draft = tempfile::Builder::new().prefix(".kitcomp").make_in(folder, |path| File::create_new(path))?;
     draft.write_all(bytes)?;
     Ok(draft)
+}
+
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+}
+
+/// `demo.kmc` gives `demo.eep`, and `DEMO.KMC` gives `DEMO.EEP`.
+pub(crate) fn sibling(input: &Path, extension: &str) -> PathBuf {
+    let shouts = input.extension().is_some_and(|old| old.as_encoded_bytes().iter().all(u8::is_ascii_uppercase));
+    input.with_extension(if shouts { extension.to_uppercase() } else { extension.to_owned() })
 }

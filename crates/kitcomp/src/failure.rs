@@ -1,6 +1,7 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
+use kitcomp_serial::UnitError;
 use miette::Diagnostic;
 
 use crate::output;
@@ -40,26 +41,13 @@ impl Failure {
         Self::new(Blame::Input, format_args!("{name}: {error}"), error.help())
     }
 
-    /// Trouble with a port or a unit.
-    pub(crate) fn unit(error: &dyn Diagnostic) -> Self {
-        Self::new(Blame::Unit, error, error.help())
-    }
-
     /// Bad input about which all has been said.
     pub(crate) fn reported() -> Self {
-        Self {
-            blame: Blame::Input,
-            message: None,
-            help: None,
-        }
+        Self { blame: Blame::Input, message: None, help: None }
     }
 
     fn new(blame: Blame, message: impl Display, help: Option<impl Display>) -> Self {
-        Self {
-            blame,
-            message: Some(message.to_string()),
-            help: help.map(|help| help.to_string()),
-        }
+        Self { blame, message: Some(message.to_string()), help: help.map(|help| help.to_string()) }
     }
 
     /// Prints the failure to standard error.
@@ -73,6 +61,12 @@ impl Failure {
     }
 }
 
+impl From<UnitError> for Failure {
+    fn from(error: UnitError) -> Self {
+        Self::new(Blame::Unit, &error, error.help())
+    }
+}
+
 /// Ends a program: prints the failure, if any, and picks the exit code.
 pub(crate) fn finish(outcome: Outcome) -> ExitCode {
     match outcome {
@@ -81,5 +75,11 @@ pub(crate) fn finish(outcome: Outcome) -> ExitCode {
             failure.print();
             ExitCode::from(failure.blame as u8)
         }
+    }
+}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.message.as_deref().unwrap_or_default())
     }
 }

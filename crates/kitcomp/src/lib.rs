@@ -2,7 +2,21 @@
 //!
 //! This library exists so that the three binaries and their tests can share code.
 
-pub mod convert;
+mod cli;
+mod commands;
+mod connection;
+mod convert;
 mod disk;
+mod export;
 mod failure;
 mod output;
+mod picture;
+mod report;
+mod sim_port;
+mod source;
+mod stage;
+mod watch;
+
+pub use cli::kitcomp;
+pub use convert::{bmp2blh, bmp2blv};
+pub use sim_port::SimPort;

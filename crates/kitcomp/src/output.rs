@@ -9,10 +9,7 @@ use crate::failure::{Failure, Outcome};
 /// Writes a result to standard output. A reader that has left, such as `head`, is no error.
 pub(crate) fn result(bytes: impl AsRef<[u8]>) -> Outcome {
     let mut stdout = io::stdout().lock();
-    match stdout
-        .write_all(bytes.as_ref())
-        .and_then(|()| stdout.flush())
-    {
+    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::input(
             format_args!("cannot write to standard output: {error}"),
             "check where the output is redirected to",
@@ -59,9 +56,7 @@ pub(crate) fn takes_colour(stream: &impl IsTerminal) -> bool {
 
 /// Disarms text that came from a file, so that it cannot steer a terminal. Line feeds stay.
 pub(crate) fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| if c == '\n' { c } else { printable_char(c) })
-        .collect()
+    text.chars().map(|c| if c == '\n' { c } else { printable_char(c) }).collect()
 }
 
 /// One character for one, so that columns keep their meaning.
@@ -74,4 +69,14 @@ pub(crate) fn printable_char(c: char) -> char {
         '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
         _ => c,
     }
+}
+
+/// `1 error`, `2 errors`.
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `1B 44 4C`
+pub(crate) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }

@@ -23,33 +23,20 @@ impl Compiler<'_> {
 
     fn read_comment(&mut self, frame: &Frame, comment: Span, waiting: &mut Vec<Code>) {
         let text = frame.text(comment).as_bytes();
-        let Some(start) = text
-            .windows(MARK.len())
-            .position(|word| word.eq_ignore_ascii_case(MARK.as_bytes()))
-        else {
+        let Some(start) = text.windows(MARK.len()).position(|word| word.eq_ignore_ascii_case(MARK.as_bytes())) else {
             return;
         };
-        let request = frame.text(comment)[start + MARK.len()..]
-            .trim_start()
-            .to_ascii_lowercase();
+        let request = frame.text(comment)[start + MARK.len()..].trim_start().to_ascii_lowercase();
         let Some(request) = request.strip_prefix("allow") else {
             return;
         };
         let whole_file = request.starts_with("-file");
-        let list = request
-            .trim_start_matches("-file")
-            .trim_start()
-            .strip_prefix('(')
-            .and_then(|rest| rest.split_once(')'));
-        let complain = |message| {
-            Code::BadAllow
-                .at(frame.at(comment), message)
-                .help("write `; kitcomp: allow(W001, W006)`")
-        };
+        let list =
+            request.trim_start_matches("-file").trim_start().strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        let complain =
+            |message| Code::BadAllow.at(frame.at(comment), message).help("write `; kitcomp: allow(W001, W006)`");
         let Some((list, _reason)) = list else {
-            return self.report(complain(
-                "the codes to allow must stand in brackets".to_owned(),
-            ));
+            return self.report(complain("the codes to allow must stand in brackets".to_owned()));
         };
         for name in list.split(',').map(str::trim) {
             match Code::warning(name) {
@@ -57,8 +44,7 @@ impl Compiler<'_> {
                 Ok(code) if waiting.contains(&code) => {}
                 Ok(code) => waiting.push(code),
                 Err(reason) => {
-                    return self
-                        .report(complain(format!("cannot allow `{}`: {reason}", clip(name))));
+                    return self.report(complain(format!("cannot allow `{}`: {reason}", clip(name))));
                 }
             }
         }

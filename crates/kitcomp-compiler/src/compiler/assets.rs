@@ -46,9 +46,9 @@ impl Compiler<'_> {
         };
         let claimed = self.claim(slot, frame.at(line.span));
         let content = match (slot, &line.operands[1..]) {
-            (Slot::Picture(_), [file]) => self
-                .picture_file(frame, file)
-                .map(|bitmap| Content::Picture((*bitmap).clone())),
+            (Slot::Picture(_), [file]) => {
+                self.picture_file(frame, file).map(|bitmap| Content::Picture((*bitmap).clone()))
+            }
             (Slot::Font(_), [range @ .., source]) if matches!(range.len(), 0 | 2) => {
                 self.font(frame, range, source).map(Content::Font)
             }
@@ -60,9 +60,7 @@ impl Compiler<'_> {
             _ => 0,
         };
         if self.charge(frame.at(line.span), pixels / 8).is_some() && claimed {
-            self.program
-                .items
-                .extend(content.map(|content| Item { slot, content }));
+            self.program.items.extend(content.map(|content| Item { slot, content }));
         }
     }
 
@@ -70,29 +68,18 @@ impl Compiler<'_> {
         let model = self.model();
         if model.eeprom.is_none() {
             let (what, help) = match directive {
-                Directive::Font => (
-                    "font",
-                    "use its three fonts, and `#E` for characters of your own",
-                ),
-                _ => (
-                    "picture",
-                    "draw it from the macro, as `#U x, y, <LOGO.BMP>`",
-                ),
+                Directive::Font => ("font", "use its three fonts, and `#E` for characters of your own"),
+                _ => ("picture", "draw it from the macro, as `#U x, y, <LOGO.BMP>`"),
             };
             let message = format!("the {model} has no EEPROM to store a {what} in");
-            return self.fail(
-                Code::NotOnModel
-                    .at(frame.at(line.head_span), message)
-                    .help(help),
-            );
+            return self.fail(Code::NotOnModel.at(frame.at(line.head_span), message).help(help));
         }
         let number = &self.operands(frame, line, directive, 2..=4)?[0];
         if directive == Directive::Picture {
             return self.byte(frame, number).map(Slot::Picture);
         }
         let last = if model.family == Family::Edip { 15 } else { 16 };
-        self.number_within(frame, number, "the font's number", 1..=last)
-            .map(|number| Slot::Font(number as u8))
+        self.number_within(frame, number, "the font's number", 1..=last).map(|number| Slot::Font(number as u8))
     }
 
     fn font(&mut self, frame: &Frame, range: &[Expr], source: &Expr) -> Option<Font> {
@@ -106,48 +93,31 @@ impl Compiler<'_> {
         if let [first, last] = bounds[..] {
             let (first, last, codes) = (first?, last?, font.codes());
             let Some(cut) = font.cut(first..=last) else {
-                let help = format!(
-                    "its codes run from {} to {}; name the lower one first",
-                    codes.start(),
-                    codes.end()
-                );
-                return self.fail(
-                    Code::BadFont
-                        .at(at, format!("the font has no glyph from {first} to {last}"))
-                        .help(help),
-                );
+                let help = format!("its codes run from {} to {}; name the lower one first", codes.start(), codes.end());
+                return self
+                    .fail(Code::BadFont.at(at, format!("the font has no glyph from {first} to {last}")).help(help));
             };
             font = cut;
         }
-        if self.model().family == Family::Kit && font.max_width().max(font.height()) > KIT_FONT_SIDE
-        {
+        if self.model().family == Family::Kit && font.max_width().max(font.height()) > KIT_FONT_SIDE {
             let (width, height, model) = (font.max_width(), font.height(), self.model());
             let message = format!(
                 "the font is {width}x{height} pixels, but the {model} takes {KIT_FONT_SIDE}x{KIT_FONT_SIDE} at most"
             );
-            return self.fail(
-                Code::BadFont
-                    .at(at, message)
-                    .help("use a smaller font, and zoom it with `#F`"),
-            );
+            return self.fail(Code::BadFont.at(at, message).help("use a smaller font, and zoom it with `#F`"));
         }
         Some(font)
     }
 
     fn builtin_font(&mut self, frame: &Frame, name: &Expr) -> Option<Font> {
         let written = frame.text(name.span);
-        Builtin::find(written)
-            .map(|builtin| builtin.font().clone())
-            .or_else(|| {
-                let names = Builtin::ALL.map(Builtin::name);
-                let diagnostic = Code::UndefinedName.at(
-                    frame.at(name.span),
-                    format!("there is no built-in font `{}`", clip(written)),
-                );
-                let diagnostic =
-                    diagnostic.help(format!("use {}, or a file as <FONT.FXT>", names.join(", ")));
-                self.fail(diagnostic.suggest(nearest(written, names)))
-            })
+        Builtin::find(written).map(|builtin| builtin.font().clone()).or_else(|| {
+            let names = Builtin::ALL.map(Builtin::name);
+            let diagnostic =
+                Code::UndefinedName.at(frame.at(name.span), format!("there is no built-in font `{}`", clip(written)));
+            let diagnostic = diagnostic.help(format!("use {}, or a file as <FONT.FXT>", names.join(", ")));
+            self.fail(diagnostic.suggest(nearest(written, names)))
+        })
     }
 
     fn font_file(&mut self, frame: &Frame, file: &Expr) -> Option<Font> {
@@ -157,59 +127,32 @@ impl Compiler<'_> {
         let bytes = self.read_asset(frame, file, &path)?;
         match read_font(&bytes, |c| self.code_of(c)) {
             Ok(font) => Some(font),
-            Err(error) => self.fail(Diagnostic::about_file(
-                Code::BadFont,
-                at,
-                &clip(written),
-                &*error,
-            )),
+            Err(error) => self.fail(Diagnostic::about_file(Code::BadFont, at, &clip(written), &*error)),
         }
     }
 
     pub(super) fn picture_file(&mut self, frame: &Frame, file: &Expr) -> Option<Rc<Bitmap>> {
-        let key = (
-            self.search_folders(frame),
-            self.file_name(frame, file)?.to_owned(),
-        );
+        let key = (self.search_folders(frame), self.file_name(frame, file)?.to_owned());
         let (path, bitmap) = self.assets.pictures.get(&key).cloned().unwrap_or_else(|| {
             let path = self.locate(&key.0, &key.1);
-            let bitmap = self
-                .decode_picture(frame, file, &path, &clip(&key.1))
-                .map(Rc::new);
-            self.assets
-                .pictures
-                .entry(key)
-                .or_insert((path, bitmap))
-                .clone()
+            let bitmap = self.decode_picture(frame, file, &path, &clip(&key.1)).map(Rc::new);
+            self.assets.pictures.entry(key).or_insert((path, bitmap)).clone()
         });
         self.record(frame.at(file.span), false, || (Symbol::File(path), None));
         bitmap
     }
 
-    fn decode_picture(
-        &mut self,
-        frame: &Frame,
-        file: &Expr,
-        path: &Path,
-        name: &str,
-    ) -> Option<Bitmap> {
+    fn decode_picture(&mut self, frame: &Frame, file: &Expr, path: &Path, name: &str) -> Option<Bitmap> {
         let at = frame.at(file.span);
-        let picture = match Picture::read(&self.read_asset(frame, file, path)?, Shading::default())
-        {
+        let picture = match Picture::read(&self.read_asset(frame, file, path)?, Shading::default()) {
             Ok(picture) => picture,
             Err(error) => {
                 return self.fail(Diagnostic::about_file(Code::BadPicture, at, name, &error));
             }
         };
         if picture.reduced {
-            let message = format!(
-                "{name} has more than two colours; what is darker than mid grey becomes dark"
-            );
-            self.report(
-                Code::ColoursReduced
-                    .at(at, message)
-                    .help("save it in black and white to choose for yourself"),
-            );
+            let message = format!("{name} has more than two colours; what is darker than mid grey becomes dark");
+            self.report(Code::ColoursReduced.at(at, message).help("save it in black and white to choose for yourself"));
         }
         self.charge(at, picture.bitmap.pixels().len() / 8)?;
         Some(picture.bitmap)
@@ -238,15 +181,7 @@ impl Compiler<'_> {
 
     /// The first place where the file exists, or else the first place.
     fn locate(&mut self, folders: &[PathBuf], written: &str) -> PathBuf {
-        let mut places: Vec<_> = folders
-            .iter()
-            .map(|folder| self.locator.resolve(folder, written))
-            .collect();
-        places.swap_remove(
-            places
-                .iter()
-                .position(|path| self.files.exists(path))
-                .unwrap_or(0),
-        )
+        let mut places: Vec<_> = folders.iter().map(|folder| self.locator.resolve(folder, written)).collect();
+        places.swap_remove(places.iter().position(|path| self.files.exists(path)).unwrap_or(0))
     }
 }

@@ -34,17 +34,10 @@ pub(super) struct Constants {
 
 impl Constants {
     pub(super) fn predefined(model: &Model) -> Self {
-        let mut constants = Self {
-            places: FxHashMap::default(),
-            all: Vec::new(),
-            key: String::new(),
-            undefined: Vec::new(),
-        };
+        let mut constants =
+            Self { places: FxHashMap::default(), all: Vec::new(), key: String::new(), undefined: Vec::new() };
         let (width, height) = (i32::from(model.width), i32::from(model.height));
-        for (name, value) in PREDEFINED
-            .into_iter()
-            .zip([width, height, width - 1, height - 1])
-        {
+        for (name, value) in PREDEFINED.into_iter().zip([width, height, width - 1, height - 1]) {
             constants.entry(name, false).value = Some(Value::Number(value));
         }
         constants
@@ -74,17 +67,8 @@ impl Constants {
     fn entry(&mut self, name: &str, is_string: bool) -> &mut Constant {
         let place = self.find(name, is_string).unwrap_or_else(|| {
             self.places.insert(self.key.as_str().into(), self.all.len());
-            let name = if is_string {
-                format!("!{name}!").into()
-            } else {
-                name.into()
-            };
-            self.all.push(Constant {
-                name,
-                value: None,
-                first_set: None,
-                overrides: false,
-            });
+            let name = if is_string { format!("!{name}!").into() } else { name.into() };
+            self.all.push(Constant { name, value: None, first_set: None, overrides: false });
             self.all.len() - 1
         });
         &mut self.all[place]
@@ -94,16 +78,8 @@ impl Constants {
 impl Compiler<'_> {
     pub(super) fn apply_defines(&mut self) {
         for define in &self.options.defines {
-            let file = self.sources.add(SourceFile::new(
-                "-D".into(),
-                &define.0,
-                Encoding::Utf8,
-                None,
-            ));
-            self.read_lines(&Frame {
-                file,
-                text: self.sources[file].text.clone(),
-            });
+            let file = self.sources.add(SourceFile::new("-D".into(), &define.0, Encoding::Utf8, None));
+            self.read_lines(&Frame { file, text: self.sources[file].text.clone() });
         }
         for constant in &mut self.constants.all {
             constant.overrides = constant.first_set.is_some();
@@ -134,10 +110,7 @@ impl Compiler<'_> {
     ) -> Option<Value> {
         let (at, text) = (frame.at(name), frame.text(name));
         if self.constants.all.len() > limits::CONSTANTS {
-            return self.exceed_limit(
-                at,
-                format!("the source has more than {} constants", limits::CONSTANTS),
-            );
+            return self.exceed_limit(at, format!("the source has more than {} constants", limits::CONSTANTS));
         }
         let constant = self.constants.entry(text, is_string);
         constant.first_set.get_or_insert(at);
@@ -165,20 +138,12 @@ impl Compiler<'_> {
     }
 
     fn undefined_constant(&mut self, at: Location, name: &str, is_string: bool) {
-        self.constants
-            .undefined
-            .push((at, self.constants.key.clone()));
+        self.constants.undefined.push((at, self.constants.key.clone()));
         let (plain, marked) = (clip(name), format!("!{}!", clip(name)));
-        let (written, other) = if is_string {
-            (marked, plain)
-        } else {
-            (plain, marked)
-        };
+        let (written, other) = if is_string { (marked, plain) } else { (plain, marked) };
         let diagnostic = Code::UndefinedName.at(at, format!("`{written}` is not defined"));
         let diagnostic = if self.constants.find(name, !is_string).is_some() {
-            diagnostic.help(format!(
-                "numbers and strings have separate names; did you mean `{other}`?"
-            ))
+            diagnostic.help(format!("numbers and strings have separate names; did you mean `{other}`?"))
         } else {
             let known = self
                 .constants
@@ -187,33 +152,20 @@ impl Compiler<'_> {
                 .map(|constant| &*constant.name)
                 .filter(|known| known.starts_with('!') == is_string);
             // Any two names of one or two letters are alike.
-            let similar = nearest(name, known.map(|known| known.trim_matches('!')))
-                .filter(|_| name.len() > 2);
-            diagnostic
-                .help(format!("set it above this line, as `{written} = ...`"))
-                .suggest(similar)
+            let similar = nearest(name, known.map(|known| known.trim_matches('!'))).filter(|_| name.len() > 2);
+            diagnostic.help(format!("set it above this line, as `{written} = ...`")).suggest(similar)
         };
         self.report(diagnostic);
     }
 
     /// Now that the whole source is read: which undefined names were only used too early?
     pub(super) fn explain_undefined_names(&mut self) {
-        for diagnostic in self
-            .findings
-            .iter_mut()
-            .filter(|diagnostic| diagnostic.code == Code::UndefinedName)
-        {
-            let key = self
-                .constants
-                .undefined
-                .iter()
-                .find(|(at, _)| *at == diagnostic.location);
+        for diagnostic in self.findings.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedName) {
+            let key = self.constants.undefined.iter().find(|(at, _)| *at == diagnostic.location);
             let place = key.and_then(|(_, key)| self.constants.places.get(key.as_str()));
             if let Some(later) = place.and_then(|&place| self.constants.all[place].first_set) {
-                diagnostic.help = Some(
-                    "a constant must be set before it is used, and cannot depend on itself"
-                        .to_owned(),
-                );
+                diagnostic.help =
+                    Some("a constant must be set before it is used, and cannot depend on itself".to_owned());
                 diagnostic.related = Some((later, "it is first set here".to_owned()));
                 diagnostic.replacement = None;
             }
@@ -222,9 +174,5 @@ impl Compiler<'_> {
 }
 
 fn symbol(name: &str, is_string: bool) -> Symbol {
-    if is_string {
-        Symbol::StringConstant(fold(name))
-    } else {
-        Symbol::Constant(fold(name))
-    }
+    if is_string { Symbol::StringConstant(fold(name)) } else { Symbol::Constant(fold(name)) }
 }

@@ -14,18 +14,8 @@ pub struct Function {
     arguments: (usize, usize),
 }
 
-const fn function(
-    name: &'static str,
-    usage: &'static str,
-    arguments: (usize, usize),
-    help: &'static str,
-) -> Function {
-    Function {
-        name,
-        usage,
-        help,
-        arguments,
-    }
+const fn function(name: &'static str, usage: &'static str, arguments: (usize, usize), help: &'static str) -> Function {
+    Function { name, usage, help, arguments }
 }
 
 #[rustfmt::skip]
@@ -58,29 +48,15 @@ impl Dice {
     fn roll(&mut self, a: i64, b: i64, delta: Option<i64>) -> i64 {
         let (mut low, mut high) = (a.min(b), a.max(b));
         if let (Some(last), Some(delta)) = (self.last, delta) {
-            (low, high) = (
-                (last - delta.abs()).clamp(low, high),
-                (last + delta.abs()).clamp(low, high),
-            );
+            (low, high) = ((last - delta.abs()).clamp(low, high), (last + delta.abs()).clamp(low, high));
         }
-        self.state = self
-            .state
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
-        *self
-            .last
-            .insert(low + (self.state >> 32) as i64 % (high - low + 1))
+        self.state = self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        *self.last.insert(low + (self.state >> 32) as i64 % (high - low + 1))
     }
 }
 
 impl Compiler<'_> {
-    pub(super) fn call(
-        &mut self,
-        frame: &Frame,
-        at: Location,
-        name: Span,
-        arguments: &[Expr],
-    ) -> Option<i32> {
+    pub(super) fn call(&mut self, frame: &Frame, at: Location, name: Span, arguments: &[Expr]) -> Option<i32> {
         let (name, values) = self.arguments(frame, at, name, arguments, false)?;
         let scaled = |wave: fn(f64) -> f64| {
             let exact = wave(((values[0] % 3600) as f64 / 10.0).to_radians()) * values[1] as f64;
@@ -117,9 +93,7 @@ impl Compiler<'_> {
         if width > 255 {
             let message = format!("`digits` is {}, but must be -255..255", values[1]);
             return self.fail(
-                Code::OutOfRange
-                    .at(frame.at(arguments[1].span), message)
-                    .help("0 gives as many digits as are needed"),
+                Code::OutOfRange.at(frame.at(arguments[1].span), message).help("0 gives as many digits as are needed"),
             );
         }
         let zeros = if values[1] > 0 { width } else { 0 };
@@ -141,59 +115,33 @@ impl Compiler<'_> {
         for_string: bool,
     ) -> Option<(&'static str, Vec<i64>)> {
         let written = frame.text(name);
-        let Some(function) = FUNCTIONS
-            .iter()
-            .find(|function| function.name.eq_ignore_ascii_case(written))
-        else {
-            let diagnostic = Code::UndefinedName.at(
-                frame.at(name),
-                format!("there is no function `{}`", clip(written)),
-            );
+        let Some(function) = FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(written)) else {
+            let diagnostic =
+                Code::UndefinedName.at(frame.at(name), format!("there is no function `{}`", clip(written)));
             let similar = nearest(written, FUNCTIONS.iter().map(|function| function.name));
             return self.fail(
-                diagnostic
-                    .help("if it is a constant, put a comma or an operator before the bracket")
-                    .suggest(similar),
+                diagnostic.help("if it is a constant, put a comma or an operator before the bracket").suggest(similar),
             );
         };
         let help = format!("write `{}`", function.usage);
         if function.usage.starts_with('!') != for_string {
-            let message = format!(
-                "`{}` gives a {}",
-                function.name,
-                if for_string { "number" } else { "string" }
-            );
+            let message = format!("`{}` gives a {}", function.name, if for_string { "number" } else { "string" });
             return self.fail(Code::WrongKind.at(at, message).help(help));
         }
         if !(function.arguments.0..=function.arguments.1).contains(&arguments.len()) {
-            let message = format!(
-                "`{}` cannot take {}",
-                function.name,
-                count(arguments.len(), "value")
-            );
+            let message = format!("`{}` cannot take {}", function.name, count(arguments.len(), "value"));
             return self.fail(Code::ParameterCount.at(at, message).help(help));
         }
-        let values: Vec<_> = arguments
-            .iter()
-            .map(|argument| self.number(frame, argument).map(i64::from))
-            .collect();
+        let values: Vec<_> = arguments.iter().map(|argument| self.number(frame, argument).map(i64::from)).collect();
         Some((function.name, values.into_iter().collect::<Option<_>>()?))
     }
 
     fn picture_size(&mut self, at: Location, number: i64) -> Option<(usize, usize)> {
         let valid = u8::try_from(number).ok();
-        if !self.slots_missing
-            && valid.is_none_or(|number| !self.definitions.contains_key(&Slot::Picture(number)))
-        {
+        if !self.slots_missing && valid.is_none_or(|number| !self.definitions.contains_key(&Slot::Picture(number))) {
             let message = format!("picture {number} is not defined");
-            return self.fail(
-                Code::UndefinedName
-                    .at(at, message)
-                    .help("put its `Picture:` line above this one"),
-            );
+            return self.fail(Code::UndefinedName.at(at, message).help("put its `Picture:` line above this one"));
         }
-        self.program
-            .picture(valid?)
-            .map(|picture| (picture.width(), picture.height()))
+        self.program.picture(valid?).map(|picture| (picture.width(), picture.height()))
     }
 }

@@ -21,13 +21,9 @@ pub(super) struct Includes {
 
 impl Compiler<'_> {
     pub(super) fn read_main(&mut self, path: &Path) {
-        let start = Location {
-            file: FileId::MAIN,
-            span: Span::default(),
-        };
+        let start = Location { file: FileId::MAIN, span: Span::default() };
         let Some(source) = self.load_source(path, start) else {
-            self.sources
-                .add(SourceFile::new(path.to_owned(), "", Encoding::Utf8, None));
+            self.sources.add(SourceFile::new(path.to_owned(), "", Encoding::Utf8, None));
             self.stop = Some(Stop::Hopeless);
             return;
         };
@@ -42,21 +38,13 @@ impl Compiler<'_> {
         self.record(at, false, || (Symbol::File(path.clone()), None));
         if self.includes.open.contains(&self.files.identity(&path)) {
             self.report(
-                Code::CircularInclude
-                    .at(at, format!("{} includes itself", clip(written)))
-                    .help("remove this line"),
+                Code::CircularInclude.at(at, format!("{} includes itself", clip(written))).help("remove this line"),
             );
             // All of that file is being read anyway, so nothing goes missing.
             return Some(());
         }
         if self.includes.open.len() > limits::INCLUDE_DEPTH {
-            return self.exceed_limit(
-                at,
-                format!(
-                    "files are included more than {} deep",
-                    limits::INCLUDE_DEPTH
-                ),
-            );
+            return self.exceed_limit(at, format!("files are included more than {} deep", limits::INCLUDE_DEPTH));
         }
         let source = self.load_source(&path, at)?;
         let included = self.open(&path, &source, Some(at));
@@ -83,33 +71,19 @@ impl Compiler<'_> {
     }
 
     pub(super) fn folder_of(&self, file: FileId) -> PathBuf {
-        self.sources[file]
-            .path
-            .parent()
-            .map(Path::to_owned)
-            .unwrap_or_default()
+        self.sources[file].path.parent().map(Path::to_owned).unwrap_or_default()
     }
 
     /// Reads a file of any kind. `budget` is what remains of `limit`.
-    pub(super) fn read_file(
-        &mut self,
-        path: &Path,
-        at: Location,
-        budget: u64,
-        limit: u64,
-    ) -> Option<Vec<u8>> {
+    pub(super) fn read_file(&mut self, path: &Path, at: Location, budget: u64, limit: u64) -> Option<Vec<u8>> {
         self.count_file(at)?;
         self.dependencies.push(path.to_owned());
         let name = path.display();
         match self.files.read(path, budget) {
             Ok(bytes) => Some(bytes),
-            Err(error) if error.kind() == ErrorKind::FileTooLarge => self.exceed_limit(
-                at,
-                format!(
-                    "with {name}, the files are larger than the limit of {} MB",
-                    limit >> 20
-                ),
-            ),
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => {
+                self.exceed_limit(at, format!("with {name}, the files are larger than the limit of {} MB", limit >> 20))
+            }
             Err(error) => {
                 let diagnostic = self.unreadable(path, at, &error);
                 self.fail(diagnostic)
@@ -121,10 +95,7 @@ impl Compiler<'_> {
     pub(super) fn count_file(&mut self, at: Location) -> Option<()> {
         self.assets.files_named += 1;
         if self.assets.files_named > limits::FILES {
-            return self.exceed_limit(
-                at,
-                format!("the source names more than {} files", limits::FILES),
-            );
+            return self.exceed_limit(at, format!("the source names more than {} files", limits::FILES));
         }
         Some(())
     }
@@ -141,57 +112,26 @@ impl Compiler<'_> {
             None if at.span == Span::default() => "check the name and the folder".to_owned(),
             None => "check the name; a path starts from the file it stands in, or for fonts and pictures from the last `PATH:`".to_owned(),
         };
-        Code::UnreadableFile
-            .at(at, format!("cannot find {name}"))
-            .help(help)
+        Code::UnreadableFile.at(at, format!("cannot find {name}")).help(help)
     }
 
     fn load_source(&mut self, path: &Path, at: Location) -> Option<SourceText> {
-        let bytes = self.read_file(
-            path,
-            at,
-            limits::SOURCE_BYTES - self.includes.bytes_read,
-            limits::SOURCE_BYTES,
-        )?;
+        let bytes = self.read_file(path, at, limits::SOURCE_BYTES - self.includes.bytes_read, limits::SOURCE_BYTES)?;
         self.includes.bytes_read += bytes.len() as u64;
         match SourceText::decode(&bytes, self.options.encoding) {
             Ok(source) => Some(source),
-            Err(error) => self.fail(Diagnostic::about_file(
-                Code::NotText,
-                at,
-                &path.display().to_string(),
-                &error,
-            )),
+            Err(error) => self.fail(Diagnostic::about_file(Code::NotText, at, &path.display().to_string(), &error)),
         }
     }
 
     fn open(&mut self, path: &Path, source: &SourceText, included_at: Option<Location>) -> Frame {
-        let file = self.sources.add(SourceFile::new(
-            path.to_owned(),
-            &source.text,
-            source.encoding,
-            included_at,
-        ));
-        Frame {
-            file,
-            text: self.sources[file].text.clone(),
-        }
+        let file = self.sources.add(SourceFile::new(path.to_owned(), &source.text, source.encoding, included_at));
+        Frame { file, text: self.sources[file].text.clone() }
     }
 
-    fn read_source(
-        &mut self,
-        frame: &Frame,
-        SourceText {
-            text,
-            doubts,
-            trailer,
-            ..
-        }: SourceText,
-    ) {
+    fn read_source(&mut self, frame: &Frame, SourceText { text, doubts, trailer, .. }: SourceText) {
         drop(text);
-        self.includes
-            .open
-            .push(self.files.identity(&self.sources[frame.file].path));
+        self.includes.open.push(self.files.identity(&self.sources[frame.file].path));
         self.read_lines(frame);
         self.includes.open.pop();
         if self.stop.is_none() {
@@ -215,40 +155,19 @@ impl Compiler<'_> {
     /// A reading that the display has no code for would not compile, so it is no real rival.
     fn warn_of_doubts(&mut self, frame: &Frame, doubts: &[Doubt]) {
         let code_of = |c| self.code_of(c);
-        let matters = |doubt: &&Doubt| {
-            code_of(doubt.read)
-                .zip(code_of(doubt.rival_reads))
-                .is_some_and(|(a, b)| a != b)
-        };
-        if let Some(&Doubt {
-            span,
-            read,
-            rival,
-            rival_reads,
-        }) = doubts.iter().find(matters)
-        {
+        let matters = |doubt: &&Doubt| code_of(doubt.read).zip(code_of(doubt.rival_reads)).is_some_and(|(a, b)| a != b);
+        if let Some(&Doubt { span, read, rival, rival_reads }) = doubts.iter().find(matters) {
             let chosen = self.sources[frame.file].encoding;
-            let message = format!(
-                "this is `{read}` if the file is in {chosen}, as was assumed, but `{rival_reads}` in {rival}"
-            );
-            let help = format!(
-                "pass `--encoding {chosen}` or `--encoding {rival}`, or save the file as UTF-8"
-            );
-            self.report(
-                Code::AmbiguousEncoding
-                    .at(frame.at(span), message)
-                    .help(help),
-            );
+            let message =
+                format!("this is `{read}` if the file is in {chosen}, as was assumed, but `{rival_reads}` in {rival}");
+            let help = format!("pass `--encoding {chosen}` or `--encoding {rival}`, or save the file as UTF-8");
+            self.report(Code::AmbiguousEncoding.at(frame.at(span), message).help(help));
         }
     }
 
     /// DOS editors leave old bytes behind the end mark; only whole command lines are suspicious.
     fn warn_of_trailer(&mut self, frame: &Frame, trailer: &[u8]) {
-        if trailer
-            .split(|byte| b"\r\n".contains(byte))
-            .skip(1)
-            .any(|line| line.trim_ascii_start().starts_with(b"#"))
-        {
+        if trailer.split(|byte| b"\r\n".contains(byte)).skip(1).any(|line| line.trim_ascii_start().starts_with(b"#")) {
             let end = frame.text.trim_end().len();
             let message = "a Ctrl-Z ends the file here, but commands follow it";
             self.report(

@@ -18,63 +18,28 @@ pub(super) struct OpenMacro {
 }
 
 impl Compiler<'_> {
-    pub(super) fn heading(
-        &mut self,
-        frame: &Frame,
-        line: &Line,
-        directive: Directive,
-        kind: MacroKind,
-    ) {
+    pub(super) fn heading(&mut self, frame: &Frame, line: &Line, directive: Directive, kind: MacroKind) {
         self.close_macro();
         if directive != Directive::Macro(kind) {
-            let message = format!(
-                "`{}` is taken as `{}`",
-                frame.text(line.head_span),
-                kind.heading()
-            );
-            self.report(
-                Code::Misspelling
-                    .at(frame.at(line.head_span), message)
-                    .suggest(Some(kind.heading())),
-            );
+            let message = format!("`{}` is taken as `{}`", frame.text(line.head_span), kind.heading());
+            self.report(Code::Misspelling.at(frame.at(line.head_span), message).suggest(Some(kind.heading())));
         }
         let slot = self.heading_slot(frame, line, directive, kind);
         self.slots_missing |= slot.is_none();
-        let item = slot
-            .filter(|&slot| self.claim(slot, frame.at(line.span)))
-            .map(|slot| {
-                // An eDIP's image keeps the order of the headings.
-                self.program.items.push(Item {
-                    slot,
-                    content: Content::Macro(Vec::new()),
-                });
-                self.program.items.len() - 1
-            });
-        self.open_macro = Some(OpenMacro {
-            item,
-            ..OpenMacro::default()
+        let item = slot.filter(|&slot| self.claim(slot, frame.at(line.span))).map(|slot| {
+            // An eDIP's image keeps the order of the headings.
+            self.program.items.push(Item { slot, content: Content::Macro(Vec::new()) });
+            self.program.items.len() - 1
         });
+        self.open_macro = Some(OpenMacro { item, ..OpenMacro::default() });
     }
 
-    fn heading_slot(
-        &mut self,
-        frame: &Frame,
-        line: &Line,
-        directive: Directive,
-        kind: MacroKind,
-    ) -> Option<Slot> {
+    fn heading_slot(&mut self, frame: &Frame, line: &Line, directive: Directive, kind: MacroKind) -> Option<Slot> {
         let model = self.model();
-        let stored_as = if kind == MacroKind::PowerOn && model.family != Family::Edip {
-            MacroKind::Normal
-        } else {
-            kind
-        };
+        let stored_as =
+            if kind == MacroKind::PowerOn && model.family != Family::Edip { MacroKind::Normal } else { kind };
         if !model.has_macros(stored_as) {
-            let reason = if model.eeprom.is_none() {
-                "has no EEPROM, and so"
-            } else {
-                "has"
-            };
+            let reason = if model.eeprom.is_none() { "has no EEPROM, and so" } else { "has" };
             let message = format!("the {model} {reason} no {}s", kind.name());
             return self.fail(
                 Code::NotOnModel
@@ -107,19 +72,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn close_macro(&mut self) {
-        if let Some(OpenMacro {
-            item: Some(item),
-            bytes,
-            steps,
-        }) = self.open_macro.take()
-        {
+        if let Some(OpenMacro { item: Some(item), bytes, steps }) = self.open_macro.take() {
             let Item { slot, content } = &mut self.program.items[item];
             *content = Content::Macro(bytes);
-            self.listings.push(Listing {
-                slot: *slot,
-                item,
-                steps,
-            });
+            self.listings.push(Listing { slot: *slot, item, steps });
         }
     }
 
@@ -127,30 +83,21 @@ impl Compiler<'_> {
     pub(super) fn current_macro(&mut self, location: Location) -> &mut OpenMacro {
         if self.open_macro.is_none() {
             let help = "put a heading above it; `Macro: 0` runs at power-on";
-            self.report(
-                Code::Misplaced
-                    .at(location, "this stands outside any macro")
-                    .help(help),
-            );
+            self.report(Code::Misplaced.at(location, "this stands outside any macro").help(help));
         }
         self.open_macro.get_or_insert_default()
     }
 
     /// Marks that something unknown happens here, so that the checks assume nothing after it.
     pub(super) fn lose_track_of_macro(&mut self) {
-        self.open_macro
-            .get_or_insert_default()
-            .steps
-            .push(Step::Unknown);
+        self.open_macro.get_or_insert_default().steps.push(Step::Unknown);
     }
 
     pub(super) fn raw_bytes(&mut self, frame: &Frame, line: &Line, data: &[Expr]) -> Option<()> {
         let bytes = self.bytes(frame, data)?;
         self.charge(frame.at(line.span), bytes.len())?;
         let only_text = self.model().family.uses_escape() && !bytes.contains(&ESC);
-        self.current_macro(frame.at(line.head_span))
-            .bytes
-            .extend(bytes);
+        self.current_macro(frame.at(line.head_span)).bytes.extend(bytes);
         if !only_text {
             self.lose_track_of_macro();
         }

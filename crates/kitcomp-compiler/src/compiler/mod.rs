@@ -22,15 +22,15 @@ use rustc_hash::FxHashMap;
 
 pub use assets::read_font;
 pub use constants::PREDEFINED;
-pub use functions::FUNCTIONS;
+pub use functions::{FUNCTIONS, Function};
 
 use crate::findings::Findings;
 use crate::lint::{self, Listing};
 use crate::locator::Locator;
 use crate::suggest::clip;
 use crate::{
-    Code, Compilation, Diagnostic, FileId, Files, Location, Occurrence, Options, Settings, Sources,
-    Symbol, Value, limits, nearest,
+    Code, Compilation, Diagnostic, FileId, Files, Location, Occurrence, Options, Settings, Sources, Symbol, Value,
+    limits, nearest,
 };
 
 /// Compiles the source at `path` with all that it includes.
@@ -60,10 +60,7 @@ struct Frame {
 
 impl Frame {
     fn at(&self, span: Span) -> Location {
-        Location {
-            file: self.file,
-            span,
-        }
+        Location { file: self.file, span }
     }
 
     fn text(&self, span: Span) -> &str {
@@ -162,8 +159,7 @@ impl<'a> Compiler<'a> {
 
     /// Reports a line's syntax error, if it has one.
     fn well_formed(&mut self, frame: &Frame, line: &Line) -> Option<()> {
-        line.error
-            .map_or(Some(()), |error| self.fail(syntax_error(frame, error)))
+        line.error.map_or(Some(()), |error| self.fail(syntax_error(frame, error)))
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
@@ -180,9 +176,7 @@ impl<'a> Compiler<'a> {
 
     fn exceed_limit<T>(&mut self, location: Location, what: String) -> Option<T> {
         self.report(
-            Code::Limit
-                .at(location, what)
-                .help("no display can hold this much; check that it is the right file"),
+            Code::Limit.at(location, what).help("no display can hold this much; check that it is the right file"),
         );
         self.stop = Some(Stop::Hopeless);
         None
@@ -192,31 +186,16 @@ impl<'a> Compiler<'a> {
     fn charge(&mut self, location: Location, bytes: usize) -> Option<()> {
         self.program_bytes += bytes;
         if self.program_bytes > limits::PROGRAM_BYTES {
-            return self.exceed_limit(
-                location,
-                format!(
-                    "the program grows past {} MB here",
-                    limits::PROGRAM_BYTES >> 20
-                ),
-            );
+            return self
+                .exceed_limit(location, format!("the program grows past {} MB here", limits::PROGRAM_BYTES >> 20));
         }
         Some(())
     }
 
-    fn record(
-        &mut self,
-        location: Location,
-        defines: bool,
-        meaning: impl FnOnce() -> (Symbol, Option<Value>),
-    ) {
+    fn record(&mut self, location: Location, defines: bool, meaning: impl FnOnce() -> (Symbol, Option<Value>)) {
         if self.options.record_occurrences {
             let (symbol, value) = meaning();
-            self.occurrences.push(Occurrence {
-                location,
-                symbol,
-                defines,
-                value,
-            });
+            self.occurrences.push(Occurrence { location, symbol, defines, value });
         }
     }
 
@@ -227,33 +206,12 @@ impl<'a> Compiler<'a> {
         let mut image = None;
         if self.stop.is_none() {
             let defined = |slot| self.slots_missing || self.definitions.contains_key(&slot);
-            lint::check(
-                &self.program,
-                &self.listings,
-                &defined,
-                &self.sources,
-                &mut self.findings,
-            );
+            lint::check(&self.program, &self.listings, &defined, &self.sources, &mut self.findings);
             image = self.lay_out().filter(|_| !self.findings.has_errors());
         }
         let (diagnostics, truncated) = self.findings.finish(&self.sources);
-        let Self {
-            settings,
-            sources,
-            dependencies,
-            occurrences,
-            ..
-        } = self;
-        Compilation {
-            model,
-            image,
-            settings,
-            diagnostics,
-            truncated,
-            sources,
-            dependencies,
-            occurrences,
-        }
+        let Self { settings, sources, dependencies, occurrences, .. } = self;
+        Compilation { model, image, settings, diagnostics, truncated, sources, dependencies, occurrences }
     }
 
     fn lay_out(&mut self) -> Option<Image> {
@@ -265,26 +223,16 @@ impl<'a> Compiler<'a> {
         };
         let (culprit, help) = match &error {
             BuildError::Overflow { largest, .. } if !largest.is_empty() => {
-                let sizes: Vec<_> = largest
-                    .iter()
-                    .map(|(slot, len)| format!("{slot} ({len} bytes)"))
-                    .collect();
-                (
-                    Some(largest[0].0),
-                    format!("the largest items are {}", sizes.join(", ")),
-                )
+                let sizes: Vec<_> = largest.iter().map(|(slot, len)| format!("{slot} ({len} bytes)")).collect();
+                (Some(largest[0].0), format!("the largest items are {}", sizes.join(", ")))
             }
-            BuildError::Overflow { .. } => (
-                None,
-                "that is less than the image's own tables; check the EEPROM size".to_owned(),
-            ),
+            BuildError::Overflow { .. } => {
+                (None, "that is less than the image's own tables; check the EEPROM size".to_owned())
+            }
             BuildError::Unstorable(slot) => (Some(*slot), "remove it".to_owned()),
         };
         let location = culprit.and_then(|slot| self.definitions.get(&slot).copied());
-        let location = location.unwrap_or(Location {
-            file: FileId::MAIN,
-            span: Span::default(),
-        });
+        let location = location.unwrap_or(Location { file: FileId::MAIN, span: Span::default() });
         self.fail(Code::DoesNotFit.at(location, error.to_string()).help(help))
     }
 }

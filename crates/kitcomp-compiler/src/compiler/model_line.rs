@@ -9,19 +9,13 @@ use crate::{Code, Location, nearest};
 impl Compiler<'_> {
     pub(super) fn model_line(&mut self, frame: &Frame, line: &Line) {
         let (at, name) = (frame.at(line.head_span), frame.text(line.head_span));
-        match (
-            self.options.model.or_else(|| Model::find(name)),
-            self.model_line,
-        ) {
+        match (self.options.model.or_else(|| Model::find(name)), self.model_line) {
             (None, _) => return self.unknown_model(at, name),
             (Some(model), None) if model != self.model() => {
                 return self.stop = Some(Stop::OtherModel(model));
             }
             (Some(model), Some(first)) if model != self.model() => {
-                let message = format!(
-                    "this names the {model}, but the source is for the {}",
-                    self.model()
-                );
+                let message = format!("this names the {model}, but the source is for the {}", self.model());
                 return self.report(
                     Code::DefinedTwice
                         .at(at, message)
@@ -55,18 +49,14 @@ impl Compiler<'_> {
     fn unknown_model(&mut self, at: Location, name: &str) {
         let help = match nearest(name, Model::all().iter().map(|model| model.name)) {
             Some(similar) => format!("the nearest name is {similar}; `kitcomp models` lists all"),
-            None => "`kitcomp models` lists those that it does; the vendor's colour and later displays are not among them".to_owned(),
+            None => {
+                "`kitcomp models` lists those that it does; the vendor's colour and later displays are not among them"
+                    .to_owned()
+            }
         };
         // What was said so far was said of the wrong model.
         self.findings = Findings::default();
-        self.report(
-            Code::UnknownModel
-                .at(
-                    at,
-                    format!("kitcomp does not compile for the {}", clip(name)),
-                )
-                .help(help),
-        );
+        self.report(Code::UnknownModel.at(at, format!("kitcomp does not compile for the {}", clip(name))).help(help));
         self.stop = Some(Stop::Hopeless);
     }
 }

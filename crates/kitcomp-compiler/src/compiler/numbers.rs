@@ -25,27 +25,20 @@ impl Compiler<'_> {
                 self.apply(at, *op, left?, right?)
             }
             ExprKind::Assign(op, sides) => self.assign(frame, at, *op, sides),
-            &ExprKind::Step {
-                name,
-                by,
-                yields_old,
-            } => {
+            &ExprKind::Step { name, by, yields_old } => {
                 let old = self.number_constant(frame, name);
                 let new = old.and_then(|old| self.apply(at, BinaryOp::Add, old, by));
                 self.set_constant(frame, name, false, new.map(Value::Number));
                 if yields_old { old } else { new }
             }
-            ExprKind::String
-            | ExprKind::Hex
-            | ExprKind::StringName(_)
-            | ExprKind::StringCall(..)
-            | ExprKind::File => self.string_as_number(frame, expr),
+            ExprKind::String | ExprKind::Hex | ExprKind::StringName(_) | ExprKind::StringCall(..) | ExprKind::File => {
+                self.string_as_number(frame, expr)
+            }
         }
     }
 
     pub(super) fn byte(&mut self, frame: &Frame, expr: &Expr) -> Option<u8> {
-        self.number_within(frame, expr, "this byte", 0..=255)
-            .map(|value| value as u8)
+        self.number_within(frame, expr, "this byte", 0..=255).map(|value| value as u8)
     }
 
     pub(super) fn number_within(
@@ -60,9 +53,7 @@ impl Compiler<'_> {
             let (low, high) = range.into_inner();
             let message = format!("{what} is {value}, but must be {low}..{high}");
             return self.fail(
-                Code::OutOfRange
-                    .at(frame.at(expr.span), message)
-                    .help(format!("use a value from {low} to {high}")),
+                Code::OutOfRange.at(frame.at(expr.span), message).help(format!("use a value from {low} to {high}")),
             );
         }
         Some(value)
@@ -76,20 +67,18 @@ impl Compiler<'_> {
         let at = frame.at(expr.span);
         if expr.kind == ExprKind::File {
             let help = "a file can stand only for a whole picture, or in a directive";
-            return self.fail(
-                Code::WrongKind
-                    .at(at, "a file cannot stand here")
-                    .help(help),
-            );
+            return self.fail(Code::WrongKind.at(at, "a file cannot stand here").help(help));
         }
         match self.bytes(frame, std::slice::from_ref(expr))?[..] {
             [code] => Some(code.into()),
             ref string => {
-                let message = format!(
-                    "a number must stand here, but this is a string of {}",
-                    count(string.len(), "character")
-                );
-                self.fail(Code::WrongKind.at(at, message).help("check that no value is missing before it; a string constant is set as `!NAME! = ...`"))
+                let message =
+                    format!("a number must stand here, but this is a string of {}", count(string.len(), "character"));
+                self.fail(
+                    Code::WrongKind
+                        .at(at, message)
+                        .help("check that no value is missing before it; a string constant is set as `!NAME! = ...`"),
+                )
             }
         }
     }
@@ -102,20 +91,12 @@ impl Compiler<'_> {
         [target, value]: &[Expr; 2],
     ) -> Option<i32> {
         if target.kind != ExprKind::Name {
-            return self.fail(syntax_error(
-                frame,
-                SyntaxError {
-                    problem: Problem::NotAssignable,
-                    span: target.span,
-                },
-            ));
+            return self.fail(syntax_error(frame, SyntaxError { problem: Problem::NotAssignable, span: target.span }));
         }
         let mut value = self.number(frame, value);
         if let Some(op) = op {
             let old = self.number_constant(frame, target.span);
-            value = old
-                .zip(value)
-                .and_then(|(old, value)| self.apply(at, op, old, value));
+            value = old.zip(value).and_then(|(old, value)| self.apply(at, op, old, value));
         }
         as_number(self.set_constant(frame, target.span, false, value.map(Value::Number))?)
     }
@@ -131,11 +112,7 @@ impl Compiler<'_> {
                 );
             }
             BinaryOp::ShiftLeft | BinaryOp::ShiftRight if !(0..32).contains(&b) => {
-                return self.fail(
-                    Code::Overflow
-                        .at(at, format!("cannot shift by {b}"))
-                        .help("shift by 0 to 31 bits"),
-                );
+                return self.fail(Code::Overflow.at(at, format!("cannot shift by {b}")).help("shift by 0 to 31 bits"));
             }
             BinaryOp::Add => a + b,
             BinaryOp::Subtract => a - b,
@@ -151,20 +128,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn narrow(&mut self, at: Location, result: i64) -> Option<i32> {
-        i32::try_from(result).ok().or_else(|| {
-            self.fail(
-                Code::Overflow
-                    .at(at, "the result overflows")
-                    .help(Problem::HugeNumber.help()),
-            )
-        })
+        i32::try_from(result)
+            .ok()
+            .or_else(|| self.fail(Code::Overflow.at(at, "the result overflows").help(Problem::HugeNumber.help())))
     }
 }
 
 fn as_number(value: Value) -> Option<i32> {
-    if let Value::Number(number) = value {
-        Some(number)
-    } else {
-        None
-    }
+    if let Value::Number(number) = value { Some(number) } else { None }
 }

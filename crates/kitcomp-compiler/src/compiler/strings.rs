@@ -26,10 +26,7 @@ impl CodeTables {
 impl Compiler<'_> {
     pub(super) fn code_of(&self, c: char) -> Option<u8> {
         let CodeTables { chosen, codes } = &self.code_tables;
-        codes
-            .get(&(*chosen, c))
-            .copied()
-            .or_else(|| self.model().family.encode_char(c))
+        codes.get(&(*chosen, c)).copied().or_else(|| self.model().family.encode_char(c))
     }
 
     pub(super) fn bytes(&mut self, frame: &Frame, operands: &[Expr]) -> Option<Vec<u8>> {
@@ -48,18 +45,11 @@ impl Compiler<'_> {
             let (at, start) = (frame.at(operand.span), bytes.len());
             sound &= self.append(frame, operand, &mut bytes).is_some();
             if bytes.len() > limits::STRING_BYTES {
-                return self.exceed_limit(
-                    at,
-                    format!("the string grows past {} bytes here", limits::STRING_BYTES),
-                );
+                return self.exceed_limit(at, format!("the string grows past {} bytes here", limits::STRING_BYTES));
             }
             if !allow_nul && bytes[start..].contains(&0) {
                 let help = "remove it: the compiler ends every text with NUL itself";
-                self.report(
-                    Code::NulInText
-                        .at(at, "this puts a NUL inside a text, which ends it early")
-                        .help(help),
-                );
+                self.report(Code::NulInText.at(at, "this puts a NUL inside a text, which ends it early").help(help));
                 sound = false;
             }
         }
@@ -70,16 +60,9 @@ impl Compiler<'_> {
         match &operand.kind {
             ExprKind::String => self.encode(frame, operand.span.inside(&frame.text), bytes)?,
             ExprKind::Hex => {
-                let digits: Vec<u32> = frame
-                    .text(operand.span)
-                    .chars()
-                    .filter_map(|digit| digit.to_digit(16))
-                    .collect();
-                bytes.extend(
-                    digits
-                        .chunks_exact(2)
-                        .map(|pair| (pair[0] * 16 + pair[1]) as u8),
-                );
+                let digits: Vec<u32> =
+                    frame.text(operand.span).chars().filter_map(|digit| digit.to_digit(16)).collect();
+                bytes.extend(digits.chunks_exact(2).map(|pair| (pair[0] * 16 + pair[1]) as u8));
             }
             ExprKind::StringName(name) => {
                 if let Value::Bytes(string) = self.constant(frame, *name, true)? {
@@ -112,18 +95,14 @@ impl Compiler<'_> {
     fn no_code(&mut self, frame: &Frame, span: Span, c: char) {
         let (model, encoding) = (self.model(), self.sources[frame.file].encoding);
         let mut help = match c {
-            '\u{fffd}' => format!(
-                "these bytes are not valid {encoding}; type the character again, or pass `--encoding`"
-            ),
-            '₧' if model.family != Family::Edip => {
-                "the display has `ß` at this DOS code; write that".to_owned()
+            '\u{fffd}' => {
+                format!("these bytes are not valid {encoding}; type the character again, or pass `--encoding`")
             }
-            _ => "use another character, or give your font's code for it in a `CodeTable:`"
-                .to_owned(),
+            '₧' if model.family != Family::Edip => "the display has `ß` at this DOS code; write that".to_owned(),
+            _ => "use another character, or give your font's code for it in a `CodeTable:`".to_owned(),
         };
         if encoding.is_legacy() {
-            help +=
-                &format!(". The file was read as {encoding}; if that is wrong, pass `--encoding`");
+            help += &format!(". The file was read as {encoding}; if that is wrong, pass `--encoding`");
         }
         let message = format!("the {model} has no code for `{c}` (U+{:04X})", u32::from(c));
         self.report(Code::NoCharacterCode.at(frame.at(span), message).help(help));
@@ -135,37 +114,22 @@ impl Compiler<'_> {
         if self.code_tables.chosen == 0 {
             self.report(
                 Code::Misplaced
-                    .at(
-                        frame.at(line.span),
-                        "these codes stand outside any code table",
-                    )
+                    .at(frame.at(line.span), "these codes stand outside any code table")
                     .help("put `CodeTable: 1` above them"),
             );
             self.code_tables.choose(1);
         }
         let codes = self.bytes(frame, &line.operands).unwrap_or_default();
-        let listed =
-            characters(frame, line.head_span.inside(&frame.text)).take(limits::STRING_BYTES);
+        let listed = characters(frame, line.head_span.inside(&frame.text)).take(limits::STRING_BYTES);
         let listed: Vec<char> = listed.map(|(_, c)| c).collect();
         self.charge(frame.at(line.span), listed.len())?;
         // After a fault the characters get some code all the same, so that their uses stay silent.
-        let entries = listed
-            .iter()
-            .zip(codes.iter().chain(std::iter::repeat(&b'?')));
-        self.code_tables
-            .codes
-            .extend(entries.map(|(&c, &code)| ((self.code_tables.chosen, c), code)));
+        let entries = listed.iter().zip(codes.iter().chain(std::iter::repeat(&b'?')));
+        self.code_tables.codes.extend(entries.map(|(&c, &code)| ((self.code_tables.chosen, c), code)));
         if listed.len() != codes.len() && !(codes.is_empty() && self.findings.has_errors()) {
-            let message = format!(
-                "{} cannot take {}",
-                count(listed.len(), "character"),
-                count(codes.len(), "code")
-            );
-            return self.fail(
-                Code::ParameterCount
-                    .at(frame.at(line.span), message)
-                    .help("give one code for each character"),
-            );
+            let message = format!("{} cannot take {}", count(listed.len(), "character"), count(codes.len(), "code"));
+            return self
+                .fail(Code::ParameterCount.at(frame.at(line.span), message).help("give one code for each character"));
         }
         Some(())
     }
@@ -174,10 +138,7 @@ impl Compiler<'_> {
 /// A string's characters, each letter composed with the accents that follow it.
 fn characters(frame: &Frame, string: Span) -> impl Iterator<Item = (Span, char)> {
     let text = frame.text(string);
-    let starts = text
-        .char_indices()
-        .filter(|&(at, c)| at == 0 || !is_combining_mark(c))
-        .map(|(at, _)| at);
+    let starts = text.char_indices().filter(|&(at, c)| at == 0 || !is_combining_mark(c)).map(|(at, _)| at);
     let ends = starts.clone().skip(1).chain([text.len()]);
     starts.zip(ends).flat_map(move |(start, end)| {
         let span = Span::new(string.start() + start, string.start() + end);

@@ -23,12 +23,7 @@ struct Walk<'a> {
 }
 
 pub(super) fn check(subject: &Subject, calls: &[Vec<(usize, Location)>], findings: &mut Findings) {
-    let mut walk = Walk {
-        subject,
-        calls,
-        visits: vec![Visit::Pending; calls.len()],
-        finished: Vec::new(),
-    };
+    let mut walk = Walk { subject, calls, visits: vec![Visit::Pending; calls.len()], finished: Vec::new() };
     for listing in 0..calls.len() {
         walk.visit(listing, findings);
     }
@@ -52,13 +47,7 @@ impl Walk<'_> {
         self.finished.push(caller);
     }
 
-    fn warn_of_recursion(
-        &self,
-        caller: usize,
-        callee: usize,
-        location: Location,
-        findings: &mut Findings,
-    ) {
+    fn warn_of_recursion(&self, caller: usize, callee: usize, location: Location, findings: &mut Findings) {
         let [from, to] = [caller, callee].map(|listing| self.subject.listings[listing].slot);
         let message = if from == to {
             format!("{from} calls itself")
@@ -66,9 +55,7 @@ impl Walk<'_> {
             format!("{from} calls {to}, which leads back here")
         };
         findings.add(
-            Code::Recursion
-                .at(location, message)
-                .help("such a recursion never ends; to repeat macros, use `#MA`"),
+            Code::Recursion.at(location, message).help("such a recursion never ends; to repeat macros, use `#MA`"),
         );
     }
 
@@ -88,11 +75,7 @@ impl Walk<'_> {
                         "from {root}, this call is {} levels deep, and a unit allows {MAX_CALL_DEPTH}",
                         depth + 1
                     );
-                    findings.add(
-                        Code::CallDepth
-                            .at(location, message)
-                            .help("merge some of the macros on the way"),
-                    );
+                    findings.add(Code::CallDepth.at(location, message).help("merge some of the macros on the way"));
                 }
             }
         }

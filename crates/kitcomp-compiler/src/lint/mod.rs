@@ -58,18 +58,8 @@ pub(crate) fn check(
     sources: &Sources,
     findings: &mut Findings,
 ) {
-    let by_slot = listings
-        .iter()
-        .enumerate()
-        .map(|(index, listing)| (listing.slot, index))
-        .collect();
-    let subject = Subject {
-        program,
-        listings,
-        by_slot,
-        is_defined,
-        sources,
-    };
+    let by_slot = listings.iter().enumerate().map(|(index, listing)| (listing.slot, index)).collect();
+    let subject = Subject { program, listings, by_slot, is_defined, sources };
     let survey = references::check(&subject, findings);
     calls::check(&subject, &survey.calls, findings);
     flow::check(&subject, &survey, findings);
@@ -88,10 +78,7 @@ impl<'a> Subject<'a> {
                 return None;
             };
             // Only an own character needs its length told: it is all that follows the code.
-            let glyph_len = bytes
-                .range()
-                .len()
-                .saturating_sub(usize::from(model.family.uses_escape()) + b"E1".len());
+            let glyph_len = bytes.range().len().saturating_sub(usize::from(model.family.uses_escape()) + b"E1".len());
             match model.decode(&all[bytes.range()], glyph_len)? {
                 (Decoded::Command(command), _) => Some(Site { command, location }),
                 _ => None,
@@ -104,9 +91,7 @@ impl<'a> Subject<'a> {
         let Op::Call(kind) = command.spec.op else {
             return None;
         };
-        self.by_slot
-            .get(&Slot::Macro(kind, command.args[0]))
-            .copied()
+        self.by_slot.get(&Slot::Macro(kind, command.args[0])).copied()
     }
 
     /// Where a command's parameter is written; past the last one, where its tail is. Warnings are
@@ -114,18 +99,8 @@ impl<'a> Subject<'a> {
     fn operand(&self, site: &Site, index: usize) -> Location {
         let Location { file, span } = site.location;
         let line = Line::parse(&self.sources[file].text, span, self.program.model.family);
-        let operand = line
-            .operands
-            .get(index)
-            .map_or(span, |operand| operand.span);
-        Location {
-            file,
-            span: if index < site.command.args.len() {
-                operand
-            } else {
-                operand.to(span)
-            },
-        }
+        let operand = line.operands.get(index).map_or(span, |operand| operand.span);
+        Location { file, span: if index < site.command.args.len() { operand } else { operand.to(span) } }
     }
 
     fn tail(&self, site: &Site) -> Location {

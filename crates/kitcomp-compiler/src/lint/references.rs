@@ -29,11 +29,7 @@ pub(super) fn check(subject: &Subject, findings: &mut Findings) -> Survey {
                 survey.has_unknown_steps = true;
                 continue;
             };
-            calls.extend(
-                subject
-                    .callee(&site.command)
-                    .map(|callee| (callee, site.location)),
-            );
+            calls.extend(subject.callee(&site.command).map(|callee| (callee, site.location)));
             match site.command.spec.op {
                 Op::DefineBar(_) => survey.bars |= 1 << site.command.args[0],
                 Op::Resize => survey.resizes = true,
@@ -62,38 +58,19 @@ fn check_numbers(subject: &Subject, site: &Site, findings: &mut Findings) {
             // The last of a run of macros is checked with the first.
             Meaning::Macro(_) if param.name == "last" => continue,
             Meaning::Macro(kind) => {
-                let last = if param.name == "first" {
-                    command.args[index + 1]
-                } else {
-                    value
-                };
-                let mut run =
-                    (value.min(last)..=value.max(last)).map(|number| Slot::Macro(kind, number));
-                (
-                    Code::UndefinedMacro,
-                    run.find(undefined).unwrap_or(Slot::Macro(kind, value)),
-                    kind.heading(),
-                )
+                let last = if param.name == "first" { command.args[index + 1] } else { value };
+                let mut run = (value.min(last)..=value.max(last)).map(|number| Slot::Macro(kind, number));
+                (Code::UndefinedMacro, run.find(undefined).unwrap_or(Slot::Macro(kind, value)), kind.heading())
             }
-            Meaning::Trigger(kind) if command.spec.op == Op::MenuCall => (
-                Code::UndefinedMacro,
-                Slot::Macro(kind, value),
-                kind.heading(),
-            ),
+            Meaning::Trigger(kind) if command.spec.op == Op::MenuCall => {
+                (Code::UndefinedMacro, Slot::Macro(kind, value), kind.heading())
+            }
             Meaning::TouchField => {
-                if let (None, Touch::Grid { columns, rows }) =
-                    (model.touch_field(value), model.touch)
-                {
-                    let help = format!(
-                        "its {columns}x{rows} fields run from 1 to {}",
-                        model.touch_fields()
-                    );
+                if let (None, Touch::Grid { columns, rows }) = (model.touch_field(value), model.touch) {
+                    let help = format!("its {columns}x{rows} fields run from 1 to {}", model.touch_fields());
                     findings.add(
                         Code::OffGrid
-                            .at(
-                                subject.operand(site, index),
-                                format!("the {model} has no touch field {value}"),
-                            )
+                            .at(subject.operand(site, index), format!("the {model} has no touch field {value}"))
                             .help(help),
                     );
                 }
@@ -102,38 +79,19 @@ fn check_numbers(subject: &Subject, site: &Site, findings: &mut Findings) {
             _ => continue,
         };
         if undefined(&slot) {
-            let help = format!(
-                "define it with `{help}: {}`, or correct the number",
-                slot.number().unwrap_or_default()
-            );
-            findings.add(
-                code.at(
-                    subject.operand(site, index),
-                    format!("{slot} is not defined"),
-                )
-                .help(help),
-            );
+            let help = format!("define it with `{help}: {}`, or correct the number", slot.number().unwrap_or_default());
+            findings.add(code.at(subject.operand(site, index), format!("{slot} is not defined")).help(help));
         }
     }
 }
 
 fn check_level(subject: &Subject, site: &Site, findings: &mut Findings) {
     let [port, level] = site.command.args_at(0);
-    let all_ports = if subject.program.model.family == Family::Ic6963 {
-        8
-    } else {
-        0
-    };
+    let all_ports = if subject.program.model.family == Family::Ic6963 { 8 } else { 0 };
     if port != all_ports && level > 2 {
-        let help =
-            format!("a single output takes 0, 1 or 2; port {all_ports} takes a bit for each");
+        let help = format!("a single output takes 0, 1 or 2; port {all_ports} takes a bit for each");
         findings.add(
-            Code::DoubtfulValue
-                .at(
-                    subject.operand(site, 1),
-                    format!("{level} is no level for port {port}"),
-                )
-                .help(help),
+            Code::DoubtfulValue.at(subject.operand(site, 1), format!("{level} is no level for port {port}")).help(help),
         );
     }
 }

@@ -20,8 +20,7 @@ impl State {
     pub(super) fn unknown(model: &Model, survey: &Survey) -> Self {
         Self {
             screen: (!survey.resizes).then_some((model.width.into(), model.height.into())),
-            direction: (model.family == Family::Edip && !survey.turns_text)
-                .then_some(Direction::Right),
+            direction: (model.family == Family::Edip && !survey.turns_text).then_some(Direction::Right),
             ..Self::default()
         }
     }

@@ -31,17 +31,11 @@ impl CommandSpec {
     }
 
     pub(super) const fn unconfirmed_on(self, unconfirmed: Firmware) -> Self {
-        Self {
-            unconfirmed,
-            ..self
-        }
+        Self { unconfirmed, ..self }
     }
 
     pub(super) const fn misprinted_for(self, letters: &'static str) -> Self {
-        Self {
-            misprint_of: Some(letters),
-            ..self
-        }
+        Self { misprint_of: Some(letters), ..self }
     }
 }
 
@@ -52,11 +46,7 @@ impl Param {
 }
 
 pub(super) const fn ranged(name: &'static str, range: Range) -> Param {
-    Param {
-        name,
-        meaning: Meaning::Plain,
-        range,
-    }
+    Param { name, meaning: Meaning::Plain, range }
 }
 
 pub(super) const fn span(name: &'static str, low: u8, high: u8) -> Param {
@@ -105,13 +95,5 @@ pub(super) const OWN_CODE: Param = span("code", 1, 21);
 
 pub(super) const RECT: &[Param] = &[X1, Y1, X2, Y2];
 pub(super) const PATTERNED_RECT: &[Param] = &[X1, Y1, X2, Y2, PATTERN];
-pub(super) const BAR_DEFINITION: &[Param] = &[
-    NEW_BAR,
-    X1,
-    Y1,
-    X2,
-    Y2,
-    span("start", 0, 254),
-    span("end", 0, 254),
-    PATTERN,
-];
+pub(super) const BAR_DEFINITION: &[Param] =
+    &[NEW_BAR, X1, Y1, X2, Y2, span("start", 0, 254), span("end", 0, 254), PATTERN];

@@ -26,11 +26,7 @@ pub(super) fn encode(font: &Font) -> Vec<u8> {
     for glyph in codes.map(|code| font.glyph(code)) {
         bytes.push(glyph.map_or(0, |glyph| glyph.width() as u8));
         bytes.extend(word(rows.len()));
-        rows.extend(
-            glyph
-                .map(|glyph| Packing::Blh.pack(glyph))
-                .unwrap_or_default(),
-        );
+        rows.extend(glyph.map(|glyph| Packing::Blh.pack(glyph)).unwrap_or_default());
     }
     bytes.extend(rows);
     bytes
@@ -44,10 +40,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<(Font, usize)> {
     let mut len = rows_at;
     for (index, code) in (first..=last).enumerate() {
         let entry = HEADER_LEN + ENTRY_LEN * index;
-        let (width, start) = (
-            usize::from(*bytes.get(entry)?),
-            rows_at + word_at(bytes, entry + 1)?,
-        );
+        let (width, start) = (usize::from(*bytes.get(entry)?), rows_at + word_at(bytes, entry + 1)?);
         if width > 0 {
             // Glyphs that overlapped would let a small file unpack to a huge font.
             let rows = bytes.get(start..).filter(|_| start >= len)?;

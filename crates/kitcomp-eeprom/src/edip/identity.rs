@@ -28,22 +28,10 @@ impl Identity {
     /// The answer of a unit with a touch panel and a sound ROM.
     pub fn encode(&self) -> Vec<u8> {
         let (touch, rom_crc) = (1, 0);
-        let words = [
-            self.width,
-            self.height,
-            self.version,
-            touch,
-            rom_crc,
-            rom_crc,
-            self.eeprom_kb,
-        ];
+        let words = [self.width, self.height, self.version, touch, rom_crc, rom_crc, self.eeprom_kb];
         let mut body: Vec<u8> = words.into_iter().flat_map(u16::to_le_bytes).collect();
         if let Some(sums) = self.checksums {
-            body.extend(
-                [sums.computed, sums.reference]
-                    .into_iter()
-                    .flat_map(u16::to_le_bytes),
-            );
+            body.extend([sums.computed, sums.reference].into_iter().flat_map(u16::to_le_bytes));
             body.extend(&sums.used.to_le_bytes()[..3]);
         }
         [&[ESC, b'I', body.len() as u8], &body[..]].concat()
@@ -51,9 +39,7 @@ impl Identity {
 
     /// The last whole answer among a unit's output.
     pub fn find(output: &[u8]) -> Option<Self> {
-        (0..output.len())
-            .rev()
-            .find_map(|start| Self::decode(&output[start..]))
+        (0..output.len()).rev().find_map(|start| Self::decode(&output[start..]))
     }
 
     fn decode(bytes: &[u8]) -> Option<Self> {
@@ -64,18 +50,8 @@ impl Identity {
         let word = |index: usize| word_at(body, 2 * index).map(|value| value as u16);
         let checksums = || {
             let used = u32::from(word(9)?) | u32::from(*body.get(20)?) << 16;
-            Some(Checksums {
-                computed: word(7)?,
-                reference: word(8)?,
-                used,
-            })
+            Some(Checksums { computed: word(7)?, reference: word(8)?, used })
         };
-        Some(Self {
-            width: word(0)?,
-            height: word(1)?,
-            version: word(2)?,
-            eeprom_kb: word(6)?,
-            checksums: checksums(),
-        })
+        Some(Self { width: word(0)?, height: word(1)?, version: word(2)?, eeprom_kb: word(6)?, checksums: checksums() })
     }
 }

@@ -30,24 +30,12 @@ fn table_entry(slot: Slot) -> Option<usize> {
 }
 
 fn all_slots() -> impl Iterator<Item = Slot> {
-    let numbered = |n| {
-        [
-            Slot::Font(n),
-            Slot::Picture(n),
-            Slot::Macro(Normal, n),
-            Slot::Macro(Touch, n),
-            Slot::Macro(Menu, n),
-        ]
-    };
-    (0..=255)
-        .flat_map(numbered)
-        .chain([PowerOn, Reset, Watchdog, BrownOut].map(|kind| Slot::Macro(kind, 0)))
+    let numbered =
+        |n| [Slot::Font(n), Slot::Picture(n), Slot::Macro(Normal, n), Slot::Macro(Touch, n), Slot::Macro(Menu, n)];
+    (0..=255).flat_map(numbered).chain([PowerOn, Reset, Watchdog, BrownOut].map(|kind| Slot::Macro(kind, 0)))
 }
 
-pub(crate) fn lay_out(
-    program: &Program,
-    capacity: usize,
-) -> Result<(Vec<u8>, Vec<Placement>), BuildError> {
+pub(crate) fn lay_out(program: &Program, capacity: usize) -> Result<(Vec<u8>, Vec<Placement>), BuildError> {
     let mut image = vec![0xFF; DATA_START];
     let mut placements = Vec::new();
     for &Item { slot, ref content } in program.stored_items() {
@@ -60,18 +48,9 @@ pub(crate) fn lay_out(
                 image.extend(bytes);
             }
             Content::Font(glyphs) => image.extend(font::encode(glyphs)),
-            Content::Picture(bitmap) => image.extend(
-                Packing::Blh
-                    .encode(bitmap)
-                    .ok_or(BuildError::Unstorable(slot))?,
-            ),
+            Content::Picture(bitmap) => image.extend(Packing::Blh.encode(bitmap).ok_or(BuildError::Unstorable(slot))?),
         }
-        placements.push(Placement {
-            slot,
-            address,
-            len: image.len() - address,
-            shared_with: None,
-        });
+        placements.push(Placement { slot, address, len: image.len() - address, shared_with: None });
     }
     let crc_at = image.len();
     if crc_at + CRC_LEN > capacity {
@@ -87,11 +66,7 @@ pub(crate) fn lay_out(
 pub fn checksums_of(eeprom: &[u8]) -> Option<Checksums> {
     let crc_at = word_at(eeprom, 0)?;
     let reference = word_at(eeprom, crc_at)? as u16;
-    Some(Checksums {
-        computed: CRC.checksum(&eeprom[..crc_at]),
-        reference,
-        used: (crc_at + CRC_LEN) as u32,
-    })
+    Some(Checksums { computed: CRC.checksum(&eeprom[..crc_at]), reference, used: (crc_at + CRC_LEN) as u32 })
 }
 
 /// The CRC that an image ends with.
@@ -110,32 +85,15 @@ pub(crate) fn read(eeprom: &[u8]) -> Result<Image, ReadError> {
     for (slot, entry) in all_slots().filter_map(|slot| Some((slot, table_entry(slot)?))) {
         if let Some(address) = word_at(data, entry).filter(|&address| address != UNUSED) {
             let item = decode(slot, data, entry, address);
-            let (content, len) =
-                item.ok_or_else(|| ReadError::damaged(format_args!("{slot} cannot be read")))?;
-            found.push((
-                Placement {
-                    slot,
-                    address,
-                    len,
-                    shared_with: None,
-                },
-                Item { slot, content },
-            ));
+            let (content, len) = item.ok_or_else(|| ReadError::damaged(format_args!("{slot} cannot be read")))?;
+            found.push((Placement { slot, address, len, shared_with: None }, Item { slot, content }));
         }
     }
     found.sort_by_key(|(place, _)| (place.address, place.len));
     let (placements, items) = found.into_iter().unzip();
-    let program = Program {
-        items,
-        ..Program::empty(Model::EDIP240)
-    };
+    let program = Program { items, ..Program::empty(Model::EDIP240) };
     let capacity = program.model.eeprom.map(|size| size.value.max(used.len()));
-    Ok(Image {
-        program,
-        used: used.to_vec(),
-        capacity,
-        placements,
-    })
+    Ok(Image { program, used: used.to_vec(), capacity, placements })
 }
 
 fn decode(slot: Slot, data: &[u8], entry: usize, address: usize) -> Option<(Content, usize)> {
@@ -146,9 +104,6 @@ fn decode(slot: Slot, data: &[u8], entry: usize, address: usize) -> Option<(Cont
             Some((Content::Macro(bytes.get(..len)?.to_vec()), len))
         }
         Slot::Font(_) => font::decode(bytes).map(|(font, len)| (Content::Font(font), len)),
-        Slot::Picture(_) => Some((
-            Content::Picture(Packing::Blh.decode(bytes)?),
-            Packing::Blh.encoded_len(bytes)?,
-        )),
+        Slot::Picture(_) => Some((Content::Picture(Packing::Blh.decode(bytes)?), Packing::Blh.encoded_len(bytes)?)),
     }
 }

@@ -41,10 +41,7 @@ mod tests {
     #[test]
     fn the_datasheets_example() {
         let commands = b"\x1bDL\x1bGD\x00\x00\xef\x7f";
-        assert_eq!(
-            frame(DATA, commands),
-            [b"\x11\x0a", &commands[..], b"\xda"].concat()
-        );
+        assert_eq!(frame(DATA, commands), [b"\x11\x0a", &commands[..], b"\xda"].concat());
         assert_eq!(body(&frame(DATA, commands)), Some(&commands[..]));
         assert_eq!(body(b"\x11\x01\x00\x00"), None);
     }

@@ -45,18 +45,9 @@ pub enum Occupant {
 impl Occupant {
     pub fn of(eeprom: &[u8]) -> Self {
         let header = &eeprom[..eeprom.len().min(HEADER_LEN)];
-        let matching = header
-            .iter()
-            .zip(MAGIC)
-            .take_while(|&(&found, magic)| found == magic)
-            .count();
-        match (
-            matching,
-            header[matching..].iter().all(|&byte| byte == 0xFF),
-        ) {
-            (4, _) => Self::Ours {
-                finished: header.get(STATE_AT) == Some(&FINISHED),
-            },
+        let matching = header.iter().zip(MAGIC).take_while(|&(&found, magic)| found == magic).count();
+        match (matching, header[matching..].iter().all(|&byte| byte == 0xFF)) {
+            (4, _) => Self::Ours { finished: header.get(STATE_AT) == Some(&FINISHED) },
             (0, true) if !header.is_empty() => Self::Blank,
             // A first burn that was cut within the magic number.
             (1.., true) => Self::Ours { finished: false },

@@ -1,22 +1,14 @@
 use std::collections::HashMap;
 
-use super::{
-    CRC, CRC_AT, ENTRY_LEN, FINISHED, HEADER_LEN, MAGIC, MODEL_AT, VERSION, encode_slot, font,
-};
+use super::{CRC, CRC_AT, ENTRY_LEN, FINISHED, HEADER_LEN, MAGIC, MODEL_AT, VERSION, encode_slot, font};
 use crate::image::word;
 use crate::{BuildError, Content, Item, Placement, Program};
 
 /// Items are sorted, so the order of a source's definitions does not change its image.
-pub(crate) fn lay_out(
-    program: &Program,
-    capacity: usize,
-) -> Result<(Vec<u8>, Vec<Placement>), BuildError> {
+pub(crate) fn lay_out(program: &Program, capacity: usize) -> Result<(Vec<u8>, Vec<Placement>), BuildError> {
     let mut items: Vec<_> = program.stored_items().collect();
     items.sort_by_key(|item| item.slot);
-    let contents = items
-        .iter()
-        .map(|item| encode(program, item))
-        .collect::<Result<Vec<_>, _>>()?;
+    let contents = items.iter().map(|item| encode(program, item)).collect::<Result<Vec<_>, _>>()?;
 
     let data_start = HEADER_LEN + ENTRY_LEN * items.len();
     let mut data: Vec<u8> = Vec::new();
@@ -28,32 +20,15 @@ pub(crate) fn lay_out(
             (item.slot, data_start + data.len() - content.len())
         });
         let shared_with = (owner != item.slot).then_some(owner);
-        placements.push(Placement {
-            slot: item.slot,
-            address,
-            len: content.len(),
-            shared_with,
-        });
+        placements.push(Placement { slot: item.slot, address, len: content.len(), shared_with });
     }
     let used = data_start + data.len();
     if used > capacity {
-        let owners = placements
-            .iter()
-            .filter(|place| place.shared_with.is_none());
-        return Err(BuildError::overflow(
-            used,
-            capacity,
-            owners.map(|place| (place.slot, place.len)),
-        ));
+        let owners = placements.iter().filter(|place| place.shared_with.is_none());
+        return Err(BuildError::overflow(used, capacity, owners.map(|place| (place.slot, place.len))));
     }
 
-    let mut image = [
-        &MAGIC[..],
-        &[FINISHED, VERSION],
-        &[0; 4],
-        &[program.model.id],
-    ]
-    .concat();
+    let mut image = [&MAGIC[..], &[FINISHED, VERSION], &[0; 4], &[program.model.id]].concat();
     // Lengths are stored as last addresses, so that 64 kB fits 16 bits.
     image.extend([word(used - 1), word(capacity - 1), word(items.len())].as_flattened());
     for place in &placements {
@@ -71,11 +46,6 @@ fn encode(program: &Program, item: &Item) -> Result<Vec<u8>, BuildError> {
     match &item.content {
         Content::Macro(bytes) => Ok(bytes.clone()),
         Content::Font(glyphs) => Ok(font::encode(glyphs)),
-        Content::Picture(bitmap) => program
-            .model
-            .packing
-            .value
-            .encode(bitmap)
-            .ok_or(BuildError::Unstorable(item.slot)),
+        Content::Picture(bitmap) => program.model.packing.value.encode(bitmap).ok_or(BuildError::Unstorable(item.slot)),
     }
 }

@@ -22,22 +22,14 @@ pub fn send(link: &mut Link, script: &Script) -> Result<(), UnitError> {
         return EdipLink::connect(link)?.0.send(&script.bytes(), |_| ());
     }
     link.find(&[])?;
-    let limit = if link.settings.flow == Flow::None {
-        link.window()
-    } else {
-        usize::MAX
-    };
+    let limit = if link.settings.flow == Flow::None { link.window() } else { usize::MAX };
     let (mut batch, mut patience) = (Vec::new(), PATIENCE);
     let mut pieces = script.pieces(limit).into_iter().peekable();
     while let Some(piece) = pieces.next() {
         batch.extend(piece.bytes);
         patience += DRAWING_TIME + piece.wait + link.wire_time(piece.reply_len);
         // An answer must not be taken for the acknowledgement, so it ends its batch.
-        if piece.reply_len == 0
-            && pieces
-                .peek()
-                .is_some_and(|next| batch.len() + next.bytes.len() <= limit)
-        {
+        if piece.reply_len == 0 && pieces.peek().is_some_and(|next| batch.len() + next.bytes.len() <= limit) {
             continue;
         }
         if batch.len() > limit {
@@ -57,52 +49,24 @@ pub fn send(link: &mut Link, script: &Script) -> Result<(), UnitError> {
     Ok(())
 }
 
-/// Fetches the whole screen. A unit that sends a smaller one is taken for the model of that size.
+/// Fetches the whole screen of a KIT or IC6963. A unit that sends a smaller one is taken for the model of that size.
 pub fn hard_copy(link: &mut Link) -> Result<(Bitmap, &'static Model), UnitError> {
     let model = link.model;
-    let spec = model
-        .command_for(Op::HardCopy)
-        .filter(|_| model.family != Family::Edip);
-    let spec = spec.ok_or_else(|| {
-        UnitError::WrongUnit(format!("the hard copy of the {model} is not supported"))
-    })?;
+    let spec = model.command_for(Op::HardCopy).expect("every model has a hard copy");
     link.find(&[])?;
     let mut request = Vec::new();
-    Command {
-        model,
-        spec,
-        args: &[0, 0, model.width - 1, model.height - 1],
-        tail: &[],
-    }
-    .encode(&mut request);
+    Command { model, spec, args: &[0, 0, model.width - 1, model.height - 1], tail: &[] }.encode(&mut request);
     link.send(&request, PATIENCE)?;
 
-    let deadline = link.deadline(
-        2 * model
-            .packing
-            .value
-            .data_len(model.width.into(), model.height.into()),
-        5 * PATIENCE,
-    );
-    let size = link
-        .collect(deadline, |bytes| bytes.len() == 2)?
-        .ok_or_else(|| link.silence())?;
-    let has_size =
-        |other: &&Model| other.family == model.family && size == [other.width, other.height];
+    let deadline =
+        link.deadline(2 * model.packing.value.data_len(model.width.into(), model.height.into()), 5 * PATIENCE);
+    let size = link.collect(deadline, |bytes| bytes.len() == 2)?.ok_or_else(|| link.silence())?;
+    let has_size = |other: &&Model| other.family == model.family && size == [other.width, other.height];
     let Some(sender) = [model].into_iter().chain(Model::all()).find(has_size) else {
-        return Err(UnitError::WrongUnit(format!(
-            "it sends a picture of {}x{} pixels",
-            size[0], size[1]
-        )));
+        return Err(UnitError::WrongUnit(format!("it sends a picture of {}x{} pixels", size[0], size[1])));
     };
-    let (packing, width, height) = (
-        sender.packing.value,
-        sender.width.into(),
-        sender.height.into(),
-    );
-    let pixels = link.collect(deadline, |bytes| {
-        bytes.len() == packing.data_len(width, height)
-    })?;
+    let (packing, width, height) = (sender.packing.value, sender.width.into(), sender.height.into());
+    let pixels = link.collect(deadline, |bytes| bytes.len() == packing.data_len(width, height))?;
     let screen = pixels.and_then(|pixels| packing.unpack(width, height, &pixels));
     Ok((screen.ok_or_else(|| link.silence())?, sender))
 }

@@ -1,9 +1,7 @@
 use std::time::Duration;
 
 use kitcomp_bitmap::Bitmap;
-use kitcomp_device::{
-    Command, Decoded, Family, MAX_CALL_DEPTH, MacroKind, Meaning, Model, Op, Rect,
-};
+use kitcomp_device::{Command, Decoded, Family, MAX_CALL_DEPTH, MacroKind, Meaning, Model, Op, Rect};
 use kitcomp_eeprom::{Program, Request, Slot};
 use miette::Diagnostic;
 use thiserror::Error;
@@ -55,30 +53,18 @@ pub(super) struct Piece {
 
 impl Script {
     pub fn new(program: &Program, number: u8) -> Result<Self, ScriptError> {
-        let mut script = Self {
-            model: program.model,
-            parts: Vec::new(),
-            size: 0,
-            warnings: Vec::new(),
-        };
+        let mut script = Self { model: program.model, parts: Vec::new(), size: 0, warnings: Vec::new() };
         let slot = Slot::Macro(MacroKind::Normal, number);
         program.get(slot).ok_or(ScriptError::Undefined(slot))?;
         script.inline(program, MacroKind::Normal, number, 1)?;
-        if program
-            .items
-            .iter()
-            .any(|item| matches!(item.slot, Slot::Macro(MacroKind::Port, _)))
-        {
+        if program.items.iter().any(|item| matches!(item.slot, Slot::Macro(MacroKind::Port, _))) {
             script.warn("port macros need the EEPROM, and will not run".to_owned());
         }
         Ok(script)
     }
 
     pub fn bytes(&self) -> Vec<u8> {
-        self.pieces(usize::MAX)
-            .into_iter()
-            .flat_map(|piece| piece.bytes)
-            .collect()
+        self.pieces(usize::MAX).into_iter().flat_map(|piece| piece.bytes).collect()
     }
 
     /// The script in pieces of at most `limit` bytes, as far as its commands can be cut.
@@ -95,22 +81,12 @@ impl Script {
                 Part::Terminal(text) => text.chunks(limit).map(<[u8]>::to_vec).collect(),
                 Part::Picture(x, y, picture) => self.tiles(*x, *y, picture, limit),
             };
-            pieces.extend(cuts.into_iter().map(|bytes| Piece {
-                bytes,
-                deselected,
-                ..Piece::default()
-            }));
+            pieces.extend(cuts.into_iter().map(|bytes| Piece { bytes, deselected, ..Piece::default() }));
         }
         pieces
     }
 
-    fn inline(
-        &mut self,
-        program: &Program,
-        kind: MacroKind,
-        number: u8,
-        depth: usize,
-    ) -> Result<(), ScriptError> {
+    fn inline(&mut self, program: &Program, kind: MacroKind, number: u8, depth: usize) -> Result<(), ScriptError> {
         let slot = Slot::Macro(kind, number);
         if depth > MAX_CALL_DEPTH {
             return Err(ScriptError::TooDeep(slot));
@@ -126,9 +102,7 @@ impl Script {
                 Decoded::Unknown(_) if Request::starts(bytes) => {
                     self.warn("a programming command is left out".to_owned())
                 }
-                Decoded::Unknown(_) => {
-                    self.warn("bytes that are no published command are left out".to_owned())
-                }
+                Decoded::Unknown(_) => self.warn("bytes that are no published command are left out".to_owned()),
             }
             self.size += bytes.len();
             if self.size > MAX_BYTES {
@@ -138,25 +112,13 @@ impl Script {
         Ok(())
     }
 
-    fn add(
-        &mut self,
-        program: &Program,
-        command: &Command,
-        bytes: &[u8],
-        depth: usize,
-    ) -> Result<(), ScriptError> {
+    fn add(&mut self, program: &Program, command: &Command, bytes: &[u8], depth: usize) -> Result<(), ScriptError> {
         let [a, b, c] = command.args_at(0);
-        let runs_macros = command
-            .spec
-            .params
-            .iter()
-            .any(|param| matches!(param.meaning, Meaning::Macro(_)));
+        let runs_macros = command.spec.params.iter().any(|param| matches!(param.meaning, Meaning::Macro(_)));
         match command.spec.op {
             Op::Call(kind) => self.inline(program, kind, a, depth + 1)?,
             Op::Cycle { .. } => {
-                self.warn(format!(
-                    "`{command}` needs the EEPROM, so only macro {a} is sent, once"
-                ));
+                self.warn(format!("`{command}` needs the EEPROM, so only macro {a} is sent, once"));
                 self.inline(program, MacroKind::Normal, a, depth + 1)?;
             }
             _ if runs_macros || command.spec.op == Op::MenuCall => {
@@ -169,13 +131,9 @@ impl Script {
                 }
                 None => self.warn(format!("picture {c} is not defined, and is left out")),
             },
-            Op::Picture => self.parts.extend(
-                self.model
-                    .packing
-                    .value
-                    .decode(command.tail)
-                    .map(|picture| Part::Picture(a, b, picture)),
-            ),
+            Op::Picture => self
+                .parts
+                .extend(self.model.packing.value.decode(command.tail).map(|picture| Part::Picture(a, b, picture))),
             _ => {
                 self.warn_of_stored_things(program, command);
                 self.parts.push(Part::Whole(self.piece(command, bytes)));
@@ -185,13 +143,11 @@ impl Script {
     }
 
     fn piece(&self, command: &Command, bytes: &[u8]) -> Piece {
-        let was_deselected = self.parts.iter().rev().find_map(|part| {
-            if let Part::Whole(piece) = part {
-                Some(piece.deselected)
-            } else {
-                None
-            }
-        });
+        let was_deselected = self
+            .parts
+            .iter()
+            .rev()
+            .find_map(|part| if let Part::Whole(piece) = part { Some(piece.deselected) } else { None });
         let reply_len = match command.spec.op {
             Op::HardCopy | Op::SendClipboard => 2 + 256 / 8 * 128,
             Op::Send | Op::I2cRead => 256,
@@ -219,15 +175,17 @@ impl Script {
             let stored = |slot| program.get(slot).is_some();
             match param.meaning {
                 Meaning::Font if stored(Slot::Font(value)) && !self.is_built_in(program, value) => {
-                    self.warn(format!("font {value} needs the EEPROM; the unit will use whatever it has under that number"));
+                    self.warn(format!(
+                        "font {value} needs the EEPROM; the unit will use whatever it has under that number"
+                    ));
                 }
                 Meaning::Trigger(kind) if stored(Slot::Macro(kind, value)) => {
-                    self.warn(format!("{}s need the EEPROM; keys are drawn, but will not run those of this source", kind.name()));
+                    self.warn(format!(
+                        "{}s need the EEPROM; keys are drawn, but will not run those of this source",
+                        kind.name()
+                    ));
                 }
-                Meaning::Picture => self.warn(format!(
-                    "`{}` needs picture {value} in the EEPROM",
-                    command.head()
-                )),
+                Meaning::Picture => self.warn(format!("`{}` needs picture {value} in the EEPROM", command.head())),
                 _ => {}
             }
         }
@@ -247,38 +205,22 @@ impl Script {
     /// A picture as one command, or as one for each 8x8 tile if that is too long.
     fn tiles(&self, x: u8, y: u8, picture: &Bitmap, limit: usize) -> Vec<Vec<u8>> {
         let command = |x: u8, y: u8, picture: &Bitmap| {
-            let (spec, tail) = (
-                self.model.command_for(Op::Picture)?,
-                self.model.packing.value.encode(picture)?,
-            );
+            let (spec, tail) = (self.model.command_for(Op::Picture)?, self.model.packing.value.encode(picture)?);
             let mut bytes = Vec::new();
-            Command {
-                model: self.model,
-                spec,
-                args: &[x, y],
-                tail: &tail,
-            }
-            .encode(&mut bytes);
+            Command { model: self.model, spec, args: &[x, y], tail: &tail }.encode(&mut bytes);
             Some(bytes)
         };
-        if let Some(whole) = command(x, y, picture)
-            .filter(|whole| whole.len() <= limit || self.model.family == Family::Edip)
+        if let Some(whole) =
+            command(x, y, picture).filter(|whole| whole.len() <= limit || self.model.family == Family::Edip)
         {
             return vec![whole];
         }
-        let grid = Rect::sized(
-            0,
-            0,
-            picture.width().div_ceil(8) as i32,
-            picture.height().div_ceil(8) as i32,
-        );
+        let grid = Rect::sized(0, 0, picture.width().div_ceil(8) as i32, picture.height().div_ceil(8) as i32);
         let tile = |(column, row): (i32, i32)| {
             let (left, top) = (8 * column as usize, 8 * row as usize);
-            let tile = Bitmap::from_fn(
-                8.min(picture.width() - left),
-                8.min(picture.height() - top),
-                |x, y| picture.get(left + x, top + y),
-            );
+            let tile = Bitmap::from_fn(8.min(picture.width() - left), 8.min(picture.height() - top), |x, y| {
+                picture.get(left + x, top + y)
+            });
             command(x.checked_add(left as u8)?, y.checked_add(top as u8)?, &tile)
         };
         grid.points().filter_map(tile).collect()

@@ -21,8 +21,7 @@ impl Bar {
         } else {
             self.area.height()
         };
-        let reached =
-            (value.clamp(self.start.min(self.end), self.start.max(self.end)) - self.start).abs();
+        let reached = (value.clamp(self.start.min(self.end), self.start.max(self.end)) - self.start).abs();
         match (self.end - self.start).abs() {
             0 => full * i32::from(value > self.end),
             range => (reached * full + range / 2) / range,
@@ -31,33 +30,12 @@ impl Bar {
 
     /// The part between two lengths.
     fn between(&self, short: i32, long: i32) -> Rect {
-        let Rect {
-            left,
-            top,
-            right,
-            bottom,
-        } = self.area;
+        let Rect { left, top, right, bottom } = self.area;
         match self.direction {
-            Direction::Right => Rect {
-                left: left + short,
-                right: left + long - 1,
-                ..self.area
-            },
-            Direction::Left => Rect {
-                left: right - long + 1,
-                right: right - short,
-                ..self.area
-            },
-            Direction::Down => Rect {
-                top: top + short,
-                bottom: top + long - 1,
-                ..self.area
-            },
-            Direction::Up => Rect {
-                top: bottom - long + 1,
-                bottom: bottom - short,
-                ..self.area
-            },
+            Direction::Right => Rect { left: left + short, right: left + long - 1, ..self.area },
+            Direction::Left => Rect { left: right - long + 1, right: right - short, ..self.area },
+            Direction::Down => Rect { top: top + short, bottom: top + long - 1, ..self.area },
+            Direction::Up => Rect { top: bottom - long + 1, bottom: bottom - short, ..self.area },
         }
     }
 }
@@ -66,14 +44,7 @@ impl Unit {
     pub(super) fn define_bar(&mut self, direction: Direction, command: &Command) {
         let [start, end, pattern] = command.args_at(5);
         let area = Rect::from_corners(command.args_at(1));
-        let bar = Bar {
-            area,
-            direction,
-            start: start.into(),
-            end: end.into(),
-            pattern: Pattern(pattern),
-            length: 0,
-        };
+        let bar = Bar { area, direction, start: start.into(), end: end.into(), pattern: Pattern(pattern), length: 0 };
         self.ram.bars.insert(command.args[0], bar);
     }
 
@@ -83,11 +54,7 @@ impl Unit {
             return self.journal.notice(format!("bar {number} is not defined"));
         };
         let length = bar.length_for(value.into());
-        self.ram.canvas.fill(
-            bar.between(length.min(bar.length), length.max(bar.length)),
-            Mode::Invert,
-            bar.pattern,
-        );
+        self.ram.canvas.fill(bar.between(length.min(bar.length), length.max(bar.length)), Mode::Invert, bar.pattern);
         bar.length = length;
     }
 }

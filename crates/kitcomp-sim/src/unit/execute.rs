@@ -42,15 +42,12 @@ impl Unit {
             Op::ResetDisplay => (ram.visible, ram.shows_clipboard) = (true, false),
             Op::Resize => ram.canvas = Canvas::new(if a == 0 { 256 } else { a.into() }, b.into()),
 
-            Op::Picture => packing
-                .decode(command.tail)
-                .iter()
-                .for_each(|picture| ram.canvas.paste(picture, point.0, point.1)),
+            Op::Picture => {
+                packing.decode(command.tail).iter().for_each(|picture| ram.canvas.paste(picture, point.0, point.1))
+            }
             Op::StoredPicture => match self.program.picture(c) {
                 Some(picture) => ram.canvas.paste(picture, point.0, point.1),
-                None => self
-                    .journal
-                    .notice(format!("picture {c} is not in the EEPROM")),
+                None => self.journal.notice(format!("picture {c} is not in the EEPROM")),
             },
             Op::HardCopy => {
                 let clip = ram.canvas.copy(rect);
@@ -60,23 +57,13 @@ impl Unit {
             Op::CopyScreen => ram.clipboard = Some(ram.canvas.copy(ram.canvas.bounds())),
             Op::CopyArea => ram.clipboard = Some(ram.canvas.copy(rect)),
             Op::PasteBack => self.paste_back(),
-            Op::PasteAt => ram
-                .clipboard
-                .iter()
-                .for_each(|clip| ram.canvas.paste(&clip.picture, point.0, point.1)),
+            Op::PasteAt => ram.clipboard.iter().for_each(|clip| ram.canvas.paste(&clip.picture, point.0, point.1)),
             Op::LoadClipboard => {
-                ram.clipboard = packing.decode(command.tail).map(|picture| Clip {
-                    picture,
-                    left: 0,
-                    top: 0,
-                })
+                ram.clipboard = packing.decode(command.tail).map(|picture| Clip { picture, left: 0, top: 0 })
             }
             Op::ShowClipboard(shown) => ram.shows_clipboard = shown,
             Op::SendClipboard => {
-                let picture = ram
-                    .clipboard
-                    .as_ref()
-                    .map_or(Bitmap::new(0, 0), |clip| clip.picture.clone());
+                let picture = ram.clipboard.as_ref().map_or(Bitmap::new(0, 0), |clip| clip.picture.clone());
                 self.send_picture(packing, &picture);
             }
 
@@ -86,11 +73,7 @@ impl Unit {
             Op::Wait => self.busy_until = self.now + TENTH * a.into(),
             Op::Send => self.send(command.tail),
             Op::Identify => {
-                let answer = [
-                    ram.canvas.pixels.width() as u8,
-                    ram.canvas.pixels.height() as u8,
-                    b'H',
-                ];
+                let answer = [ram.canvas.pixels.width() as u8, ram.canvas.pixels.height() as u8, b'H'];
                 self.send(&answer);
             }
 
@@ -129,17 +112,12 @@ impl Unit {
             | Op::MenuSend
             | Op::MenuCall
             | Op::MenuCancel => self.menu_command(command),
-            Op::WritePort
-            | Op::ReadPort
-            | Op::PortMacros
-            | Op::InvertInputs
-            | Op::PortDirection => self.port_command(command),
-            Op::Backlight
-            | Op::Buzzer
-            | Op::Contrast
-            | Op::Symbol(_)
-            | Op::I2cRead
-            | Op::I2cWrite => self.extra_command(command),
+            Op::WritePort | Op::ReadPort | Op::PortMacros | Op::InvertInputs | Op::PortDirection => {
+                self.port_command(command)
+            }
+            Op::Backlight | Op::Buzzer | Op::Contrast | Op::Symbol(_) | Op::I2cRead | Op::I2cWrite => {
+                self.extra_command(command)
+            }
             // Only the eDIP has these, and it is not drawn.
             Op::FontOnly | Op::ZoomOnly | Op::TextAngle | Op::PictureAngle | Op::Other => {}
         }

@@ -26,12 +26,7 @@ pub(super) struct Flash {
 
 impl Flash {
     pub(super) fn new(cursor_on: bool, now: Duration) -> Self {
-        Self {
-            target: cursor_on.then_some(Target::Cursor),
-            pattern: None,
-            half_period: TENTH * 6,
-            since: Some(now),
-        }
+        Self { target: cursor_on.then_some(Target::Cursor), pattern: None, half_period: TENTH * 6, since: Some(now) }
     }
 }
 
@@ -42,9 +37,7 @@ impl Unit {
         match (command.spec.op, value) {
             (Op::Cursor, 0) => flash.target = None,
             (Op::Cursor, _) => *flash = Flash::new(true, self.now),
-            (Op::FlashArea, _) => {
-                flash.target = Some(Target::Area(Rect::from_corners(command.args_at(0))))
-            }
+            (Op::FlashArea, _) => flash.target = Some(Target::Area(Rect::from_corners(command.args_at(0)))),
             (Op::FlashTime, 0) => flash.since = None,
             (Op::FlashTime, tenths) => flash.half_period = TENTH * tenths.into(),
             (Op::FlashPattern, pattern) => {
@@ -56,14 +49,9 @@ impl Unit {
     }
 
     pub(super) fn show_flashing(&self, shown: &mut Canvas) {
-        let Flash {
-            pattern,
-            half_period,
-            since,
-            ..
-        } = self.ram.flash;
-        let in_second_half = since
-            .is_some_and(|since| (self.now - since).as_micros() / half_period.as_micros() % 2 == 1);
+        let Flash { pattern, half_period, since, .. } = self.ram.flash;
+        let in_second_half =
+            since.is_some_and(|since| (self.now - since).as_micros() / half_period.as_micros() % 2 == 1);
         match (self.flashing_area().filter(|_| in_second_half), pattern) {
             (Some(area), Some(pattern)) => shown.fill(area, Mode::Replace, pattern),
             (Some(area), None) => shown.invert(area),

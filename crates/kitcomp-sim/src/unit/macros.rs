@@ -38,34 +38,13 @@ struct Cycle {
 }
 
 impl Runner {
-    pub(super) fn start_cycle(
-        &mut self,
-        first: u8,
-        last: u8,
-        tenths: u8,
-        ping_pong: bool,
-        now: Duration,
-    ) {
-        let mut numbers: Vec<u8> = if first <= last {
-            (first..=last).collect()
-        } else {
-            (last..=first).rev().collect()
-        };
+    pub(super) fn start_cycle(&mut self, first: u8, last: u8, tenths: u8, ping_pong: bool, now: Duration) {
+        let mut numbers: Vec<u8> =
+            if first <= last { (first..=last).collect() } else { (last..=first).rev().collect() };
         if ping_pong && numbers.len() > 2 {
-            numbers.extend(
-                numbers[1..numbers.len() - 1]
-                    .iter()
-                    .rev()
-                    .copied()
-                    .collect::<Vec<_>>(),
-            );
+            numbers.extend(numbers[1..numbers.len() - 1].iter().rev().copied().collect::<Vec<_>>());
         }
-        self.cycle = Some(Cycle {
-            numbers,
-            turn: 0,
-            pause: SHORTEST_PAUSE.max(TENTH * tenths.into()),
-            due: Some(now),
-        });
+        self.cycle = Some(Cycle { numbers, turn: 0, pause: SHORTEST_PAUSE.max(TENTH * tenths.into()), due: Some(now) });
     }
 
     /// A byte from the host, a touch macro or a port macro ends a cycle.
@@ -79,9 +58,7 @@ impl Runner {
     }
 
     pub(super) fn rest(&mut self, time: Duration) {
-        self.work = self.work.saturating_sub(
-            (time.as_micros() as usize).saturating_mul(WORK_FORGIVEN_A_MICROSECOND),
-        );
+        self.work = self.work.saturating_sub((time.as_micros() as usize).saturating_mul(WORK_FORGIVEN_A_MICROSECOND));
     }
 
     /// A port macro can ask for itself again, so it does not earn a fresh allowance of work.
@@ -97,25 +74,16 @@ impl Unit {
             return false;
         }
         if self.ram.runner.stack.len() == MAX_CALL_DEPTH {
-            self.stop_macros(&format!(
-                "its calls go more than {MAX_CALL_DEPTH} deep, as in an endless recursion"
-            ));
+            self.stop_macros(&format!("its calls go more than {MAX_CALL_DEPTH} deep, as in an endless recursion"));
         } else {
-            self.ram.runner.stack.push(Running {
-                kind,
-                number,
-                offset: 0,
-            });
+            self.ram.runner.stack.push(Running { kind, number, offset: 0 });
         }
         true
     }
 
     pub(super) fn call_macro(&mut self, kind: MacroKind, number: u8) {
         if !self.start_macro(kind, number) {
-            self.journal.notice(format!(
-                "{} is empty or not in the EEPROM",
-                Slot::Macro(kind, number)
-            ));
+            self.journal.notice(format!("{} is empty or not in the EEPROM", Slot::Macro(kind, number)));
         }
     }
 
@@ -123,10 +91,7 @@ impl Unit {
     pub fn stop_macros(&mut self, reason: &str) {
         let runner = std::mem::take(&mut self.ram.runner);
         if let Some(outermost) = runner.stack.first() {
-            self.journal.notice(format!(
-                "{} was stopped: {reason}",
-                Slot::Macro(outermost.kind, outermost.number)
-            ));
+            self.journal.notice(format!("{} was stopped: {reason}", Slot::Macro(outermost.kind, outermost.number)));
         }
         self.ram.ports.macro_due = false;
         self.busy_until = self.now;
@@ -134,25 +99,14 @@ impl Unit {
 
     /// Executes the next command of the innermost macro, if one is running.
     pub(super) fn step_macro(&mut self) -> bool {
-        let Some(&Running {
-            kind,
-            number,
-            offset,
-        }) = self.ram.runner.stack.last()
-        else {
+        let Some(&Running { kind, number, offset }) = self.ram.runner.stack.last() else {
             return false;
         };
         let program = self.program.clone();
-        let rest = program
-            .macro_bytes(kind, number)
-            .and_then(|bytes| bytes.get(offset..))
-            .unwrap_or_default();
+        let rest = program.macro_bytes(kind, number).and_then(|bytes| bytes.get(offset..)).unwrap_or_default();
         let Some((piece, len)) = self.model.decode(rest, self.glyph_len()) else {
             if !rest.is_empty() {
-                self.journal.notice(format!(
-                    "{} ends in the middle of a command",
-                    Slot::Macro(kind, number)
-                ));
+                self.journal.notice(format!("{} ends in the middle of a command", Slot::Macro(kind, number)));
             }
             self.ram.runner.stack.pop();
             return true;

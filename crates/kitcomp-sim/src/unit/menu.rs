@@ -21,11 +21,7 @@ impl Unit {
             Op::Menu { rotated } => self.open_menu(command, rotated),
             Op::MenuNext => self.choose_item(|chosen| chosen + 1),
             Op::MenuPrevious => self.choose_item(|chosen| chosen.saturating_sub(1)),
-            Op::InvertMenu => self
-                .ram
-                .menu
-                .iter()
-                .for_each(|menu| self.ram.canvas.invert(menu.area)),
+            Op::InvertMenu => self.ram.menu.iter().for_each(|menu| self.ram.canvas.invert(menu.area)),
             Op::MenuSend => {
                 let number = self.close_menu().map_or(0, |chosen| chosen.wrapping_add(1));
                 self.send(&[number]);
@@ -43,44 +39,25 @@ impl Unit {
         self.close_menu();
         let [x, y, item] = command.args_at(0).map(i32::from);
         let style = self.ram.text.style(&self.program);
-        let widths: Vec<i32> = TextStyle::lines(command.tail)
-            .map(|line| style.line_width(line))
-            .collect();
-        let (length, pitch) = (
-            widths.iter().max().unwrap_or(&0) + 2 * MARGIN_ALONG,
-            style.line_height(),
-        );
+        let widths: Vec<i32> = TextStyle::lines(command.tail).map(|line| style.line_width(line)).collect();
+        let (length, pitch) = (widths.iter().max().unwrap_or(&0) + 2 * MARGIN_ALONG, style.line_height());
         // Measured from the menu's corner, along its lines and across them.
         let rect = |along, across, length, depth| match rotated {
             true => Rect::sized(x + 1 - across - depth, y + along, depth, length),
             false => Rect::sized(x + along, y + across, length, depth),
         };
-        let area = rect(
-            0,
-            0,
-            length,
-            pitch * widths.len() as i32 + 2 * MARGIN_ACROSS,
-        );
-        let items: Vec<_> = (0..widths.len() as i32)
-            .map(|row| rect(2, MARGIN_ACROSS + row * pitch, length - 4, pitch))
-            .collect();
+        let area = rect(0, 0, length, pitch * widths.len() as i32 + 2 * MARGIN_ACROSS);
+        let items: Vec<_> =
+            (0..widths.len() as i32).map(|row| rect(2, MARGIN_ACROSS + row * pitch, length - 4, pitch)).collect();
         let chosen = (item.max(1) as usize).min(items.len()) - 1;
 
         self.ram.clipboard = Some(self.ram.canvas.copy(area));
         self.ram.canvas.framed_fill(area, false, Pattern::WHITE);
         let corner = rect(MARGIN_ALONG, MARGIN_ACROSS, 1, 1);
-        let flow = if rotated {
-            TextFlow::Turned(Align::Start)
-        } else {
-            TextFlow::Across(Align::Start)
-        };
+        let flow = if rotated { TextFlow::Turned(Align::Start) } else { TextFlow::Across(Align::Start) };
         self.write(flow, (corner.left, corner.top), command.tail, Ink::PLAIN);
         self.ram.canvas.invert(items[chosen]);
-        self.ram.menu = Some(Menu {
-            area,
-            items,
-            chosen,
-        });
+        self.ram.menu = Some(Menu { area, items, chosen });
     }
 
     fn choose_item(&mut self, pick: impl Fn(usize) -> usize) {

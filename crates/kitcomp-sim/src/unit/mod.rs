@@ -114,21 +114,12 @@ impl Unit {
 
     /// Lets the unit become whichever KIT a later burn is for.
     pub fn following_its_image(self) -> Self {
-        Self {
-            follows_image: true,
-            ..self
-        }
+        Self { follows_image: true, ..self }
     }
 
     /// What a person would see now.
     pub fn screen(&self) -> Bitmap {
-        let Ram {
-            canvas,
-            clipboard,
-            visible,
-            shows_clipboard,
-            ..
-        } = &self.ram;
+        let Ram { canvas, clipboard, visible, shows_clipboard, .. } = &self.ram;
         let mut shown = Canvas::new(canvas.pixels.width(), canvas.pixels.height());
         match (visible, shows_clipboard, clipboard) {
             (false, ..) | (_, true, None) => {}
@@ -150,21 +141,16 @@ impl Unit {
     fn restart(&mut self) {
         let program = match Image::read(self.eeprom.bytes()) {
             Ok(Image { program, .. })
-                if program.model == self.model
-                    || (self.follows_image && program.model.family == Family::Kit) =>
+                if program.model == self.model || (self.follows_image && program.model.family == Family::Kit) =>
             {
                 Ok(program)
             }
-            Ok(image) => Err(Some(format!(
-                "it is for the {}, and this is a {}",
-                image.program.model, self.model
-            ))),
+            Ok(image) => Err(Some(format!("it is for the {}, and this is a {}", image.program.model, self.model))),
             Err(ReadError::Blank) => Err(None),
             Err(error) => Err(self.model.eeprom.map(|_| error.to_string())),
         };
         if let Err(Some(reason)) = &program {
-            self.journal
-                .notice(format!("the EEPROM counts as empty: {reason}"));
+            self.journal.notice(format!("the EEPROM counts as empty: {reason}"));
         }
         self.program = Rc::new(program.unwrap_or_else(|_| Program::empty(self.model)));
         self.model = self.program.model;
@@ -175,12 +161,9 @@ impl Unit {
     /// Does all that can be done without time passing.
     fn run(&mut self) {
         while !self.is_busy()
-            && (self.step_macro()
-                || self.step_touch()
-                || self.step_ports()
-                || self.step_host()
-                || self.step_cycle())
-        {}
+            && (self.step_macro() || self.step_touch() || self.step_ports() || self.step_host() || self.step_cycle())
+        {
+        }
     }
 
     fn step_host(&mut self) -> bool {
@@ -189,18 +172,10 @@ impl Unit {
         }
         self.ram.runner.interrupt();
         let glyph_len = self.glyph_len();
-        match self.inbox.next(
-            self.model,
-            glyph_len,
-            &mut self.eeprom,
-            self.ram.selected,
-            &mut self.journal,
-        ) {
+        match self.inbox.next(self.model, glyph_len, &mut self.eeprom, self.ram.selected, &mut self.journal) {
             None | Some(Work::Nothing) => {}
             Some(Work::Display(bytes)) => match self.model.decode(&bytes, glyph_len) {
-                Some((Decoded::Command(command), _))
-                    if matches!(command.spec.op, Op::Select(_)) =>
-                {
+                Some((Decoded::Command(command), _)) if matches!(command.spec.op, Op::Select(_)) => {
                     self.execute(&command)
                 }
                 Some((piece, _)) if self.ram.selected => self.perform(piece),
@@ -212,9 +187,7 @@ impl Unit {
                     self.program = Rc::new(Program::empty(self.model));
                 }
             }
-            Some(Work::Read { address, len }) => {
-                self.send(&self.eeprom.read(address, len).collect::<Vec<_>>())
-            }
+            Some(Work::Read { address, len }) => self.send(&self.eeprom.read(address, len).collect::<Vec<_>>()),
             Some(Work::Restart) => self.restart(),
         }
         true
@@ -224,11 +197,9 @@ impl Unit {
         match piece {
             Decoded::Command(command) => self.execute(&command),
             Decoded::Terminal(text) => self.print(text),
-            Decoded::Unknown(bytes) => self.journal.notice(format!(
-                "the {} has no command {}",
-                self.model,
-                self.model.family.quote(bytes)
-            )),
+            Decoded::Unknown(bytes) => {
+                self.journal.notice(format!("the {} has no command {}", self.model, self.model.family.quote(bytes)))
+            }
         }
     }
 
@@ -252,14 +223,8 @@ impl SerialUnit for Unit {
     fn advance(&mut self, time: Duration) {
         let end = self.now + time;
         while self.now < end {
-            let wake = if self.is_busy() {
-                Some(self.busy_until)
-            } else {
-                self.ram.runner.next_turn()
-            };
-            let next = wake
-                .filter(|&wake| wake > self.now)
-                .map_or(end, |wake| wake.min(end));
+            let wake = if self.is_busy() { Some(self.busy_until) } else { self.ram.runner.next_turn() };
+            let next = wake.filter(|&wake| wake > self.now).map_or(end, |wake| wake.min(end));
             self.ram.runner.rest(next - self.now);
             self.now = next;
             self.run();
@@ -271,10 +236,7 @@ impl SerialUnit for Unit {
     }
 
     fn room(&self) -> usize {
-        self.model
-            .receive_buffer
-            .value
-            .saturating_sub(self.inbox.waiting())
+        self.model.receive_buffer.value.saturating_sub(self.inbox.waiting())
     }
 
     fn eeprom(&self) -> &Eeprom {

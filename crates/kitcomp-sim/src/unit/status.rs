@@ -43,9 +43,7 @@ pub(super) struct TimedSwitch {
 
 impl TimedSwitch {
     fn new(on: bool) -> Self {
-        Self {
-            on_until: if on { Duration::MAX } else { Duration::ZERO },
-        }
+        Self { on_until: if on { Duration::MAX } else { Duration::ZERO } }
     }
 
     fn is_on(&self, now: Duration) -> bool {
@@ -58,29 +56,14 @@ impl TimedSwitch {
 
     /// 0 is off, 1 is on, and more is on for that many tenths.
     fn set(&mut self, value: u8, now: Duration) {
-        *self = if value < 2 {
-            Self::new(value == 1)
-        } else {
-            Self {
-                on_until: now + TENTH * value.into(),
-            }
-        };
+        *self = if value < 2 { Self::new(value == 1) } else { Self { on_until: now + TENTH * value.into() } };
     }
 }
 
 impl Extras {
     pub(super) fn new(model: &Model) -> Self {
-        let (backlight, buzzer) = (
-            TimedSwitch::new(model.backlight_at_power_on()),
-            TimedSwitch::new(false),
-        );
-        Self {
-            backlight,
-            buzzer,
-            contrast: POWER_ON_CONTRAST,
-            symbols: BTreeSet::new(),
-            i2c: None,
-        }
+        let (backlight, buzzer) = (TimedSwitch::new(model.backlight_at_power_on()), TimedSwitch::new(false));
+        Self { backlight, buzzer, contrast: POWER_ON_CONTRAST, symbols: BTreeSet::new(), i2c: None }
     }
 }
 
@@ -104,17 +87,13 @@ impl Unit {
     pub(super) fn extra_command(&mut self, command: &Command) {
         let ([value, count], extras) = (command.args_at(0), &mut self.ram.extras);
         match (command.spec.op, value) {
-            (Op::Backlight, 2) => {
-                extras.backlight = TimedSwitch::new(!extras.backlight.is_on(self.now))
-            }
+            (Op::Backlight, 2) => extras.backlight = TimedSwitch::new(!extras.backlight.is_on(self.now)),
             (Op::Backlight, _) => extras.backlight.set(value, self.now),
             (Op::Buzzer, _) => extras.buzzer.set(value, self.now),
             (Op::Contrast, _) => extras.contrast = value,
             (Op::Symbol(true), ALL_SYMBOLS) => extras.symbols.extend(0..=LAST_SYMBOL),
             (Op::Symbol(true), _) => extras.symbols.extend([value]),
-            (Op::Symbol(false), _) => extras
-                .symbols
-                .retain(|&shown| shown != value && value != ALL_SYMBOLS),
+            (Op::Symbol(false), _) => extras.symbols.retain(|&shown| shown != value && value != ALL_SYMBOLS),
             (Op::I2cWrite, _) => extras.i2c = Some((value, command.tail.to_vec())),
             // No device is on the bus, so it reads high.
             _ => self.send(&vec![0xFF; if count == 0 { 256 } else { count.into() }]),
@@ -134,9 +113,7 @@ impl std::fmt::Display for Status {
             (!self.symbols.is_empty()).then(|| format!("symbols {}", numbers(&self.symbols))),
             self.inputs.map(|levels| format!("inputs %{levels:08b}")),
             self.outputs.map(|levels| format!("outputs %{levels:08b}")),
-            self.i2c
-                .as_ref()
-                .map(|(address, data)| format!("I2C to {address}: {}", numbers(data))),
+            self.i2c.as_ref().map(|(address, data)| format!("I2C to {address}: {}", numbers(data))),
         ];
         f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
     }

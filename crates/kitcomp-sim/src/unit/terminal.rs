@@ -18,11 +18,7 @@ pub(super) struct Terminal {
 
 impl Terminal {
     pub(super) fn new(font: u8) -> Self {
-        Self {
-            font,
-            column: 0,
-            line: 0,
-        }
+        Self { font, column: 0, line: 0 }
     }
 
     /// Both count from 1.
@@ -48,18 +44,11 @@ impl Unit {
     /// The terminal does not scroll: after the last line comes the first.
     pub(super) fn print(&mut self, text: &[u8]) {
         let program = self.program.clone();
-        let style = TextStyle {
-            font: font_in(&program, self.ram.terminal.font),
-            zoom: Zoom::NONE,
-        };
+        let style = TextStyle { font: font_in(&program, self.ram.terminal.font), zoom: Zoom::NONE };
         let screen = self.ram.canvas.bounds();
         for &code in text {
             let cell = self.cursor_cell();
-            let next_line = if cell.bottom + cell.height() > screen.bottom {
-                0
-            } else {
-                self.ram.terminal.line + 1
-            };
+            let next_line = if cell.bottom + cell.height() > screen.bottom { 0 } else { self.ram.terminal.line + 1 };
             let Terminal { column, line, .. } = self.ram.terminal;
             (self.ram.terminal.column, self.ram.terminal.line) = match code {
                 0 => (column, line),
@@ -70,21 +59,8 @@ impl Unit {
                     (0, 0)
                 }
                 _ => {
-                    self.draw_character(
-                        style,
-                        code,
-                        cell,
-                        false,
-                        Ink {
-                            mode: Mode::Replace,
-                            ..Ink::PLAIN
-                        },
-                    );
-                    if cell.right + cell.width() > screen.right {
-                        (0, next_line)
-                    } else {
-                        (column + 1, line)
-                    }
+                    self.draw_character(style, code, cell, false, Ink { mode: Mode::Replace, ..Ink::PLAIN });
+                    if cell.right + cell.width() > screen.right { (0, next_line) } else { (column + 1, line) }
                 }
             };
         }

@@ -25,10 +25,7 @@ pub(super) struct Ink {
 }
 
 impl Ink {
-    pub(super) const PLAIN: Self = Self {
-        mode: Mode::Set,
-        pattern: Pattern::BLACK,
-    };
+    pub(super) const PLAIN: Self = Self { mode: Mode::Set, pattern: Pattern::BLACK };
 }
 
 impl TextSettings {
@@ -43,18 +40,13 @@ impl TextSettings {
     }
 
     pub(super) fn style<'a>(&self, program: &'a Program) -> TextStyle<'a> {
-        TextStyle {
-            font: font_in(program, self.font),
-            zoom: self.zoom,
-        }
+        TextStyle { font: font_in(program, self.font), zoom: self.zoom }
     }
 }
 
 /// A burn can take a font away while it is in force.
 pub(super) fn font_in(program: &Program, number: u8) -> &Font {
-    program
-        .font(number)
-        .unwrap_or_else(|| Builtin::Standard6x8.font())
+    program.font(number).unwrap_or_else(|| Builtin::Standard6x8.font())
 }
 
 impl Unit {
@@ -64,10 +56,7 @@ impl Unit {
         let ink = settings.ink;
         match command.spec.op {
             Op::TextMode | Op::TextModeTowards(_) => {
-                settings.ink = Ink {
-                    mode: Mode::from_code(a).unwrap_or(Mode::Set),
-                    pattern: Pattern(b),
-                };
+                settings.ink = Ink { mode: Mode::from_code(a).unwrap_or(Mode::Set), pattern: Pattern(b) };
                 if let Op::TextModeTowards(direction) = command.spec.op {
                     settings.direction = direction;
                 }
@@ -79,22 +68,11 @@ impl Unit {
                 }
             }
             Op::Text(flow) => self.write(flow, at, command.tail, ink),
-            Op::DirectedText => self.write(
-                TextFlow::Towards(self.ram.text.direction),
-                at,
-                command.tail,
-                ink,
-            ),
+            Op::DirectedText => self.write(TextFlow::Towards(self.ram.text.direction), at, command.tail, ink),
             Op::Character => self.write(TextFlow::Towards(Direction::Right), at, &[c], ink),
-            _ => match settings
-                .own_characters
-                .chunks_exact_mut(command.tail.len())
-                .nth(usize::from(a) - 1)
-            {
+            _ => match settings.own_characters.chunks_exact_mut(command.tail.len()).nth(usize::from(a) - 1) {
                 Some(rows) => rows.copy_from_slice(command.tail),
-                None => self.journal.notice(format!(
-                    "there is no room for own character {a} in this font"
-                )),
+                None => self.journal.notice(format!("there is no room for own character {a} in this font")),
             },
         }
     }
@@ -102,16 +80,13 @@ impl Unit {
     pub(super) fn has_font(&mut self, number: u8) -> bool {
         let known = self.program.font(number).is_some();
         if !known {
-            self.journal.notice(format!(
-                "font {number} is not in the EEPROM, so the font stays as it was"
-            ));
+            self.journal.notice(format!("font {number} is not in the EEPROM, so the font stays as it was"));
         }
         known
     }
 
     pub(super) fn glyph_len(&self) -> usize {
-        self.model
-            .own_character_len(font_in(&self.program, self.ram.text.font))
+        self.model.own_character_len(font_in(&self.program, self.ram.text.font))
     }
 
     /// Writes in the font and zoom in force.
@@ -123,48 +98,22 @@ impl Unit {
         }
     }
 
-    pub(super) fn draw_character(
-        &mut self,
-        style: TextStyle,
-        code: u8,
-        cell: Rect,
-        turned: bool,
-        ink: Ink,
-    ) {
-        let glyph = style.font.glyph(code).map_or_else(
-            || Cow::Owned(self.own_character(style.font, code)),
-            Cow::Borrowed,
-        );
+    pub(super) fn draw_character(&mut self, style: TextStyle, code: u8, cell: Rect, turned: bool, ink: Ink) {
+        let glyph =
+            style.font.glyph(code).map_or_else(|| Cow::Owned(self.own_character(style.font, code)), Cow::Borrowed);
         self.ram.canvas.paint(cell, ink.mode, |x, y| {
-            let (along, down) = if turned {
-                (y - cell.top, cell.right - x)
-            } else {
-                (x - cell.left, y - cell.top)
-            };
-            let dark = glyph.get(
-                (along / i32::from(style.zoom.x)) as usize,
-                (down / i32::from(style.zoom.y)) as usize,
-            );
+            let (along, down) = if turned { (y - cell.top, cell.right - x) } else { (x - cell.left, y - cell.top) };
+            let dark = glyph.get((along / i32::from(style.zoom.x)) as usize, (down / i32::from(style.zoom.y)) as usize);
             Some(dark && ink.pattern.is_dark(x, y))
         });
     }
 
     /// All fonts share the RAM, so a code shows whatever bytes lie at its place. Other codes are blank.
     fn own_character(&self, font: &Font, code: u8) -> Bitmap {
-        let mut slots = self
-            .ram
-            .text
-            .own_characters
-            .chunks_exact(self.model.own_character_len(font))
-            .take(21);
-        let rows = usize::from(code)
-            .checked_sub(1)
-            .and_then(|index| slots.nth(index));
-        let glyph = rows.and_then(|rows| {
-            self.model
-                .own_character_packing()
-                .unpack(font.max_width(), font.height(), rows)
-        });
+        let mut slots = self.ram.text.own_characters.chunks_exact(self.model.own_character_len(font)).take(21);
+        let rows = usize::from(code).checked_sub(1).and_then(|index| slots.nth(index));
+        let glyph =
+            rows.and_then(|rows| self.model.own_character_packing().unpack(font.max_width(), font.height(), rows));
         glyph.unwrap_or_else(|| Bitmap::new(0, 0))
     }
 }

@@ -40,14 +40,7 @@ pub(super) struct TouchPanel {
 impl TouchPanel {
     pub(super) fn new(model: &Model) -> Self {
         let (keys, reporting) = (numbered_fields(model), Reporting::MacrosAndCodes);
-        Self {
-            keys,
-            inverts: false,
-            beeps: false,
-            reporting,
-            held: None,
-            waiting: VecDeque::new(),
-        }
+        Self { keys, inverts: false, beeps: false, reporting, held: None, waiting: VecDeque::new() }
     }
 
     fn queue(&mut self, code: u8) {
@@ -58,14 +51,7 @@ impl TouchPanel {
 }
 
 fn numbered_fields(model: &Model) -> Vec<Key> {
-    (1..=model.touch_fields())
-        .filter_map(|code| {
-            Some(Key {
-                code,
-                area: model.touch_field(code)?,
-            })
-        })
-        .collect()
+    (1..=model.touch_fields()).filter_map(|code| Some(Key { code, area: model.touch_field(code)? })).collect()
 }
 
 impl Unit {
@@ -73,10 +59,7 @@ impl Unit {
     pub fn press(&mut self, field: u8) {
         self.release();
         let panel = &mut self.ram.touch;
-        let key = usize::from(field)
-            .checked_sub(1)
-            .and_then(|index| panel.keys.get(index))
-            .copied();
+        let key = usize::from(field).checked_sub(1).and_then(|index| panel.keys.get(index)).copied();
         panel.held = key.filter(|key| key.code != 0 && panel.reporting != Reporting::Off);
         if let Some(key) = panel.held {
             panel.queue(key.code);
@@ -122,11 +105,7 @@ impl Unit {
             Op::TouchInverts => panel.inverts = value != 0,
             Op::TouchBeeps => panel.beeps = value != 0,
             Op::KeyReporting => {
-                panel.reporting = [
-                    Reporting::Off,
-                    Reporting::MacrosAndCodes,
-                    Reporting::MacrosOnly,
-                ][usize::from(value)]
+                panel.reporting = [Reporting::Off, Reporting::MacrosAndCodes, Reporting::MacrosOnly][usize::from(value)]
             }
             Op::InvertKey => {
                 let is_first_field = |&(index, key): &(usize, &Key)| {
@@ -148,24 +127,11 @@ impl Unit {
 
     fn define_key(&mut self, command: &Command, rotated: bool) {
         let [first, last, code, frame] = command.args_at(0);
-        let Some(area) = self
-            .model
-            .touch_field(first)
-            .zip(self.model.touch_field(last))
-            .map(|(a, b)| a.union(b))
+        let Some(area) = self.model.touch_field(first).zip(self.model.touch_field(last)).map(|(a, b)| a.union(b))
         else {
-            return self.journal.notice(format!(
-                "`{}` was ignored: a field is off the grid",
-                command.head()
-            ));
+            return self.journal.notice(format!("`{}` was ignored: a field is off the grid", command.head()));
         };
-        for (key, field) in self
-            .ram
-            .touch
-            .keys
-            .iter_mut()
-            .zip(numbered_fields(self.model))
-        {
+        for (key, field) in self.ram.touch.keys.iter_mut().zip(numbered_fields(self.model)) {
             if area.contains(field.area.left, field.area.top) {
                 *key = Key { code, area };
             }
@@ -177,22 +143,15 @@ impl Unit {
         if frame == 2 {
             self.ram.canvas.frame(area, true, Mode::Set);
         }
-        let depth = self.ram.text.style(&self.program).line_height()
-            * TextStyle::lines(command.tail).count() as i32;
+        let depth = self.ram.text.style(&self.program).line_height() * TextStyle::lines(command.tail).count() as i32;
         let (flow, at) = match rotated {
             true => (
                 TextFlow::Turned(Align::Centre),
-                (
-                    area.right - (area.width() - depth) / 2,
-                    area.top + area.height() / 2,
-                ),
+                (area.right - (area.width() - depth) / 2, area.top + area.height() / 2),
             ),
             false => (
                 TextFlow::Across(Align::Centre),
-                (
-                    area.left + area.width() / 2,
-                    area.top + (area.height() - depth + 1) / 2,
-                ),
+                (area.left + area.width() / 2, area.top + (area.height() - depth + 1) / 2),
             ),
         };
         self.write(flow, at, command.tail, Ink::PLAIN);
@@ -201,10 +160,5 @@ impl Unit {
 
 /// A key without its frame.
 fn inside(area: Rect) -> Rect {
-    Rect::sized(
-        area.left + 2,
-        area.top + 2,
-        area.width() - 4,
-        area.height() - 4,
-    )
+    Rect::sized(area.left + 2, area.top + 2, area.width() - 4, area.height() - 4)
 }

@@ -27,10 +27,7 @@ pub struct Doubt {
 pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let units = bytes.chunks_exact(2).take(256);
     let mostly = |zero: usize| {
-        2 * units
-            .clone()
-            .filter(|unit| unit[zero] == 0 && unit[1 - zero] >= b'\t')
-            .count()
+        2 * units.clone().filter(|unit| unit[zero] == 0 && unit[1 - zero] >= b'\t').count()
             > units.len() + units.len() / 2
     };
     [(1, Encoding::Utf16Le), (0, Encoding::Utf16Be)]
@@ -44,39 +41,19 @@ pub(super) fn guess(bytes: &[u8], ends_in_ctrl_z: bool) -> (Encoding, Vec<Doubt>
         return (Encoding::Utf8, Vec::new());
     }
     let lines = bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r');
-    let sample: Vec<u8> = lines
-        .filter(|line| !line.is_ascii())
-        .flatten()
-        .copied()
-        .take(SAMPLE_LEN)
-        .collect();
+    let sample: Vec<u8> = lines.filter(|line| !line.is_ascii()).flatten().copied().take(SAMPLE_LEN).collect();
     let dos = if ends_in_ctrl_z { 2 * SURE_LEAD } else { 0 };
     // UTF-8 is a candidate for the sake of files with one stray byte in a comment.
-    let well_formed = sample
-        .utf8_chunks()
-        .flat_map(|chunk| chunk.valid().chars())
-        .filter(|c| !c.is_ascii())
-        .count();
+    let well_formed = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
     let utf8 = SURE_LEAD * well_formed as i32;
-    let priors = [
-        (Encoding::Cp437, dos),
-        (Encoding::Windows1252, 0),
-        (Encoding::Cp850, dos - 1),
-        (Encoding::Utf8, utf8),
-    ];
-    let mut ranking =
-        priors.map(|(encoding, prior)| (encoding, prior + score(&encoding.decode(&sample))));
+    let priors =
+        [(Encoding::Cp437, dos), (Encoding::Windows1252, 0), (Encoding::Cp850, dos - 1), (Encoding::Utf8, utf8)];
+    let mut ranking = priors.map(|(encoding, prior)| (encoding, prior + score(&encoding.decode(&sample))));
     ranking.sort_by_key(|&(_, score)| Reverse(score));
     let [(best, top), others @ ..] = ranking;
-    let rivals = others
-        .into_iter()
-        .filter(|&(rival, score)| best.is_legacy() && rival.is_legacy() && top - score < SURE_LEAD);
-    (
-        best,
-        rivals
-            .filter_map(|(rival, _)| first_doubt(bytes, best, rival))
-            .collect(),
-    )
+    let rivals =
+        others.into_iter().filter(|&(rival, score)| best.is_legacy() && rival.is_legacy() && top - score < SURE_LEAD);
+    (best, rivals.filter_map(|(rival, _)| first_doubt(bytes, best, rival)).collect())
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
@@ -86,19 +63,13 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
 
 fn score(text: &str) -> i32 {
     let score_token = |token: Token| {
-        let characters: Vec<char> = [' ']
-            .into_iter()
-            .chain(token.span.of(text).chars())
-            .chain([' '])
-            .collect();
+        let characters: Vec<char> = [' '].into_iter().chain(token.span.of(text).chars()).chain([' ']).collect();
         let foreign = characters.windows(3).filter(|around| !around[1].is_ascii());
         match token.kind {
             TokenKind::Invalid(Problem::StrayCharacter | Problem::OpenString) => -20,
             // Quotes and no-break spaces, misread, look like accented names.
             TokenKind::Name => -3 * foreign.count() as i32,
-            _ => foreign
-                .map(|around| plausibility(around[0], around[1], around[2]))
-                .sum(),
+            _ => foreign.map(|around| plausibility(around[0], around[1], around[2])).sum(),
         }
     };
     tokens(text).map(score_token).sum()
@@ -126,9 +97,7 @@ fn plausibility(before: char, c: char, after: char) -> i32 {
         '°' | 'µ' | '€' | '£' => 3,
         '’' | '´' | '\u{a0}' => 1,
         _ if !c.is_alphabetic() && before.is_alphabetic() && after.is_alphabetic() => -3,
-        '“' | '”' | '„' | '‘' | '‚' | '–' | '…' | '²' | '³' | '±' | '§' | '¢' | '¥' | '©' => {
-            1
-        }
+        '“' | '”' | '„' | '‘' | '‚' | '–' | '…' | '²' | '³' | '±' | '§' | '¢' | '¥' | '©' => 1,
         'õ' | 'Õ' | 'Í' | 'Á' | 'ð' | 'þ' | 'Þ' | '×' | '÷' => 0,
         'À'..='ÿ' => 1,
         _ => -1,
@@ -139,29 +108,14 @@ fn first_doubt(bytes: &[u8], best: Encoding, rival: Encoding) -> Option<Doubt> {
     let text = best.decode(bytes);
     let readings: Vec<(char, char)> = {
         let upper: Vec<u8> = (128..=255).collect();
-        best.decode(&upper)
-            .chars()
-            .zip(rival.decode(&upper).chars())
-            .filter(|(a, b)| a != b)
-            .collect()
+        best.decode(&upper).chars().zip(rival.decode(&upper).chars()).filter(|(a, b)| a != b).collect()
     };
-    tokens(&text)
-        .filter(|token| token.kind == TokenKind::String)
-        .find_map(|token| {
-            let inside = token.span.inside(&text);
-            inside
-                .of(&text)
-                .char_indices()
-                .filter(|(_, c)| !c.is_ascii())
-                .find_map(|(offset, c)| {
-                    let &(read, rival_reads) = readings.iter().find(|(read, _)| *read == c)?;
-                    let start = inside.start() + offset;
-                    Some(Doubt {
-                        span: Span::new(start, start + c.len_utf8()),
-                        read,
-                        rival,
-                        rival_reads,
-                    })
-                })
+    tokens(&text).filter(|token| token.kind == TokenKind::String).find_map(|token| {
+        let inside = token.span.inside(&text);
+        inside.of(&text).char_indices().filter(|(_, c)| !c.is_ascii()).find_map(|(offset, c)| {
+            let &(read, rival_reads) = readings.iter().find(|(read, _)| *read == c)?;
+            let start = inside.start() + offset;
+            Some(Doubt { span: Span::new(start, start + c.len_utf8()), read, rival, rival_reads })
         })
+    })
 }

@@ -1,9 +1,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use oem_cp::code_table::{
-    DECODING_TABLE_CP437, DECODING_TABLE_CP850, ENCODING_TABLE_CP437, ENCODING_TABLE_CP850,
-};
+use oem_cp::code_table::{DECODING_TABLE_CP437, DECODING_TABLE_CP850, ENCODING_TABLE_CP437, ENCODING_TABLE_CP850};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -22,11 +20,7 @@ impl Encoding {
     }
 
     pub(super) fn unit_len(self) -> usize {
-        if matches!(self, Self::Utf16Le | Self::Utf16Be) {
-            2
-        } else {
-            1
-        }
+        if matches!(self, Self::Utf16Le | Self::Utf16Be) { 2 } else { 1 }
     }
 
     pub(super) fn strip_mark(file: &[u8]) -> (Option<Self>, &[u8]) {
@@ -90,9 +84,7 @@ impl FromStr for Encoding {
             "utf8" => Ok(Self::Utf8),
             "utf16" | "utf16le" => Ok(Self::Utf16Le),
             "utf16be" => Ok(Self::Utf16Be),
-            "windows1252" | "cp1252" | "1252" | "ansi" | "latin1" | "iso88591" => {
-                Ok(Self::Windows1252)
-            }
+            "windows1252" | "cp1252" | "1252" | "ansi" | "latin1" | "iso88591" => Ok(Self::Windows1252),
             "cp437" | "437" | "ibm437" | "dos" => Ok(Self::Cp437),
             "cp850" | "850" | "ibm850" => Ok(Self::Cp850),
             _ => Err("the encodings are cp437, cp850, windows-1252, utf-8, utf-16le and utf-16be"),

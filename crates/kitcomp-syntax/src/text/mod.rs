@@ -39,10 +39,8 @@ impl SourceText {
         if unit == 1 {
             NotText::check(body, content)?;
         }
-        let (encoding, doubts) = known.map_or_else(
-            || detect::guess(content, !trailer.is_empty()),
-            |known| (known, Vec::new()),
-        );
+        let (encoding, doubts) =
+            known.map_or_else(|| detect::guess(content, !trailer.is_empty()), |known| (known, Vec::new()));
         Ok(Self {
             text: encoding.decode(content),
             encoding,
@@ -54,11 +52,7 @@ impl SourceText {
 
     /// The file that holds `text` in place of this one's.
     pub fn encode(&self, text: &str) -> Vec<u8> {
-        let mark = if self.has_mark {
-            self.encoding.encode("\u{feff}")
-        } else {
-            Vec::new()
-        };
+        let mark = if self.has_mark { self.encoding.encode("\u{feff}") } else { Vec::new() };
         [mark, self.encoding.encode(text), self.trailer.clone()].concat()
     }
 }

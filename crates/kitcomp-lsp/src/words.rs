@@ -1,0 +1,93 @@
+//! What each token of a line is. This needs no compilation, so it holds in faulty lines too.
+
+use kitcomp_bitmap::Builtin;
+use kitcomp_compiler::{SourceFile, Symbol, fold};
+use kitcomp_device::Family;
+use kitcomp_syntax::{Directive, Head, Line, MAX_LINE_TOKENS, Span, TokenKind, line_spans, tokenize};
+
+use crate::workspace::Cursor;
+
+/// The protocol's names for [`Role`], in its order.
+pub(crate) const LEGEND: [&str; 10] =
+    ["macro", "keyword", "type", "variable", "property", "function", "number", "string", "comment", "operator"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Command,
+    Keyword,
+    Model,
+    Constant,
+    StringConstant,
+    Function,
+    Number,
+    String,
+    Comment,
+    Operator,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Word {
+    pub(crate) span: Span,
+    pub(crate) role: Role,
+}
+
+impl Word {
+    /// The constant that it names.
+    pub(crate) fn constant(self, text: &str) -> Option<Symbol> {
+        match self.role {
+            Role::Constant => Some(Symbol::Constant(fold(self.span.of(text)))),
+            Role::StringConstant => Some(Symbol::StringConstant(fold(self.span.of(text)))),
+            _ => None,
+        }
+    }
+}
+
+pub(crate) fn of_file(file: &SourceFile, family: Family) -> impl Iterator<Item = Word> {
+    line_spans(&file.text).flat_map(move |span| of_line(&file.text, span, family))
+}
+
+pub(crate) fn of_line(text: &str, span: Span, family: Family) -> Vec<Word> {
+    let Line { head, head_span, .. } = Line::parse(text, span, family);
+    let mut words = Vec::from_iter((head == Head::Model).then_some(Word { span: head_span, role: Role::Model }));
+    let tokens: Vec<_> = tokenize(text, span, family).take(MAX_LINE_TOKENS).collect();
+    // Whether the last `!` opened a string constant or function, as opposed to closing one.
+    let mut opens_string = false;
+    for (index, token) in
+        tokens.iter().enumerate().filter(|(_, token)| head != Head::Model || token.span.start() >= head_span.end())
+    {
+        let (before, after) =
+            (tokens[..index].last().map(|token| token.kind), tokens.get(index + 1).map(|token| token.kind));
+        let role = match token.kind {
+            TokenKind::Name if matches!(head, Head::Directive(_)) && index == 0 => Role::Keyword,
+            TokenKind::Name if after == Some(TokenKind::Open) => Role::Function,
+            TokenKind::Name if before == Some(TokenKind::Bang) && opens_string => Role::StringConstant,
+            TokenKind::Name
+                if head == Head::Directive(Directive::Font) && Builtin::find(token.span.of(text)).is_some() =>
+            {
+                Role::Keyword
+            }
+            TokenKind::Name => Role::Constant,
+            TokenKind::Command => Role::Command,
+            TokenKind::Number(_) => Role::Number,
+            TokenKind::String | TokenKind::Hex | TokenKind::File => Role::String,
+            TokenKind::Comment => Role::Comment,
+            TokenKind::Operator(_) | TokenKind::OperatorAssign(_) | TokenKind::Step(_) | TokenKind::Assign => {
+                Role::Operator
+            }
+            TokenKind::Bang => {
+                // A `!` right after a name or a call's bracket closes; any other opens.
+                opens_string = !(before == Some(TokenKind::Close) || (before == Some(TokenKind::Name) && opens_string));
+                continue;
+            }
+            _ => continue,
+        };
+        words.push(Word { span: token.span, role });
+    }
+    words
+}
+
+/// The word at a cursor. Between two, the later one wins.
+pub(crate) fn at(cursor: &Cursor) -> Option<Word> {
+    let words = of_line(&cursor.file.text, cursor.line_span(), cursor.project.model.family);
+    words.into_iter().rfind(|word| word.span.touches(cursor.offset) && word.role != Role::Operator)
+}

@@ -1,0 +1,135 @@
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{
+    build, check, decompile, fmt, font, inspect, manual, preview, reference, screenshot, send, serve, sim, upload,
+};
+use crate::failure::{self, Failure, Outcome};
+use crate::source::DiskFiles;
+
+/// Compile, check, preview and burn macros for Electronic Assembly's serial graphic LCDs
+///
+/// With only a FILE, kitcomp does what KITCOMP did: it builds FILE.eep, then burns it if a port is
+/// declared or given. The KIT's image and burn protocol are kitcomp's own, because the vendor
+/// published neither, and nothing has been tried on a physical unit.
+#[derive(Parser)]
+#[command(
+    name = "kitcomp",
+    version,
+    arg_required_else_help = true,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true
+)]
+#[command(after_help = "Examples:\n  kitcomp demo.kmc --port sim\n  kitcomp preview demo.kmc\n\n\
+    Exit codes: 0 success, 1 bad input, 2 bad usage, 3 port or unit trouble")]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    build_and_burn: upload::BuildAndBurn,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Build an image; never opens a port
+    #[command(after_help = "Example:\n  kitcomp build demo.kmc --map")]
+    Build(build::Build),
+    /// Burn a .eep or a .kmc into a unit
+    #[command(after_help = "Example:\n  kitcomp upload demo.eep --port /dev/ttyUSB0 --baud 115200")]
+    Upload(upload::Upload),
+    /// Find the mistakes in files or folders; writes nothing
+    #[command(after_help = "Example:\n  kitcomp check . --deny-warnings")]
+    Check(check::Check),
+    /// Show a screen without hardware
+    #[command(after_help = "Example:\n  kitcomp preview panel.kmc --step touch:53 --step wait:10 -o panel.png")]
+    Preview(preview::Preview),
+    /// Operate a simulated display in the browser, and see each save at once
+    #[command(after_help = "Example:\n  kitcomp serve panel.kmc")]
+    Serve(serve::Serve),
+    /// Run a simulated unit on a pseudo-terminal, whose path is the first line printed
+    #[command(after_help = "Example:\n  kitcomp sim --model GE128-69 --eeprom unit.bin --show")]
+    Sim(sim::Sim),
+    /// Draw a macro on a unit with published commands only; its EEPROM is not touched
+    #[command(after_help = "Example:\n  kitcomp send demo.kmc --macro 0 --port /dev/ttyUSB0 --watch")]
+    Send(send::Send),
+    /// Fetch a unit's screen as a picture
+    #[command(after_help = "Example:\n  kitcomp screenshot --model GE128-69 --port /dev/ttyUSB0 -o screen.png")]
+    Screenshot(screenshot::Screenshot),
+    /// List an image, with its macros disassembled
+    #[command(after_help = "Example:\n  kitcomp inspect demo.eep")]
+    Inspect(inspect::Inspect),
+    /// Turn an image back into a source with its fonts and pictures
+    #[command(after_help = "Example:\n  kitcomp decompile OVEN.EEP -o oven")]
+    Decompile(decompile::Decompile),
+    /// Give sources one tidy layout
+    #[command(after_help = "Example:\n  kitcomp fmt --check .")]
+    Fmt(fmt::Fmt),
+    /// Show a font as a specimen sheet
+    #[command(after_help = "Example:\n  kitcomp font INTERN8x16 -o specimen.png")]
+    Font(font::Specimen),
+    /// Run the language server on standard input and output
+    #[command(after_help = "Example, as an editor's server command:\n  kitcomp lsp")]
+    Lsp {
+        #[command(flatten)]
+        source: crate::source::SourceArgs,
+        /// Accepted because some editors pass it; there is no other way to connect
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// List the serial ports, without opening any
+    #[command(after_help = "Example:\n  kitcomp ports")]
+    Ports,
+    /// List the display models
+    #[command(after_help = "Example:\n  kitcomp models")]
+    Models,
+    /// List the display commands
+    #[command(after_help = "Example:\n  kitcomp commands --model GE128-69")]
+    Commands(reference::Commands),
+    /// Explain a diagnostic code, or list them all
+    #[command(after_help = "Example:\n  kitcomp explain W001")]
+    Explain(reference::Explain),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  kitcomp completions bash > ~/.local/share/bash-completion/completions/kitcomp")]
+    Completions(manual::Completions),
+    /// Write the man pages into a folder
+    #[command(after_help = "Example:\n  kitcomp man -o ~/.local/share/man/man1")]
+    Man(manual::Man),
+}
+
+/// Runs the `kitcomp` program.
+pub fn kitcomp() -> ExitCode {
+    let cli = Cli::parse();
+    failure::finish(cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run))
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Build(command) => command.run(),
+            Self::Upload(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Preview(command) => command.run(),
+            Self::Serve(command) => command.run(),
+            Self::Sim(command) => command.run(),
+            Self::Send(command) => command.run(),
+            Self::Screenshot(command) => command.run(),
+            Self::Inspect(command) => command.run(),
+            Self::Decompile(command) => command.run(),
+            Self::Fmt(command) => command.run(),
+            Self::Font(command) => command.run(),
+            Self::Lsp { source, .. } => kitcomp_lsp::serve(&DiskFiles, source.options()).map_err(|error| {
+                Failure::input(
+                    format_args!("the language server has stopped: {error}"),
+                    "it is meant to be started by an editor",
+                )
+            }),
+            Self::Ports => reference::ports(),
+            Self::Models => reference::models(),
+            Self::Commands(command) => command.run(),
+            Self::Explain(command) => command.run(),
+            Self::Completions(command) => command.run(),
+            Self::Man(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Shell completions and man pages, both made from the arguments' own descriptions.
+
+use std::path::PathBuf;
+
+use clap::{Args, Command, CommandFactory};
+use clap_complete::Shell;
+
+use crate::cli::Cli;
+use crate::convert::{Bmp2Blh, Bmp2Blv};
+use crate::failure::Outcome;
+use crate::{disk, output};
+
+#[derive(Args)]
+pub(crate) struct Completions {
+    /// The shell to complete in
+    shell: Shell,
+    /// The program to complete
+    #[arg(default_value = "kitcomp", value_parser = ["kitcomp", "bmp2blv", "bmp2blh"])]
+    program: String,
+}
+
+#[derive(Args)]
+pub(crate) struct Man {
+    /// The folder to write into; it is made if need be
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+}
+
+fn programs() -> impl Iterator<Item = Command> {
+    [Cli::command(), Bmp2Blv::command(), Bmp2Blh::command()].into_iter()
+}
+
+impl Completions {
+    pub(crate) fn run(self) -> Outcome {
+        let mut script = Vec::new();
+        for mut program in programs().filter(|program| program.get_name() == self.program) {
+            clap_complete::generate(self.shell, &mut program, &self.program, &mut script);
+        }
+        output::result(script)
+    }
+}
+
+impl Man {
+    pub(crate) fn run(self) -> Outcome {
+        let write = || {
+            std::fs::create_dir_all(&self.output)?;
+            programs().try_for_each(|program| clap_mangen::generate_to(program, &self.output))
+        };
+        write().map_err(|error| disk::cannot_write(&self.output, &error))
+    }
+}

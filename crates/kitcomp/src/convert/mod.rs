@@ -1,1 +1,0 @@
-//! `bmp2blv` and `bmp2blh`.

@@ -1,0 +1,165 @@
+//! Getting from a path to a compiled source or a loaded image.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use clap::Args;
+use kitcomp_compiler::{Code, Compilation, Define, Files, Options, Settings, nearest};
+use kitcomp_device::Model;
+use kitcomp_eeprom::Image;
+use kitcomp_syntax::Encoding;
+
+use crate::failure::{Failure, Outcome};
+use crate::{disk, report};
+
+pub(crate) struct DiskFiles;
+
+impl Files for DiskFiles {
+    fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        disk::read_at_most(path, limit)
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        path.exists()
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        fs::read_dir(Path::new(".").join(folder))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.file_name())
+            .collect()
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    }
+}
+
+/// The options of every command that reads a source.
+#[derive(Args)]
+#[command(next_help_heading = "Source options")]
+pub(crate) struct SourceArgs {
+    /// Compile for this model, whatever the source says
+    #[arg(long, value_parser = parse_model)]
+    model: Option<&'static Model>,
+    /// The encoding of files without a byte-order mark: cp437, cp850, windows-1252 or utf-8 [default: detected]
+    #[arg(long)]
+    encoding: Option<Encoding>,
+    /// The EEPROM's size, such as 32768 or 32k [default: the model's]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    eeprom_size: Option<usize>,
+    /// Set a constant; it takes the place of the source's first value for it
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE")]
+    defines: Vec<Define>,
+    /// Do not report this warning, given by code or name
+    #[arg(short = 'A', long = "allow", value_name = "CODE", value_delimiter = ',', value_parser = Code::warning)]
+    allowed: Vec<Code>,
+}
+
+/// An image, with what its source says about it, if it came from one.
+pub(crate) struct Loaded {
+    pub(crate) image: Image,
+    pub(crate) settings: Settings,
+    pub(crate) inputs: Vec<PathBuf>,
+}
+
+impl SourceArgs {
+    pub(crate) fn options(&self) -> Options {
+        let Self { model, encoding, eeprom_size, .. } = *self;
+        Options {
+            model,
+            encoding,
+            eeprom_size,
+            defines: self.defines.clone(),
+            allowed: self.allowed.clone(),
+            record_occurrences: false,
+        }
+    }
+
+    pub(crate) fn compile(&self, path: &Path, files: &dyn Files) -> Compilation {
+        kitcomp_compiler::compile(path, files, &self.options())
+    }
+
+    /// Compiles a source, and prints its diagnostics.
+    pub(crate) fn build(&self, path: &Path, files: &dyn Files) -> Outcome<Loaded> {
+        let compilation = self.compile(path, files);
+        report::print_aside(&compilation);
+        let Compilation { image, settings, dependencies, .. } = compilation;
+        Ok(Loaded { image: image.ok_or_else(Failure::reported)?, settings, inputs: dependencies })
+    }
+
+    /// Takes a source or an image.
+    pub(crate) fn load(&self, path: &Path, files: &dyn Files) -> Outcome<Loaded> {
+        if disk::has_extension(path, &["kmc", "kmi"]) {
+            return self.build(path, files);
+        }
+        let image = match Image::read(&disk::read(path)?) {
+            Ok(image) => image,
+            Err(kitcomp_eeprom::ReadError::Foreign) if !disk::has_extension(path, &["eep", "bin"]) => {
+                return self.build(path, files);
+            }
+            Err(error) => return Err(Failure::in_file(path.display(), &error)),
+        };
+        if let Some(wanted) = self.model.filter(|&wanted| wanted != image.program.model) {
+            let message = format!("{} is an image for the {}, not the {wanted}", path.display(), image.program.model);
+            return Err(Failure::input(message, "leave out --model, or build the source for that model"));
+        }
+        Ok(Loaded { image, settings: Settings::default(), inputs: vec![path.to_owned()] })
+    }
+}
+
+impl Loaded {
+    pub(crate) fn refuse_to_replace_inputs(&self, output: &Path) -> Outcome {
+        self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))
+    }
+}
+
+pub(crate) fn parse_model(name: &str) -> Result<&'static Model, String> {
+    Model::find(name).ok_or_else(|| match nearest(name, Model::all().iter().map(|model| model.name)) {
+        Some(similar) => format!("there is no such model; the nearest is {similar}, and `kitcomp models` lists all"),
+        None => "there is no such model; `kitcomp models` lists them".to_owned(),
+    })
+}
+
+pub(crate) fn parse_size(text: &str) -> Result<usize, String> {
+    let text = text.to_ascii_lowercase();
+    let kilobytes = ["k", "kb", "kib"].into_iter().find_map(|unit| text.strip_suffix(unit));
+    let number = match text.strip_prefix("0x") {
+        Some(digits) => usize::from_str_radix(digits, 16),
+        None => kilobytes.unwrap_or(&text).trim().parse(),
+    };
+    let size = number.ok().and_then(|number| number.checked_mul(if kilobytes.is_some() { 1024 } else { 1 }));
+    size.filter(|size| Image::CAPACITIES.contains(size))
+        .ok_or_else(|| "give 256 to 65536 bytes, or up to 64k".to_owned())
+}
+
+/// The files given, and those with one of the extensions below the folders given, sorted.
+pub(crate) fn collect(paths: &[PathBuf], extensions: &[&str]) -> Outcome<Vec<PathBuf>> {
+    let mut found = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            found.push(path.clone());
+            continue;
+        }
+        for entry in walkdir::WalkDir::new(path) {
+            let entry = entry.map_err(|error| {
+                Failure::input(format_args!("cannot search {}: {error}", path.display()), "check its permissions")
+            })?;
+            if disk::has_extension(entry.path(), extensions) && !entry.path().is_dir() {
+                found.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
+            }
+        }
+    }
+    found.sort();
+    found.dedup();
+    if found.is_empty() {
+        return Err(Failure::input(
+            format_args!("there is no .kmc file in {}", paths[0].display()),
+            "name a source, or a folder that has some",
+        ));
+    }
+    Ok(found)
+}

@@ -1,0 +1,65 @@
+use std::cell::RefCell;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{fs, io};
+
+use kitcomp_compiler::Files;
+
+use crate::source::DiskFiles;
+
+/// The disk, remembering what it was like when it was read.
+///
+/// Asking again is cheap for the few files of a source. Unlike notifications, it works on network
+/// shares, and with editors that save by renaming.
+pub(crate) struct WatchedFiles {
+    seen: RefCell<Vec<(PathBuf, Option<Stamp>)>>,
+}
+
+type Stamp = (Option<SystemTime>, u64);
+
+impl WatchedFiles {
+    /// How often to ask.
+    pub(crate) const INTERVAL: Duration = Duration::from_millis(50);
+
+    /// Starts with one file, which may be an image that no compiler will ask for.
+    pub(crate) fn watching(path: &Path) -> Self {
+        Self { seen: RefCell::new(vec![(path.to_owned(), stamp(path))]) }
+    }
+
+    pub(crate) fn have_changed(&self) -> bool {
+        self.seen.borrow().iter().any(|(path, then)| stamp(path) != *then)
+    }
+
+    fn note(&self, path: &Path) {
+        self.seen.borrow_mut().push((path.to_owned(), stamp(path)));
+    }
+}
+
+fn stamp(path: &Path) -> Option<Stamp> {
+    fs::metadata(Path::new(".").join(path)).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+}
+
+impl Files for WatchedFiles {
+    fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
+        self.note(path);
+        // A missing file may turn up in another letter case, which only its folder would show.
+        if let Some(folder) = path.ancestors().skip(1).find(|folder| stamp(folder).is_some()).filter(|_| !path.exists())
+        {
+            self.note(folder);
+        }
+        DiskFiles.read(path, limit)
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        DiskFiles.exists(path)
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        DiskFiles.list(folder)
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        DiskFiles.identity(path)
+    }
+}
