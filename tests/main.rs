@@ -1,6 +1,7 @@
-//! Tests that run the real binaries.
+//! Tests that run the real binaries, and those that need several crates at once.
 
 mod convert;
+mod docs;
 mod editor;
 mod screen;
 mod source;

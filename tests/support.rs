@@ -1,8 +1,33 @@
 //! A scratch folder to run the binaries in.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// Only keeps a broken test from hanging; nothing is expected to take anywhere near as long.
+pub(crate) const GIVE_UP: Duration = Duration::from_secs(60);
+
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub(crate) fn hex(text: &str) -> Vec<u8> {
+    text.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()
+}
+
+#[track_caller]
+pub(crate) fn eventually(mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < GIVE_UP, "it never came true");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+}
 
 /// A path below the root of the repository.
 pub(crate) fn repository(path: &str) -> PathBuf {
@@ -19,14 +44,19 @@ impl Sandbox {
 
     /// A sandbox that holds a copy of a folder of the repository.
     pub(crate) fn copy_of(folder: &str) -> Self {
-        let (sandbox, root) = (Self::new(), repository(folder));
+        Self::new().with_copy_of(folder, "")
+    }
+
+    pub(crate) fn with_copy_of(self, folder: &str, place: &str) -> Self {
+        let root = repository(folder);
         for entry in walkdir::WalkDir::new(&root).into_iter().map(Result::unwrap) {
-            if entry.file_type().is_file() {
+            // Someone may have built an example where it lies.
+            if entry.file_type().is_file() && entry.path().extension().is_none_or(|extension| extension != "eep") {
                 let name = entry.path().strip_prefix(&root).unwrap();
-                sandbox.write(name.to_str().unwrap(), fs::read(entry.path()).unwrap());
+                self.write(Path::new(place).join(name).to_str().unwrap(), fs::read(entry.path()).unwrap());
             }
         }
-        sandbox
+        self
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
@@ -46,21 +76,58 @@ impl Sandbox {
 
     /// One of our binaries, ready to start in the sandbox.
     pub(crate) fn command(&self, program: &str) -> Command {
-        let mut command = Command::new(match program {
-            "kitcomp" => env!("CARGO_BIN_EXE_kitcomp"),
-            "bmp2blv" => env!("CARGO_BIN_EXE_bmp2blv"),
-            "bmp2blh" => env!("CARGO_BIN_EXE_bmp2blh"),
-            _ => panic!("{program} is not one of our binaries"),
-        });
+        // The packaging check points this at installed binaries.
+        let folder = std::env::var_os("KITCOMP_TEST_BINARIES").map(PathBuf::from);
+        let built = Path::new(env!("CARGO_BIN_EXE_kitcomp"));
+        let mut command = Command::new(folder.map_or(built.with_file_name(program), |folder| folder.join(program)));
         // The developer's own port must never be opened by a test.
         command.current_dir(self.0.path()).env_remove("KITCOMP_PORT").stdin(Stdio::null());
         command
+    }
+
+    /// Starts a command line that runs until it is dropped.
+    pub(crate) fn start(&self, line: &str) -> Background {
+        let mut words = line.split_whitespace();
+        let mut child = self
+            .command(words.next().unwrap())
+            .args(words)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let (sender, lines) = mpsc::channel();
+        let stdout = BufReader::new(child.stdout.take().unwrap());
+        std::thread::spawn(move || stdout.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        let first_line = lines.recv_timeout(GIVE_UP).expect(line);
+        Background { child, first_line, lines }
     }
 
     /// Runs a command line such as `kitcomp build a.kmc`. Words are split at spaces.
     pub(crate) fn run(&self, line: &str) -> Run {
         let mut words = line.split_whitespace();
         Run::of(self.command(words.next().unwrap()).args(words))
+    }
+}
+
+pub(crate) struct Background {
+    pub(crate) child: Child,
+    pub(crate) first_line: String,
+    lines: Receiver<String>,
+}
+
+impl Background {
+    /// Reads standard output up to a line that holds `text`.
+    #[track_caller]
+    pub(crate) fn awaits(&self, text: &str) -> String {
+        std::iter::from_fn(|| self.lines.recv_timeout(GIVE_UP).ok()).find(|line| line.contains(text)).expect(text)
+    }
+}
+
+impl Drop for Background {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
     }
 }
 

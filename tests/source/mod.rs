@@ -1,1 +1,9 @@
 //! Commands that work on sources and images.
+
+mod build;
+mod check;
+mod files;
+mod language;
+mod limits;
+mod properties;
+mod saved;

@@ -66,8 +66,11 @@ impl<'a, 'b> EdipLink<'a, 'b> {
             if attempt % 2 == 1 {
                 self.send(&[0; FILLER_LEN], |_| ())?;
             }
-            if std::mem::replace(&mut must_ask, true) {
-                self.send(&Identity::QUERY, |_| ())?;
+            match (std::mem::replace(&mut must_ask, true), self.packets) {
+                (false, _) => {}
+                (true, true) => self.deliver(DATA, &Identity::QUERY)?,
+                // A bare unit answers at once, so nothing may wait, and drop input, in between.
+                (true, false) => self.link.send(&Identity::QUERY, PATIENCE)?,
             }
             if let Some(identity) = self.listen_for_identity()? {
                 return Ok(identity);

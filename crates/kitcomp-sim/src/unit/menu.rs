@@ -40,7 +40,8 @@ impl Unit {
         let [x, y, item] = command.args_at(0).map(i32::from);
         let style = self.ram.text.style(&self.program);
         let widths: Vec<i32> = TextStyle::lines(command.tail).map(|line| style.line_width(line)).collect();
-        let (length, pitch) = (widths.iter().max().unwrap_or(&0) + 2 * MARGIN_ALONG, style.line_height());
+        // A row above each line keeps capitals clear of the edge of an inverted item.
+        let (length, pitch) = (widths.iter().max().unwrap_or(&0) + 2 * MARGIN_ALONG, style.line_height() + 1);
         // Measured from the menu's corner, along its lines and across them.
         let rect = |along, across, length, depth| match rotated {
             true => Rect::sized(x + 1 - across - depth, y + along, depth, length),
@@ -53,9 +54,12 @@ impl Unit {
 
         self.ram.clipboard = Some(self.ram.canvas.copy(area));
         self.ram.canvas.framed_fill(area, false, Pattern::WHITE);
-        let corner = rect(MARGIN_ALONG, MARGIN_ACROSS, 1, 1);
+
         let flow = if rotated { TextFlow::Turned(Align::Start) } else { TextFlow::Across(Align::Start) };
-        self.write(flow, (corner.left, corner.top), command.tail, Ink::PLAIN);
+        for (row, line) in (0..).zip(TextStyle::lines(command.tail)) {
+            let corner = rect(MARGIN_ALONG, MARGIN_ACROSS + row * pitch + 1, 1, 1);
+            self.write(flow, (corner.left, corner.top), line, Ink::PLAIN);
+        }
         self.ram.canvas.invert(items[chosen]);
         self.ram.menu = Some(Menu { area, items, chosen });
     }

@@ -10,6 +10,8 @@ use crate::pattern::Pattern;
 
 /// The touch macro that runs when a key is let go.
 const RELEASE: u8 = 0;
+/// From a key's edge to the face that is inverted: a gap, the frame, and another gap.
+const FACE: i32 = 3;
 const MAX_WAITING_KEYS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -92,7 +94,7 @@ impl Unit {
 
     pub(super) fn show_held_key(&self, shown: &mut Canvas) {
         if let Some(key) = self.ram.touch.held.filter(|_| self.ram.touch.inverts) {
-            shown.invert(inside(key.area));
+            shown.invert(inset(key.area, FACE));
         }
     }
 
@@ -116,7 +118,7 @@ impl Unit {
                     .iter()
                     .enumerate()
                     .filter(is_first_field)
-                    .for_each(|(_, key)| self.ram.canvas.invert(inside(key.area)));
+                    .for_each(|(_, key)| self.ram.canvas.invert(inset(key.area, FACE)));
             }
             _ => {
                 let code = panel.held.map_or(0, |key| key.code);
@@ -141,7 +143,7 @@ impl Unit {
         }
         self.ram.canvas.fill(area, Mode::Replace, Pattern::WHITE);
         if frame == 2 {
-            self.ram.canvas.frame(area, true, Mode::Set);
+            self.ram.canvas.frame(inset(area, 1), true, Mode::Set);
         }
         let depth = self.ram.text.style(&self.program).line_height() * TextStyle::lines(command.tail).count() as i32;
         let (flow, at) = match rotated {
@@ -158,7 +160,6 @@ impl Unit {
     }
 }
 
-/// A key without its frame.
-fn inside(area: Rect) -> Rect {
-    Rect::sized(area.left + 2, area.top + 2, area.width() - 4, area.height() - 4)
+fn inset(area: Rect, by: i32) -> Rect {
+    Rect::sized(area.left + by, area.top + by, area.width() - 2 * by, area.height() - 2 * by)
 }

@@ -24,14 +24,29 @@ pub(super) fn render(finding: &Finding, colour: bool) -> String {
     report.with_helps(&finding.help);
     report.with_notes(finding.other_places().map(|(place, role)| format!("{role}: {place}")));
 
-    // Ariadne is given the excerpt alone, so that a huge line costs nothing.
-    let source = Source::from(excerpt).with_display_line_offset(place.start.line - 1);
+    // Ariadne is given the excerpt alone, so that a huge line or file costs nothing.
     let mut text = Vec::new();
-    if report.finish().write((place.file.as_str(), source), &mut text).is_err() {
+    if report.finish().write((place.file.as_str(), Source::from(excerpt)), &mut text).is_err() {
         return short(finding) + "\n";
     }
-    let in_excerpt = format!("{}:{}:{}", place.file, place.start.line, marked.start + 1);
-    let text = String::from_utf8_lossy(&text).replacen(&in_excerpt, &place.to_string(), 1) + "\n";
+    let text = renumber(&String::from_utf8_lossy(&text), finding);
     // Ariadne colours a title of our own whatever it is told.
     if colour { text } else { console::strip_ansi_codes(&text).into_owned() }
+}
+
+/// Puts the true position into a report on line 1 of an excerpt. Ariadne's own line offset leaves
+/// the margin out.
+fn renumber(report: &str, Finding { place, marked, .. }: &Finding) -> String {
+    let number = place.start.line.to_string();
+    let widening = " ".repeat(number.len() - 1);
+    let line = |(index, line): (usize, &str)| match index {
+        0 => format!("{line}\n"),
+        1 => format!(
+            "{widening}{}\n",
+            line.replacen(&format!("{}:1:{}", place.file, marked.start + 1), &place.to_string(), 1)
+        ),
+        3 => line.replacen('1', &number, 1) + "\n",
+        _ => format!("{widening}{}\n", line.trim_end()),
+    };
+    report.lines().enumerate().map(line).collect::<String>() + "\n"
 }

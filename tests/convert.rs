@@ -1,0 +1,96 @@
+//! `bmp2blv` and `bmp2blh`.
+
+use kitcomp_bitmap::Bitmap;
+
+use crate::support::{Sandbox, repository};
+
+/// 9x9, dark at the top left and bottom right.
+fn with_corners() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.bmp", Bitmap::from_fn(9, 9, |x, y| x == y && x % 8 == 0).to_bmp());
+    sandbox
+}
+
+#[test]
+fn each_converter_writes_its_order_beside_the_input() {
+    let sandbox = with_corners();
+    sandbox.write("B.BMP", sandbox.read("a.bmp"));
+    let ends = |first, last| [&[9, 9, first][..], &[0; 16], &[last]].concat();
+    sandbox.run("bmp2blv a.bmp B.BMP").exits(0);
+    sandbox.run("bmp2blh a.bmp").exits(0);
+    assert_eq!(
+        [sandbox.read("a.blv"), sandbox.read("B.BLV"), sandbox.read("a.blh")],
+        [ends(1, 1), ends(1, 1), ends(0x80, 0x80)]
+    );
+    assert_eq!(sandbox.run("bmp2blh -m a.bmp -o -").exits(0).bytes, ends(1, 1));
+    assert_eq!(sandbox.run("bmp2blh --invert a.bmp -o -").exits(0).bytes[2..6], [0x7F, 0x80, 0xFF, 0x80]);
+    sandbox.run("bmp2blh --c-array a.bmp -o -").exits(0).prints("a_blh[20]").prints("0x09, 0x09, 0x80,");
+}
+
+#[test]
+fn the_reverse_gives_the_picture_back_and_spares_the_original() {
+    let sandbox = with_corners();
+    sandbox.run("bmp2blv a.bmp").exits(0);
+    sandbox.run("bmp2blv --reverse a.blv").exits(1).says("a.bmp exists");
+    assert_eq!(sandbox.run("bmp2blv --reverse a.blv -o -").exits(0).bytes, sandbox.read("a.bmp"));
+    sandbox.write("cut.blv", &sandbox.read("a.blv")[..10]);
+    sandbox.run("bmp2blv --reverse cut.blv").exits(1).says("take 20 bytes, but it has 10");
+}
+
+#[test]
+fn a_bad_file_is_refused_and_the_others_are_converted() {
+    let sandbox = with_corners();
+    sandbox.write("wide.bmp", Bitmap::new(256, 1).to_bmp());
+    sandbox.write("cut.bmp", &sandbox.read("a.bmp")[..100]);
+    sandbox.run("bmp2blh wide.bmp cut.bmp a.bmp").exits(1).says("256x1").says("cut short");
+    assert_eq!(["wide.blh", "cut.blh", "a.blh"].map(|name| sandbox.path(name).exists()), [false, false, true]);
+    sandbox.run("bmp2blh a.bmp wide.bmp -o one.blh").exits(2);
+}
+
+#[test]
+fn shades_convert_with_a_warning_unless_a_way_is_chosen() {
+    let sandbox = Sandbox::new();
+    image::GrayImage::from_fn(8, 1, |x, _| image::Luma([x as u8 * 32])).save(sandbox.path("ramp.png")).unwrap();
+    assert_eq!(sandbox.run("bmp2blh ramp.png -o -").exits(0).says("more than two colours").bytes, [8, 1, 0xF0]);
+    let chosen = sandbox.run("bmp2blh ramp.png --threshold 64 -o -").exits(0);
+    assert_eq!((chosen.bytes, chosen.stderr), (vec![8, 1, 0xC0], String::new()));
+}
+
+/// Jason Summers' BMP Suite is not ours to include, so this runs only where a copy lies beside the
+/// checkout. Each file must come out as its reference rendering does.
+#[test]
+fn the_bmp_suite_is_read_as_its_references_show() {
+    let suite = repository("../shared/bmpsuite");
+    let Ok(entries) = std::fs::read_dir(&suite) else { return eprintln!("no copy of the BMP Suite; not checked") };
+    let names: Vec<_> =
+        entries.filter_map(|entry| Some(entry.ok()?.file_name().to_str()?.strip_suffix(".bmp")?.to_owned())).collect();
+    assert_eq!(names.len(), 23);
+    for name in names {
+        let references = [&name, "pal8nonsquare-e", "pal1", "pal4", "pal8", "rgb16-565", "rgb24"]
+            .map(|stem| (stem, suite.join(format!("expected/{stem}.png"))));
+        let fits = |stem: &str| name.starts_with(stem.trim_end_matches("-e")) || stem == "rgb24";
+        let reference = image::open(&references.iter().find(|(stem, path)| fits(stem) && path.exists()).unwrap().1)
+            .unwrap()
+            .into_rgb8();
+        let brightness = |[r, g, b]: [u8; 3]| 0.299 * f64::from(r) + 0.587 * f64::from(g) + 0.114 * f64::from(b);
+        let darkest = reference.pixels().map(|pixel| brightness(pixel.0)).fold(255.0, f64::min);
+        let limit = if name.starts_with("pal1") { darkest + 1.0 } else { 127.9999 };
+
+        let sandbox = Sandbox::new();
+        sandbox.write("a.bmp", std::fs::read(suite.join(format!("{name}.bmp"))).unwrap());
+        sandbox.write("a.kmc", "Macro: 0\n#UL 0, 0, <a.bmp>\n");
+        let blh = sandbox.run("bmp2blh a.bmp -o -").exits(0).bytes;
+        let blv = sandbox.run("bmp2blv a.bmp -o -").exits(0).bytes;
+        let width = reference.width() as usize;
+        assert_eq!(blh[..2], [width as u8, reference.height() as u8]);
+        for (x, y, pixel) in reference.enumerate_pixels().map(|(x, y, pixel)| (x as usize, y as usize, pixel)) {
+            let found =
+                [blh[2 + y * width.div_ceil(8) + x / 8] >> (7 - x % 8) & 1, blv[2 + y / 8 * width + x] >> (y % 8) & 1];
+            assert_eq!(found, [u8::from(brightness(pixel.0) < limit); 2], "{name} at {x},{y}");
+        }
+        assert!(
+            sandbox.run("kitcomp build a.kmc -o -").exits(0).bytes.windows(blh.len()).any(|bytes| bytes == blh),
+            "{name}"
+        );
+    }
+}

@@ -1,1 +1,0 @@
-//! `bmp2blv`, `bmp2blh` and `kitcomp font`.

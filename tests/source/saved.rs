@@ -1,0 +1,94 @@
+//! One source gives one image, however it was saved.
+
+use kitcomp_syntax::Encoding::{self, Cp437, Cp850, Utf8, Utf16Be, Utf16Le, Windows1252};
+
+use crate::support::Sandbox;
+
+const MAIN: &str =
+    "GE128-69\n; Größe\nINCLUDE <Teile\\Menü.kmi>\nMakro: 0\n  #F 6, 1, 1\n  #ZL X, 10, \"ü\"\n  #S \"Straße\", 'Ä'\n";
+const INCLUDED: &str = "X = 8\n!T! = \"Tür öffnen\"\nFont: 6, <schrift.fxt>\nMakro: 1\n  #S !T!\n";
+const FONT: &str = "; für Umlaute\n129 'ü'\n#.#\n...\n#.#\n###\n";
+
+fn image(save: impl Fn(&str) -> Vec<u8>) -> Vec<u8> {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", save(MAIN));
+    sandbox.write("TEILE/MENU\u{308}.KMI", save(INCLUDED));
+    sandbox.write("TEILE/Schrift.FXT", save(FONT));
+    sandbox.run("kitcomp check a.kmc --deny-warnings").exits(0);
+    sandbox.run("kitcomp build a.kmc -o -").exits(0).bytes
+}
+
+#[test]
+fn encodings_and_line_ends_do_not_matter() {
+    let plain = image(|text| text.into());
+    assert!(plain.windows(10).any(|bytes| bytes == b"\x1bS\x07Stra\x9ee\x8e"));
+    let forms: [(Encoding, &str, &str, &str); 9] = [
+        (Cp437, "", "\r\n", "\x1a"),
+        (Cp437, "", "\r\n", "\x1aold #DL \0\0"),
+        (Cp850, "", "\n", ""),
+        (Windows1252, "", "\r\n", ""),
+        (Utf8, "\u{feff}", "\r", ""),
+        (Utf8, "", "\x0c\t\r\n", "\x1a"),
+        (Utf16Le, "\u{feff}", "\r\n", ""),
+        (Utf16Be, "\u{feff}", "\n", ""),
+        (Utf16Le, "", "\n", ""),
+    ];
+    for (encoding, mark, line_end, end) in forms {
+        let saved = image(|text| encoding.encode(&format!("{mark}{}{end}", text.trim_end().replace('\n', line_end))));
+        assert!(saved == plain, "{encoding} {line_end:?}");
+    }
+}
+
+#[test]
+fn ways_of_typing_do_not_matter() {
+    let plain = image(|text| text.into());
+    let changes: [&[(&str, &str)]; 6] = [
+        &[("ü", "u\u{308}"), ("ö", "o\u{308}"), ("Ä", "A\u{308}")],
+        &[(" ", "\u{a0}")],
+        &[(", ", "\t,\t"), ("10", "010"), ("= 8", "= 08")],
+        &[("Makro:", "MAKRO"), ("#ZL X", "#zlx"), ("GE128", "ge128"), ("Teile\\", "./teile/")],
+        &[("\"Straße\"", "„Straße“"), ("'Ä'", "´Ä´")],
+        &[("\"Straße\"", "“Straße”"), ("'Ä'", "‘Ä’")],
+    ];
+    for change in changes {
+        for encoding in [Utf8, Windows1252].into_iter().filter(|&encoding| encoding == Utf8 || change[0].0 != "ü") {
+            let saved = image(|text| {
+                encoding.encode(&change.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to)))
+            });
+            assert!(saved == plain, "{change:?} in {encoding}");
+        }
+    }
+}
+
+#[test]
+fn an_ambiguous_encoding_is_named_with_its_option() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", b"eDIP240-7\nMacro: 0\n#SB \"5 \x80\"\n");
+    sandbox.run("kitcomp check a.kmc").exits(0).prints("W017").prints("--encoding cp437");
+    sandbox.run("kitcomp check a.kmc --encoding cp437 --deny-warnings").exits(0);
+    sandbox.run("kitcomp inspect a.kmc --encoding cp437").prints("\"5 Ç\"");
+    sandbox.run("kitcomp inspect a.kmc --encoding 1252").prints("\"5 €\"");
+}
+
+#[test]
+fn what_is_not_compiled_is_said() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", "{\\rtf1\\ansi Macro: 0\\par}");
+    sandbox.run("kitcomp check a.kmc").exits(1).prints("RTF");
+    sandbox.write("a.kmc", "Macro: 0\r\n\x1aMacro: 1\r\n#DL\r\n");
+    sandbox.run("kitcomp check a.kmc").exits(0).prints("W018");
+}
+
+#[test]
+fn fmt_keeps_the_encoding_and_leaves_faulty_files_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("A.KMC", b"makro 0\r\n#zl 0,0,\"Gr\x94\xe1e\";f\x81r\r\n\x1a");
+    sandbox.write("b.kmi", b"\xff\xfex\0=\x001\0");
+    sandbox.write("c.kmc", "x=(1\n");
+    sandbox.run("kitcomp fmt --check .").exits(1).prints("A.KMC\nb.kmi\n");
+    sandbox.run("kitcomp fmt .").exits(1).says("c.kmc:1:3");
+    assert_eq!(sandbox.read("A.KMC"), b"makro: 0\r\n  #ZL 0, 0, \"Gr\x94\xe1e\"  ;f\x81r\r\n\x1a");
+    assert_eq!(sandbox.read("b.kmi"), b"\xff\xfex\0 \0=\0 \x001\0\n\0");
+    assert_eq!(sandbox.read("c.kmc"), b"x=(1\n");
+    sandbox.run("kitcomp fmt --check A.KMC b.kmi").exits(0);
+}

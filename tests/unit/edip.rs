@@ -1,0 +1,91 @@
+use kitcomp::SimPort;
+use kitcomp_device::Model;
+use kitcomp_eeprom::Image;
+use kitcomp_serial::{Burned, UnitError, burn_edip};
+use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Fault, Faults};
+
+use super::{connect, holds, image, link};
+use crate::support::repository;
+
+fn oven() -> Image {
+    Image::read(&std::fs::read(repository("tests/fixtures/edip/oven.EEP")).unwrap()).unwrap()
+}
+
+fn port(setup: EdipSetup) -> SimPort {
+    connect(EdipUnit::new(Eeprom::blank(Model::EDIP240), setup))
+}
+
+fn burn(port: &mut SimPort, image: &Image) -> Result<Burned, UnitError> {
+    burn_edip(&mut link(port), image, &mut |_| ())
+}
+
+#[test]
+fn packets_and_the_bare_stream_are_told_apart_and_add_under_a_tenth() {
+    for (bare, handshake, image) in
+        [(false, true, image("eDIP240-7")), (false, false, oven()), (true, true, oven()), (true, false, oven())]
+    {
+        let mut port = port(EdipSetup { bare, ..EdipSetup::default() });
+        port.line.handshake = handshake;
+        assert_eq!((burn(&mut port, &image), port.line.overruns), (Ok(Burned::ChecksumMatches), 0));
+        assert!(holds(&port, &image));
+        assert!(port.line.faults.carried() * 100 <= 110 * image.to_eep().len(), "{}", port.line.faults.carried());
+    }
+}
+
+#[test]
+fn old_firmware_is_never_called_verified() {
+    let mut port = port(EdipSetup { old_firmware: true, ..EdipSetup::default() });
+    assert_eq!(burn(&mut port, &oven()), Ok(Burned::SentUnchecked { repeats: 0 }));
+}
+
+#[test]
+fn an_image_that_is_too_large_is_not_sent() {
+    let large = image(&format!("eDIP240-7\nEepromSize: 65536\nMacro: 0\n{}", "#RL 0, 0, 1, 1\n".repeat(4500)));
+    let mut port = port(EdipSetup::default());
+    assert!(matches!(burn(&mut port, &large), Err(UnitError::WrongUnit(reason)) if reason.contains("32 kB")));
+    assert_eq!(port.line.unit.eeprom(), &Eeprom::blank(Model::EDIP240));
+}
+
+#[test]
+fn a_protected_or_worn_eeprom_fails_the_crc_check() {
+    let (mut protected, mut worn) = (Eeprom::blank(Model::EDIP240), Eeprom::blank(Model::EDIP240));
+    (protected.write_protected, worn.stuck_at) = (true, Some(0x100));
+    let [protected, worn] =
+        [protected, worn].map(|eeprom| burn(&mut connect(EdipUnit::new(eeprom, EdipSetup::default())), &oven()));
+    assert!(matches!(protected, Err(UnitError::WriteProtected { .. })));
+    assert!(matches!(worn, Err(UnitError::WrongChecksum { expected: 0x3537, .. })));
+}
+
+/// The probe and the identity take 39 bytes; then each packet is 67 and its acknowledgement.
+#[test]
+fn a_lost_acknowledgement_repeats_a_packet_and_the_burn_goes_again() {
+    let (image, mut port) = (oven(), port(EdipSetup::default()));
+    port.line.faults = Faults::at(39 + 63 * 68 - 1, Fault::Drop);
+    assert_eq!(burn(&mut port, &image), Ok(Burned::ChecksumMatches));
+    assert!(holds(&port, &image) && port.line.faults.carried() > 2 * image.to_eep().len());
+}
+
+#[test]
+fn refusals_and_lost_bytes_end_in_the_right_image_or_an_error() {
+    let image = oven();
+    let successes = (0..40).filter(|&seed| {
+        let mut port = port(EdipSetup { bare: seed % 4 == 0, refusal_seed: Some(seed), ..EdipSetup::default() });
+        port.line.faults = Faults::seeded(seed, 5, 5000);
+        let succeeded = burn(&mut port, &image).is_ok();
+        assert!(!succeeded || holds(&port, &image), "seed {seed}");
+        succeeded
+    });
+    assert!(successes.count() >= 36);
+}
+
+#[test]
+fn after_a_cut_the_next_burn_repairs_it() {
+    let image = oven();
+    for (offset, bare) in (50..4200).step_by(397).flat_map(|offset| [(offset, false), (offset, true)]) {
+        let mut port = port(EdipSetup { bare, ..EdipSetup::default() });
+        port.line.faults = Faults::at(offset, Fault::Cut);
+        assert!(matches!(burn(&mut port, &image), Err(UnitError::Lost(_))), "cut at {offset}");
+        port.line.faults = Faults::default();
+        assert!(burn(&mut port, &image).is_ok() && holds(&port, &image), "cut at {offset}");
+    }
+}
