@@ -23,6 +23,11 @@ impl Bitmap {
         Self { width, height, pixels }
     }
 
+    pub(crate) fn from_pixels(width: usize, height: usize, pixels: Vec<bool>) -> Self {
+        debug_assert_eq!(pixels.len(), width * height);
+        Self { width, height, pixels }
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }

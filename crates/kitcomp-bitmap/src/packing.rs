@@ -33,14 +33,21 @@ impl Packing {
 
     /// The pixels alone.
     pub fn pack(self, bitmap: &Bitmap) -> Vec<u8> {
-        let mut data = vec![0; self.data_len(bitmap.width(), bitmap.height())];
-        for y in 0..bitmap.height() {
-            for x in (0..bitmap.width()).filter(|&x| bitmap.get(x, y)) {
-                let (index, mask) = self.locate(bitmap.width(), x, y);
-                data[index] |= mask;
+        let rows = bitmap.pixels().chunks(bitmap.width().max(1));
+        let low_bit_first = |pixels: &[bool]| pixels.iter().rev().fold(0, |byte, &dark| byte << 1 | u8::from(dark));
+        match self {
+            Self::Blh => {
+                rows.flat_map(|row| row.chunks(8)).map(|pixels| low_bit_first(pixels).reverse_bits()).collect()
+            }
+            Self::BlhMirrored => rows.flat_map(|row| row.chunks(8)).map(low_bit_first).collect(),
+            Self::Blv => {
+                let column = |x, top| low_bit_first(&std::array::from_fn::<_, 8, _>(|down| bitmap.get(x, top + down)));
+                (0..bitmap.height())
+                    .step_by(8)
+                    .flat_map(|top| (0..bitmap.width()).map(move |x| column(x, top)))
+                    .collect()
             }
         }
-        data
     }
 
     /// The reverse of [`Packing::pack`], or `None` if `data` is too short.

@@ -73,14 +73,18 @@ impl Picture {
             _ => return Err(PictureError::UnknownFormat),
         };
         let (width, height) = (image.width() as usize, image.height() as usize);
-        let colours: Vec<_> = image.into_rgba8().pixels().map(on_white).collect();
-        let palette = up_to_two(&colours);
-        let bitmap = match (palette.as_deref(), shading) {
-            (Some(&[a, b]), Shading { threshold: None, .. }) => {
-                let dark = std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour));
-                Bitmap::from_fn(width, height, |x, y| colours[y * width + x] == dark)
+        let bytes = match image {
+            DynamicImage::ImageRgb8(opaque) => opaque.into_raw(),
+            other => other.into_rgba8().pixels().flat_map(on_white).collect(),
+        };
+        let (colours, _) = bytes.as_chunks();
+        let palette = up_to_two(colours);
+        let bitmap = match (palette, shading) {
+            (Some([a, b]), Shading { threshold: None, .. }) if a != b => {
+                let dark = key(std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour)));
+                Bitmap::from_pixels(width, height, colours.iter().map(|&colour| key(colour) == dark).collect())
             }
-            _ => split(width, height, colours.into_iter().map(brightness).collect(), shading),
+            _ => split(width, height, colours.iter().copied().map(brightness).collect(), shading),
         };
         Ok(Self { bitmap, reduced: palette.is_none() })
     }
@@ -104,17 +108,17 @@ fn brightness([red, green, blue]: [u8; 3]) -> i32 {
     299 * i32::from(red) + 587 * i32::from(green) + 114 * i32::from(blue)
 }
 
-fn up_to_two(colours: &[[u8; 3]]) -> Option<Vec<[u8; 3]>> {
-    let mut seen = Vec::new();
-    for colour in colours {
-        if !seen.contains(colour) {
-            if seen.len() == 2 {
-                return None;
-            }
-            seen.push(*colour);
-        }
-    }
-    Some(seen)
+/// A colour as one number, which compares without a branch for each part.
+fn key([red, green, blue]: [u8; 3]) -> u32 {
+    u32::from_le_bytes([red, green, blue, 0])
+}
+
+/// The picture's colours, the same one twice if it has only one; `None` if it has more than two.
+fn up_to_two(colours: &[[u8; 3]]) -> Option<[[u8; 3]; 2]> {
+    let first = *colours.first()?;
+    let second = colours.iter().copied().find(|&colour| colour != first).unwrap_or(first);
+    let is_known = |&colour: &[u8; 3]| (key(colour) ^ key(first)).min(key(colour) ^ key(second)) == 0;
+    colours.iter().all(is_known).then_some([first, second])
 }
 
 fn split(width: usize, height: usize, mut levels: Vec<i32>, shading: Shading) -> Bitmap {

@@ -132,13 +132,14 @@ impl<'a> Link<'a> {
         };
         let is_chip = self.model.family == Family::Ic6963;
         let deadline = self.deadline(bytes.len() + 64, patience);
-        self.send(&[bytes, &request].concat(), patience)?;
-        // A loopback plug returns the request whole, token and all.
+        let sent = [bytes, &request].concat();
+        self.send(&sent, patience)?;
+        // A loopback plug returns all that was sent, token and all.
         let answered = |heard: &[u8]| {
             if is_chip {
                 heard.len() >= 3 && heard.ends_with(b"H")
             } else {
-                heard.ends_with(&token) && !heard.ends_with(&request)
+                heard.ends_with(&token) && !heard.ends_with(&sent)
             }
         };
         Ok(self.collect(deadline, answered)?.map(|heard| heard[..heard.len() - answer_len].to_vec()))

@@ -66,7 +66,12 @@ impl Directive {
         if word.len() > 20 {
             return None;
         }
-        if let Some(directive) = Self::all().find(|directive| directive.word().eq_ignore_ascii_case(word)) {
+        let opens = |usage: &str| {
+            usage.split_at_checked(word.len()).is_some_and(|(start, rest)| {
+                start.eq_ignore_ascii_case(word) && (rest.is_empty() || rest.starts_with([':', ' ']))
+            })
+        };
+        if let Some(&(directive, ..)) = WORDS.iter().find(|row| opens(row.1)) {
             return Some(directive);
         }
         let word = word.to_lowercase().replace("makro", "macro");

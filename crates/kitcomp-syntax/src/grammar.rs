@@ -1,5 +1,7 @@
 //! The values after a line's head, and the expressions among them.
 
+use std::cell::LazyCell;
+
 use chumsky::pratt::{infix, left, prefix, right};
 use chumsky::prelude::*;
 
@@ -11,20 +13,60 @@ type Extra = extra::Err<Cheap>;
 
 /// Parses values, with a comma or nothing between them.
 pub(crate) fn operands(tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
-    let expr = expression();
-    let later = kind(TokenKind::Comma).or_not().ignore_then(expr.clone());
-    let first = expr.map(|first| {
-        let mut all = Vec::with_capacity(tokens.len().div_ceil(2));
-        all.push(first);
-        all
-    });
-    let list = first.foldl(later.repeated(), |mut all, next| {
-        all.push(next);
-        all
-    });
-    list.parse(tokens)
-        .into_result()
-        .map_err(|errors| explain(tokens, errors.first().map_or(0, |error| error.span().start)))
+    let parser = LazyCell::new(|| expression().repeated().at_least(1).collect::<Vec<_>>());
+    let mut all = Vec::with_capacity(tokens.len().div_ceil(2));
+    let mut start = 0;
+    for run in between_commas(tokens) {
+        if let Some(value) = shortcut(run) {
+            all.push(value);
+        } else {
+            let failure =
+                |errors: Vec<Cheap>| explain(tokens, start + errors.first().map_or(0, |error| error.span().start));
+            all.extend(parser.parse(run).into_result().map_err(failure)?);
+        }
+        start += run.len() + 1;
+    }
+    Ok(all)
+}
+
+/// Splits at the commas that stand in no bracket.
+fn between_commas(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    let mut depth = 0;
+    tokens.split(move |token| {
+        depth += i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
+        depth == 0 && token.kind == TokenKind::Comma
+    })
+}
+
+/// Most values are `a`, `a + b` or `a = b`. Taking those through the grammar would double the time of a build.
+fn shortcut(run: &[Token]) -> Option<Expr> {
+    match *run {
+        [token] => atom(token),
+        [a, Token { kind: TokenKind::Operator(op), .. }, b] => {
+            Some(join(atom(a)?, atom(b)?, |sides| ExprKind::Binary(op, sides)))
+        }
+        [a, Token { kind: TokenKind::Assign, .. }, b] => {
+            Some(join(atom(a)?, atom(b)?, |sides| ExprKind::Assign(None, sides)))
+        }
+        _ => None,
+    }
+}
+
+fn join(left: Expr, right: Expr, kind: impl FnOnce(Box<[Expr; 2]>) -> ExprKind) -> Expr {
+    Expr { span: left.span.to(right.span), kind: kind(Box::new([left, right])) }
+}
+
+/// The value that a token is by itself.
+fn atom(Token { kind, span }: Token) -> Option<Expr> {
+    let kind = match kind {
+        TokenKind::Number(value) => ExprKind::Number(value),
+        TokenKind::Name => ExprKind::Name,
+        TokenKind::String => ExprKind::String,
+        TokenKind::Hex => ExprKind::Hex,
+        TokenKind::File => ExprKind::File,
+        _ => return None,
+    };
+    Some(Expr { kind, span })
 }
 
 fn kind<'a>(wanted: TokenKind) -> impl Parser<'a, &'a [Token], Span, Extra> + Copy {
@@ -40,12 +82,8 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
         let arguments =
             open.ignore_then(expr.clone().separated_by(kind(TokenKind::Comma)).collect::<Vec<_>>()).then(close);
 
-        let literal = select! {
-            Token { kind: TokenKind::Number(value), span } => node(ExprKind::Number(value), span),
-            Token { kind: TokenKind::String, span } => node(ExprKind::String, span),
-            Token { kind: TokenKind::Hex, span } => node(ExprKind::Hex, span),
-            Token { kind: TokenKind::File, span } => node(ExprKind::File, span),
-        };
+        let literal =
+            chumsky::primitive::select(|token: Token, _| atom(token).filter(|_| token.kind != TokenKind::Name));
         let named = name
             .then(step.or_not())
             .then(arguments.clone().or_not())
@@ -70,10 +108,7 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
 
         let binary = |level: u16, ops: &'static [BinaryOp]| {
             let op = select! { Token { kind: TokenKind::Operator(op), .. } if ops.contains(&op) => op };
-            infix(left(level), op, move |a: Expr, op, b: Expr, _| {
-                let span = a.span.to(b.span);
-                node(ExprKind::Binary(op, Box::new([a, b])), span)
-            })
+            infix(left(level), op, |a, op, b, _| join(a, b, |sides| ExprKind::Binary(op, sides)))
         };
         let assign = select! {
             Token { kind: TokenKind::Assign, .. } => None,
@@ -90,10 +125,7 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
             binary(4, &[And]),
             binary(3, &[Xor]),
             binary(2, &[Or]),
-            infix(right(1), assign, move |target: Expr, op, value: Expr, _| {
-                let span = target.span.to(value.span);
-                node(ExprKind::Assign(op, Box::new([target, value])), span)
-            }),
+            infix(right(1), assign, |target, op, value, _| join(target, value, |sides| ExprKind::Assign(op, sides))),
         ))
     })
 }

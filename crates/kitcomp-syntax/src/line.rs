@@ -48,7 +48,7 @@ pub fn line_spans(text: &str) -> impl Iterator<Item = Span> {
     std::iter::from_fn(move || {
         let start = next;
         let rest = bytes.get(start..).filter(|rest| !rest.is_empty())?;
-        let end = start + rest.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(rest.len());
+        let end = start + memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
         next = end + if bytes[end..].starts_with(b"\r\n") { 2 } else { 1 };
         Some(Span::new(start, end))
     })
@@ -177,5 +177,5 @@ fn check_commas(text: &str, head: Head, operands: Vec<Expr>) -> Result<Vec<Expr>
 }
 
 pub(crate) fn has_comma(text: &str, before: &Expr, after: &Expr) -> bool {
-    text.as_bytes()[before.span.end()..after.span.start()].contains(&b',')
+    text.as_bytes()[before.span.end()..after.span.start()].iter().find(|byte| byte.is_ascii_graphic()) == Some(&b',')
 }

@@ -30,7 +30,10 @@ pub(crate) struct Cli {
     build_and_burn: upload::BuildAndBurn,
 }
 
+// Only the chosen command's arguments are built. That happens after its description is set, so a
+// doc comment on an `Args` struct would replace the description; those have plain comments.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Build an image; never opens a port
     #[command(after_help = "Example:\n  kitcomp build demo.kmc --map")]

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use crate::failure::{Failure, Outcome};
 use crate::output;
@@ -99,12 +100,20 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         // Renaming over `/dev/null` or a pipe would destroy it.
         return File::options().write(true).open(path)?.write_all(bytes);
     }
+    // Replacing a file makes the system flush it. One that is right already only needs the new date, for `make`.
+    if read_at_most(path, bytes.len() as u64).is_ok_and(|held| held == bytes) && touch(path).is_ok() {
+        return Ok(());
+    }
     // Write through a link, not over it.
     let path = fs::canonicalize(path)?;
     let draft = draft_beside(&path, bytes)?;
     draft.as_file().set_permissions(old.permissions())?;
     draft.persist(path)?;
     Ok(())
+}
+
+fn touch(path: &Path) -> io::Result<()> {
+    File::options().write(true).open(path)?.set_modified(SystemTime::now())
 }
 
 fn draft_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {

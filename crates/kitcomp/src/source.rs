@@ -38,7 +38,7 @@ impl Files for DiskFiles {
     }
 }
 
-/// The options of every command that reads a source.
+// The options of every command that reads a source.
 #[derive(Args)]
 #[command(next_help_heading = "Source options")]
 pub(crate) struct SourceArgs {

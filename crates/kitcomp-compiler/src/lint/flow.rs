@@ -2,7 +2,8 @@
 
 use kitcomp_bitmap::Font;
 use kitcomp_device::{
-    Align, Direction, Family, MAX_CALL_DEPTH, MacroKind, Meaning, OWN_CHARACTER_RAM, Op, Rect, TextFlow, TextStyle,
+    Align, Direction, Family, MAX_CALL_DEPTH, MacroKind, Meaning, OWN_CHARACTER_RAM, Op, Rect, Tail, TextFlow,
+    TextStyle,
 };
 use kitcomp_eeprom::Slot;
 use rustc_hash::FxHashMap;
@@ -80,7 +81,9 @@ impl<'a> Flow<'a> {
 
     fn check_site(&mut self, site: &Site, state: &State) {
         let command = site.command;
-        let font = state.font.and_then(|number| Some((number, self.font(number)?)));
+        // Looking a built-in font up unpacks it, which a source without texts can be spared.
+        let uses_font = command.spec.tail != Tail::None || command.spec.op == Op::Character;
+        let font = state.font.filter(|_| uses_font).and_then(|number| Some((number, self.font(number)?)));
         if let Some(screen) = state.screen.map(|(width, height)| Rect::sized(0, 0, width, height))
             && self.check_coordinates(site, screen)
         {

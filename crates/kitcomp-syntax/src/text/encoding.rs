@@ -37,7 +37,7 @@ impl Encoding {
     /// Invalid bytes become U+FFFD: harmless in a comment, and an error anywhere else.
     pub(super) fn decode(self, bytes: &[u8]) -> String {
         let standard = match self {
-            Self::Utf8 => return String::from_utf8_lossy(bytes).into_owned(),
+            Self::Utf8 => encoding_rs::UTF_8,
             Self::Cp437 => {
                 return oem_cp::decode_string_complete_table(bytes, &DECODING_TABLE_CP437);
             }

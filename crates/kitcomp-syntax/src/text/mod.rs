@@ -10,8 +10,6 @@ pub use detect::Doubt;
 pub use encoding::Encoding;
 pub use not_text::NotText;
 
-const CTRL_Z: u8 = 0x1A;
-
 /// A decoded file, with all that is needed to write it back the same way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SourceText {
@@ -31,10 +29,7 @@ impl SourceText {
         let known = marked.or_else(|| detect::unmarked_utf16(body)).or(forced);
         let unit = known.map_or(1, Encoding::unit_len);
         let ctrl_z = known.unwrap_or(Encoding::Utf8).encode("\x1a");
-        let end = body
-            .chunks(unit)
-            .position(|bytes| bytes[0] <= CTRL_Z && bytes == ctrl_z)
-            .map_or(body.len(), |units| units * unit);
+        let end = memchr::memmem::find_iter(body, &ctrl_z).find(|at| at % unit == 0).unwrap_or(body.len());
         let (content, trailer) = body.split_at(end);
         if unit == 1 {
             NotText::check(body, content)?;

@@ -18,7 +18,7 @@ pub(crate) struct Build {
     source: SourceArgs,
 }
 
-/// What a build writes.
+// What a build writes.
 #[derive(Args, Default)]
 pub(super) struct Target {
     /// Where to write it; `-` is standard output [default: the source's DESTINATION, else beside the source]

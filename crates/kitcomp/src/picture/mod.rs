@@ -17,7 +17,7 @@ pub(crate) use look::Look;
 use crate::disk;
 use crate::failure::{Failure, Outcome};
 
-/// Where a screen goes, and how it looks there.
+// Where a screen goes, and how it looks there.
 #[derive(Args)]
 pub(crate) struct PictureArgs {
     /// Write a .png, .bmp or .gif file, or with `-` a PNG to standard output [default: draw in the terminal]
