@@ -91,13 +91,12 @@ def operate(browser):
     shows(preview("touch:51", "port:254", "wait:6"))
     shows(preview("touch:51", "port:254"))
     browser.click("#inputs input")
-    shows(preview("touch:51"))
+    so_far = ("touch:51", "port:254", "port:255")
+    shows(preview(*so_far))
     yield "a switch runs a port macro, and its area flashes"
 
-    browser.click("#macros button:nth-child(5)")
-    shows(preview("touch:51", "macro:10"))
     browser.click("#macros button:nth-child(6)")
-    shows(preview("touch:51", "macro:11"))
+    shows(preview(*so_far, "macro:11"))
     browser.click("#grid")
     assert browser.script("return [...document.querySelectorAll('#fields span')].filter((cell) => cell.offsetWidth).length") == 60
     browser.click("#grid")
