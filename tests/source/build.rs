@@ -51,6 +51,20 @@ fn a_failed_build_leaves_the_old_image_and_no_build_replaces_an_input() {
 }
 
 #[test]
+fn a_source_cannot_send_its_image_to_what_is_no_file() {
+    let sandbox = with_source("a.kmc", "DESTINATION <out>\n");
+    sandbox.write("out/keep", "");
+    sandbox.run("kitcomp build a.kmc").exits(1).says("not a regular file");
+}
+
+#[test]
+fn a_file_left_empty_by_a_failed_save_does_not_wipe_a_unit() {
+    let sandbox = with_source("a.kmc", "");
+    sandbox.run("kitcomp a.kmc --port sim").exits(1).says("W020").says("would wipe the unit");
+    sandbox.run("kitcomp a.kmc --port sim --force").exits(0).prints("verified 17 bytes");
+}
+
+#[test]
 fn an_overflow_says_by_how_much_and_names_the_largest() {
     let sandbox = with_source("a.kmc", &format!("Macro: 1\n#DL\nMacro: 2\n{}", "#P 1, 1\n".repeat(4100)));
     // 17 of header, 2 entries of 6, 3 bytes, and 4100 commands of 4.

@@ -18,7 +18,7 @@ fn each_limit_is_named() {
     ] {
         let sandbox = Sandbox::new();
         sandbox.write("a.kmc", source);
-        sandbox.write("empty.kmi", "");
+        sandbox.write("empty.kmi", ";");
         (0..40).for_each(|level| sandbox.write(&format!("{level}.kmi"), format!("INCLUDE <{}.kmi>", level + 1)));
         let run = sandbox.run("kitcomp check a.kmc").exits(1).prints("E005").prints(words).says("1 error,");
         assert!(run.stdout.len() < 3000, "{words}");

@@ -13,7 +13,7 @@ pub enum Packing {
 
 impl Packing {
     /// Width and height each travel as one byte.
-    pub const MAX_SIDE: usize = 255;
+    pub(crate) const MAX_SIDE: usize = 255;
 
     pub fn name(self) -> &'static str {
         match self {
@@ -60,7 +60,7 @@ impl Packing {
         })
     }
 
-    /// Width, height and pixels, or `None` if a side is over [`Packing::MAX_SIDE`].
+    /// Width, height and pixels, or `None` if a side is over 255 pixels.
     pub fn encode(self, bitmap: &Bitmap) -> Option<Vec<u8>> {
         let mut bytes = vec![u8::try_from(bitmap.width()).ok()?, u8::try_from(bitmap.height()).ok()?];
         bytes.extend(self.pack(bitmap));

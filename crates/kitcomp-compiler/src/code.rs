@@ -83,6 +83,7 @@ codes! {
     AmbiguousEncoding "W017" "ambiguous-encoding",
     TextAfterEnd "W018" "text-after-end",
     BadAllow "W019" "bad-allow",
+    EmptyFile "W020" "empty-file",
 }
 
 impl Code {

@@ -3,15 +3,15 @@
 
 /// The bytes of a source and all that it includes, each inclusion counted.
 pub const SOURCE_BYTES: u64 = 8 << 20;
-pub const INCLUDE_DEPTH: usize = 32;
+pub(crate) const INCLUDE_DEPTH: usize = 32;
 /// Inclusions, fonts and pictures together.
-pub const FILES: usize = 4096;
+pub(crate) const FILES: usize = 4096;
 /// The bytes of all font and picture files.
-pub const ASSET_BYTES: u64 = 32 << 20;
-pub const CONSTANTS: usize = 200_000;
+pub(crate) const ASSET_BYTES: u64 = 32 << 20;
+pub(crate) const CONSTANTS: usize = 200_000;
 /// The bytes of one text or string constant. The largest picture has 8,162.
-pub const STRING_BYTES: usize = 16 << 10;
+pub(crate) const STRING_BYTES: usize = 16 << 10;
 /// The bytes of all macros, fonts, pictures and string constants.
-pub const PROGRAM_BYTES: usize = 1 << 20;
+pub(crate) const PROGRAM_BYTES: usize = 1 << 20;
 /// The errors that are listed for one source, and as many warnings.
 pub const DIAGNOSTICS: usize = 100;

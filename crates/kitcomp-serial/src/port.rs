@@ -64,12 +64,6 @@ impl std::fmt::Display for PortInfo {
     }
 }
 
-impl UnitError {
-    pub fn no_such_port(port: impl Into<String>) -> Self {
-        Self::NoSuchPort { port: port.into(), found: PortInfo::summary(&list_ports()) }
-    }
-}
-
 impl Port {
     pub fn open(path: &str, baud: u32, flow: Flow) -> Result<Self, UnitError> {
         let control = if flow == Flow::RtsCts { FlowControl::Hardware } else { FlowControl::None };
@@ -88,7 +82,7 @@ fn cannot_open(path: &str, error: &serialport::Error) -> UnitError {
     };
     match error.kind() {
         serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => UnitError::NoPermission { port },
-        _ if !exists() => UnitError::no_such_port(port),
+        _ if !exists() => UnitError::NoSuchPort { port, found: PortInfo::summary(&list_ports()) },
         // The library says "no device" of a port that another program has locked.
         serialport::ErrorKind::NoDevice => UnitError::Busy { port },
         _ => UnitError::Unusable { port, reason: error.to_string() },
@@ -165,5 +159,17 @@ impl Transport for Port {
 impl Drop for Port {
     fn drop(&mut self) {
         self.discard_unsent();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A test that runs as root is never denied a real port.
+    #[test]
+    fn a_denied_port_is_not_called_missing() {
+        let denied = serialport::Error::new(serialport::ErrorKind::Io(ErrorKind::PermissionDenied), "");
+        assert_eq!(cannot_open("locked/away", &denied), UnitError::NoPermission { port: "locked/away".into() });
     }
 }

@@ -108,7 +108,7 @@ impl Directive {
     }
 
     /// Whether it is customary to write a colon after it. None is ever required.
-    pub fn takes_colon(self) -> bool {
+    pub(crate) fn takes_colon(self) -> bool {
         self == Self::Unsupported || self.usage().contains(':')
     }
 

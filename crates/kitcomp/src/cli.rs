@@ -3,7 +3,8 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use crate::commands::{
-    build, check, decompile, fmt, font, inspect, manual, preview, reference, screenshot, send, serve, sim, upload,
+    build, check, decompile, fmt, font, inspect, listings, manual, preview, reference, screenshot, send, serve, sim,
+    upload,
 };
 use crate::failure::{self, Failure, Outcome};
 use crate::source::DiskFiles;
@@ -91,7 +92,7 @@ enum Command {
     Commands(reference::Commands),
     /// Explain a diagnostic code, or list them all
     #[command(after_help = "Example:\n  kitcomp explain W001")]
-    Explain(reference::Explain),
+    Explain(listings::Explain),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  kitcomp completions bash > ~/.local/share/bash-completion/completions/kitcomp")]
     Completions(manual::Completions),
@@ -127,8 +128,8 @@ impl Command {
                     "it is meant to be started by an editor",
                 )
             }),
-            Self::Ports => reference::ports(),
-            Self::Models => reference::models(),
+            Self::Ports => listings::ports(),
+            Self::Models => listings::models(),
             Self::Commands(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -137,6 +137,7 @@ impl Compiler<'_> {
         if self.stop.is_none() {
             self.warn_of_doubts(frame, &doubts);
             self.warn_of_trailer(frame, &trailer);
+            self.warn_if_empty(frame);
         }
     }
 
@@ -162,6 +163,15 @@ impl Compiler<'_> {
                 format!("this is `{read}` if the file is in {chosen}, as was assumed, but `{rival_reads}` in {rival}");
             let help = format!("pass `--encoding {chosen}` or `--encoding {rival}`, or save the file as UTF-8");
             self.report(Code::AmbiguousEncoding.at(frame.at(span), message).help(help));
+        }
+    }
+
+    fn warn_if_empty(&mut self, frame: &Frame) {
+        let file = &self.sources[frame.file];
+        if frame.text.trim().is_empty() {
+            let (at, message) =
+                (file.included_at.unwrap_or(frame.at(Span::default())), format!("{} is empty", file.path.display()));
+            self.report(Code::EmptyFile.at(at, message).help("check that it was copied or saved whole"));
         }
     }
 

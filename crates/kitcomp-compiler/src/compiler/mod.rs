@@ -7,10 +7,12 @@ mod constants;
 mod directives;
 mod functions;
 mod include;
+mod letters;
 mod macros;
 mod model_line;
 mod numbers;
 mod strings;
+mod tails;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

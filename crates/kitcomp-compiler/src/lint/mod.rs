@@ -5,6 +5,7 @@
 
 mod calls;
 mod flow;
+mod inspector;
 mod references;
 mod state;
 
@@ -13,6 +14,7 @@ use kitcomp_eeprom::{Content, Program, Slot};
 use kitcomp_syntax::{Line, Span};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::state::steers;
 use crate::findings::Findings;
 use crate::{Location, Sources};
 

@@ -52,3 +52,12 @@ impl State {
         }
     }
 }
+
+/// Whether a command has a say in the state, so that nothing is known after a faulty one.
+pub(crate) fn steers(op: Op) -> bool {
+    let sets_text = matches!(
+        op,
+        Op::Font | Op::FontOnly | Op::ZoomOnly | Op::TerminalFont | Op::TextModeTowards(_) | Op::TextAngle
+    );
+    sets_text || matches!(op, Op::DefineBar(_) | Op::Resize | Op::Call(_) | Op::MenuCall)
+}

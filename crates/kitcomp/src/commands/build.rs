@@ -72,6 +72,13 @@ impl Target {
         let path = self.output.as_ref().or(declared).cloned().unwrap_or_else(|| disk::sibling(input, extension));
         if path.exists() {
             built.refuse_to_replace_inputs(&path)?;
+            // Only the command line may send an image to a device or a pipe.
+            if self.output.is_none() && !path.is_file() {
+                return Err(Failure::input(
+                    format_args!("{} is not a regular file", path.display()),
+                    "name the output with -o",
+                ));
+            }
         }
         // A source's DESTINATION could name any file, so that is guarded like a `.eep`.
         if path.is_file() && (disk::has_extension(&path, &["eep"]) || declared.is_some()) {

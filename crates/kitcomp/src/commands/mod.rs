@@ -6,6 +6,7 @@ pub(crate) mod decompile;
 pub(crate) mod fmt;
 pub(crate) mod font;
 pub(crate) mod inspect;
+pub(crate) mod listings;
 pub(crate) mod manual;
 pub(crate) mod preview;
 pub(crate) mod reference;

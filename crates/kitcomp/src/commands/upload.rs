@@ -37,7 +37,7 @@ pub(crate) struct BuildAndBurn {
 
 #[derive(Args)]
 struct Burn {
-    /// Burn over a KIT's EEPROM that kitcomp did not write, after saving all of it in the current folder
+    /// Burn over a KIT's EEPROM that kitcomp did not write, after saving all of it in the current folder; or burn an empty image
     #[arg(long)]
     force: bool,
     #[command(flatten)]
@@ -76,6 +76,12 @@ impl Burn {
             return Err(Failure::input(
                 format_args!("the {model} has no EEPROM to burn"),
                 "draw a macro on it with `kitcomp send`",
+            ));
+        }
+        if image.placements.is_empty() && !self.force {
+            return Err(Failure::input(
+                "the image holds nothing, and would wipe the unit",
+                "if that is what you want, pass --force",
             ));
         }
         let mut port = self.port.open(settings, model, image.capacity)?;

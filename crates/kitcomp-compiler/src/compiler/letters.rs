@@ -1,0 +1,51 @@
+//! Which command a line's letters name, or were meant to.
+
+use kitcomp_device::{CommandSpec, Family, Model, Op};
+use kitcomp_syntax::Line;
+
+use super::{Compiler, Frame};
+use crate::suggest::clip;
+use crate::{Code, Diagnostic, Location, nearest};
+
+impl Compiler<'_> {
+    pub(super) fn find_command(&mut self, frame: &Frame, line: &Line) -> Option<&'static CommandSpec> {
+        let spec = self.model().command(&frame.text(line.head_span)[1..]);
+        let glued = frame.text.as_bytes().get(line.head_span.end()).is_some_and(u8::is_ascii_alphabetic);
+        // `#GR 0,0,9,9` reads as `#G` with a constant `R`, but was hardly meant so.
+        let stray = glued.then(|| line.glued_name(&frame.text)).flatten().filter(|&name| {
+            let short = line.head_span.to(name).range().len() <= "#ABC".len();
+            let unlikely = short || spec.is_none_or(|spec| spec.operand_names().next().is_none());
+            line.error.is_some_and(|error| frame.text[name.end()..error.span.start().max(name.end())].trim().is_empty())
+                || (unlikely && !self.constants.knows(frame.text(name)))
+        });
+        match (spec, stray) {
+            (Some(spec), None) => Some(spec),
+            _ => {
+                let word = stray.map_or(line.head_span, |name| line.head_span.to(name));
+                self.fail(no_such_command(self.model(), frame.at(word), &frame.text(word)[1..], line))
+            }
+        }
+    }
+}
+
+fn no_such_command(model: &Model, at: Location, letters: &str, line: &Line) -> Diagnostic {
+    let mut owners: Vec<_> = Model::all().iter().filter(|other| other.command(letters).is_some()).collect();
+    // The IC6963's many sizes would drown the list.
+    owners.dedup_by(|a, b| a.family == Family::Ic6963 && b.family == Family::Ic6963);
+    let Some(foreign) = owners.first().and_then(|owner| owner.command(letters)) else {
+        // Prefer a command that takes as many values as the line has.
+        let fits = |spec: &CommandSpec| spec.operand_names().count() == line.operands.len();
+        let similar =
+            |fitting| nearest(letters, model.commands().filter(|spec| fits(spec) == fitting).map(|spec| spec.letters));
+        let similar = similar(true).or_else(|| similar(false)).filter(|_| !letters.is_empty());
+        let diagnostic = Code::UnknownCommand.at(at, format!("there is no command `#{}`", clip(letters)));
+        let diagnostic = diagnostic.help("a command's letters follow the `#` at once; `kitcomp commands` lists them");
+        return diagnostic.suggest(similar.map(|letters| format!("#{letters}")));
+    };
+    let names: Vec<_> = owners.iter().map(|owner| owner.name).collect();
+    let mut help = format!("it exists on the {}", names.join(", "));
+    if let Some(own) = model.command_for(foreign.op).filter(|_| foreign.op != Op::Other) {
+        help += &format!("; here, write `{}`", own.signature());
+    }
+    Code::NotOnModel.at(at, format!("the {model} has no command `#{}`", foreign.letters)).help(help)
+}
