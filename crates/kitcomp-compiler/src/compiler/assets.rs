@@ -42,7 +42,9 @@ impl Compiler<'_> {
     /// A `Font:` or `Picture:` line.
     pub(super) fn stored_asset(&mut self, frame: &Frame, line: &Line, directive: Directive) {
         let Some(slot) = self.asset_slot(frame, line, directive) else {
-            return self.slots_missing = true;
+            self.gaps.fonts |= directive == Directive::Font;
+            self.gaps.pictures |= directive == Directive::Picture;
+            return;
         };
         let claimed = self.claim(slot, frame.at(line.span));
         let content = match (slot, &line.operands[1..]) {

@@ -131,7 +131,7 @@ impl Compiler<'_> {
             constant.value.clone()
         });
         self.record(at, false, || (symbol(text, is_string), value.clone()));
-        if place.is_none() && !self.names_missing && self.stop.is_none() {
+        if place.is_none() && !self.gaps.constants && self.stop.is_none() {
             self.undefined_constant(at, text, is_string);
         }
         value

@@ -6,6 +6,7 @@ use kitcomp_device::BAUD_RATES;
 use kitcomp_eeprom::Image;
 use kitcomp_syntax::{Directive, Expr, ExprKind, Line};
 
+use super::gaps::Gaps;
 use super::{Compiler, Frame};
 use crate::Code;
 use crate::suggest::{clip, count};
@@ -17,11 +18,11 @@ impl Compiler<'_> {
         }
         match directive {
             Directive::Include => {
-                (self.names_missing, self.slots_missing) = (true, true);
+                self.gaps = Gaps::ALL;
                 self.lose_track_of_macro();
             }
             Directive::Bytes => self.lose_track_of_macro(),
-            Directive::Unsupported => self.slots_missing = true,
+            Directive::Unsupported => self.gaps.fonts = true,
             _ => {}
         }
     }

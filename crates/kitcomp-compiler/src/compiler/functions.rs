@@ -138,7 +138,7 @@ impl Compiler<'_> {
 
     fn picture_size(&mut self, at: Location, number: i64) -> Option<(usize, usize)> {
         let valid = u8::try_from(number).ok();
-        if !self.slots_missing && valid.is_none_or(|number| !self.definitions.contains_key(&Slot::Picture(number))) {
+        if !self.gaps.pictures && valid.is_none_or(|number| !self.definitions.contains_key(&Slot::Picture(number))) {
             let message = format!("picture {number} is not defined");
             return self.fail(Code::UndefinedName.at(at, message).help("put its `Picture:` line above this one"));
         }

@@ -25,7 +25,7 @@ impl Compiler<'_> {
             self.report(Code::Misspelling.at(frame.at(line.head_span), message).suggest(Some(kind.heading())));
         }
         let slot = self.heading_slot(frame, line, directive, kind);
-        self.slots_missing |= slot.is_none();
+        self.gaps.macros |= slot.is_none();
         let item = slot.filter(|&slot| self.claim(slot, frame.at(line.span))).map(|slot| {
             // An eDIP's image keeps the order of the headings.
             self.program.items.push(Item { slot, content: Content::Macro(Vec::new()) });

@@ -6,6 +6,7 @@ mod commands;
 mod constants;
 mod directives;
 mod functions;
+mod gaps;
 mod include;
 mod letters;
 mod macros;
@@ -96,9 +97,7 @@ struct Compiler<'a> {
     definitions: FxHashMap<Slot, Location>,
     listings: Vec<Listing>,
     open_macro: Option<macros::OpenMacro>,
-    /// Set once a file or heading could not be read: it may have defined what seems undefined.
-    names_missing: bool,
-    slots_missing: bool,
+    gaps: gaps::Gaps,
 }
 
 impl<'a> Compiler<'a> {
@@ -125,8 +124,7 @@ impl<'a> Compiler<'a> {
             definitions: FxHashMap::default(),
             listings: Vec::new(),
             open_macro: None,
-            names_missing: false,
-            slots_missing: false,
+            gaps: gaps::Gaps::default(),
         }
     }
 
@@ -154,7 +152,9 @@ impl<'a> Compiler<'a> {
         };
         self.report(syntax_error(frame, error).suggest(replacement));
         // It may have been meant as a heading, a command or a constant.
-        self.slots_missing |= frame.text(line.span).contains(':');
+        if frame.text(line.span).contains(':') {
+            self.gaps = gaps::Gaps { constants: self.gaps.constants, ..gaps::Gaps::ALL };
+        }
         self.constants.spoil(word, false);
         self.lose_track_of_macro();
     }
@@ -207,7 +207,7 @@ impl<'a> Compiler<'a> {
         let model = self.model();
         let mut image = None;
         if self.stop.is_none() {
-            let defined = |slot| self.slots_missing || self.definitions.contains_key(&slot);
+            let defined = |slot| self.gaps.may_hide(slot) || self.definitions.contains_key(&slot);
             lint::check(&self.program, &self.listings, &defined, &self.sources, &mut self.findings);
             image = self.lay_out().filter(|_| !self.findings.has_errors());
         }
