@@ -87,13 +87,13 @@ impl Burn {
         let mut port = self.port.open(settings, model, image.capacity)?;
         let bar = progress_bar();
         let mut report = |Progress { phase, done, total }| {
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
             bar.set_message(match phase {
                 Phase::Saving => "saving",
                 Phase::Writing => "writing",
                 Phase::Verifying => "reading back",
             });
-            bar.set_length(total as u64);
-            bar.set_position(done as u64);
         };
         let burned = match model.family {
             Family::Edip => burn_edip(&mut port.link(), image, &mut report)?,
