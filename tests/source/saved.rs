@@ -71,6 +71,20 @@ fn an_ambiguous_encoding_is_named_with_its_option() {
 }
 
 #[test]
+fn on_a_kit_only_a_true_toss_up_is_warned_of() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", b"Macro: 0\n#S 'Bitte warten\x85'\n");
+    sandbox.run("kitcomp check a.kmc").exits(0).prints("`à` if the file is in cp437").prints("`…` in windows-1252");
+    let whole_set: Vec<u8> = (128..158).chain([0xE1]).collect();
+    for string in
+        [&b"\x81"[..], b"\x84", b"\x94", b"\x8e", b"\x99", b"\x9a", b"\xe1", b"\xe4", b"\xdf", b"5\x9b", &whole_set]
+    {
+        sandbox.write("a.kmc", [b"Macro: 0\n#S '", string, b"'\n"].concat());
+        sandbox.run("kitcomp check a.kmc --deny-warnings").exits(0);
+    }
+}
+
+#[test]
 fn what_is_not_compiled_is_said() {
     let sandbox = Sandbox::new();
     sandbox.write("a.kmc", "{\\rtf1\\ansi Macro: 0\\par}");

@@ -16,7 +16,7 @@ for source in "$examples"/*.kmc; do
 done
 
 for name in '9 lives*' 'int' 'ü' '??=' '_'; do
-  : >"$name.kmc"
+  echo ";" >"$name.kmc"
   "$kitcomp" build "$name.kmc" --emit c -o empty.c >/dev/null
   cc -c empty.c
 done

@@ -1,5 +1,9 @@
+use std::time::Duration;
+
+use kitcomp::SimPort;
 use kitcomp_bitmap::Bitmap;
-use kitcomp_serial::{Script, ScriptError, hard_copy, send};
+use kitcomp_device::Model;
+use kitcomp_serial::{Link, LinkSettings, Script, ScriptError, Transport, UnitError, hard_copy, send};
 use kitcomp_sim::{Eeprom, Unit};
 
 use super::{connect, image, link};
@@ -46,4 +50,50 @@ fn a_sent_macro_arrives_whole_with_either_kind_of_flow_control() {
             assert_eq!((port.line.overruns, port.line.unit.eeprom()), (0, &Eeprom::blank(program.model)));
         }
     }
+}
+
+/// Puts a key's code behind the echo, which is two bytes long.
+struct Keyed(SimPort, usize);
+
+impl Transport for Keyed {
+    fn receive(&mut self, timeout: Duration) -> Result<Option<u8>, UnitError> {
+        self.1 += 1;
+        if self.1 == 3 { Ok(Some(13)) } else { self.0.receive(timeout) }
+    }
+
+    fn send(&mut self, bytes: &[u8], patience: Duration) -> Result<(), UnitError> {
+        self.0.send(bytes, patience)
+    }
+
+    fn has_unsent(&mut self) -> bool {
+        self.0.has_unsent()
+    }
+
+    fn discard_unsent(&mut self) {
+        self.0.discard_unsent();
+    }
+
+    fn is_held_off(&mut self) -> bool {
+        self.0.is_held_off()
+    }
+
+    fn baud(&self) -> u32 {
+        self.0.baud()
+    }
+
+    fn set_baud(&mut self, baud: u32) -> Result<(), UnitError> {
+        self.0.set_baud(baud)
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed()
+    }
+}
+
+#[test]
+fn a_keys_code_ahead_of_a_hard_copy_is_skipped() {
+    let model = Model::DEFAULT;
+    let mut port = Keyed(connect(Unit::new(model, Eeprom::holding(model, image("Macro: 0\n#DS").to_bin()))), 0);
+    let (screen, _) = hard_copy(&mut Link::new(&mut port, model, LinkSettings::default())).unwrap();
+    assert_eq!(screen, Bitmap::new(240, 128).inverted());
 }

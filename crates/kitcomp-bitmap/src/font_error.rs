@@ -18,10 +18,10 @@ pub enum FontError {
     #[error("code {code} comes a second time in line {line}")]
     #[diagnostic(help("remove one of the two glyphs"))]
     Duplicate { code: u8, line: usize },
-    #[error("the row in line {line} is {found} pixels wide, but its glyph is {expected}")]
+    #[error("the row in line {line} has a width of {found}, but its glyph has {expected}")]
     #[diagnostic(help("fill the shorter rows with `.`"))]
     RaggedRow { line: usize, found: usize, expected: usize },
-    #[error("the glyph in line {line} has {found} rows, but the first has {expected}")]
+    #[error("the glyph in line {line} has a height of {found}, but the first has {expected}")]
     #[diagnostic(help("all glyphs of a font have one height; add or remove rows"))]
     UnevenHeight { line: usize, found: usize, expected: usize },
     #[error("the glyph in line {line} is empty, or over 255 pixels wide or high")]

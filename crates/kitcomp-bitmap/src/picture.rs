@@ -64,7 +64,7 @@ impl Picture {
     /// Reads a picture whose sides are at most `limit` pixels.
     pub fn read_within(file: &[u8], shading: Shading, limit: usize) -> Result<Self, PictureError> {
         let image = match image::guess_format(file) {
-            Ok(ImageFormat::Bmp) => decode(BmpDecoder::new(Cursor::new(file))?, limit)?,
+            Ok(ImageFormat::Bmp) => decode_bmp(file, limit)?,
             Ok(ImageFormat::Png) => {
                 let mut limits = Limits::default();
                 limits.max_alloc = Some(32 << 20);
@@ -88,6 +88,23 @@ impl Picture {
         };
         Ok(Self { bitmap, reduced: palette.is_none() })
     }
+}
+
+/// A run-length coded BMP can skip pixels, which are then transparent. The decoder leaves them
+/// black, so the palette's own black is first moved aside by a shade.
+fn decode_bmp(file: &[u8], limit: usize) -> Result<DynamicImage, PictureError> {
+    const BLACK: [u8; 3] = [0, 0, 0];
+    let field = |at: usize| Some(u32::from_le_bytes(*file.get(at..)?.first_chunk()?) as usize);
+    let (Some(pixels_at), Some(header_len @ 40..=124), Some(1 | 2)) = (field(10), field(14), field(30)) else {
+        return decode(BmpDecoder::new(Cursor::new(file))?, limit);
+    };
+    let mut file = file.to_vec();
+    for entry in file.get_mut(14 + header_len..pixels_at).unwrap_or_default().chunks_exact_mut(4) {
+        entry[0] |= u8::from(entry[..3] == BLACK);
+    }
+    let mut image = decode(BmpDecoder::new(Cursor::new(file))?, limit)?.into_rgb8();
+    image.pixels_mut().filter(|pixel| pixel.0 == BLACK).for_each(|pixel| pixel.0 = [255; 3]);
+    Ok(image.into())
 }
 
 /// Looks at the size first, so that a huge picture costs nothing.

@@ -43,6 +43,15 @@ fn colour_decides_what_is_dark() {
 }
 
 #[test]
+fn pixels_that_a_run_length_bmp_skips_are_light() {
+    let header = [74u32, 0, 62, 40, 4, 1, 0x0008_0001, 1, 12, 0, 0, 2, 0].map(u32::to_le_bytes);
+    // White and black; then a black pixel, a skip of two, a black pixel, and the end.
+    let file = [b"BM", header.as_flattened(), b"\xff\xff\xff\0\0\0\0\0", &[1, 1, 0, 2, 2, 0, 1, 1, 0, 1]].concat();
+    let picture = Picture::read(&file, Shading::default()).unwrap();
+    assert_eq!((picture.bitmap.to_string().as_str(), picture.reduced), ("#..#\n", false));
+}
+
+#[test]
 fn dithering_keeps_the_shade() {
     let picture = Picture::read(&png(100, 100, |_| grey(191)), Shading { threshold: None, dither: true }).unwrap();
     let dark = picture.bitmap.pixels().iter().filter(|&&dark| dark).count();

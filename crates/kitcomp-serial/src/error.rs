@@ -34,7 +34,9 @@ pub enum UnitError {
     HeldOff,
 
     #[error("the connection was lost midway: {0}")]
-    #[diagnostic(help("check the cable and the power, then run the same command again; that repairs a cut burn"))]
+    #[diagnostic(help(
+        "check the cable and the power, then run the same command again; if a burn was cut, that repairs it"
+    ))]
     Lost(String),
 
     #[error("the unit answers, but its programming protocol is not the one we know; nothing was changed in its EEPROM")]

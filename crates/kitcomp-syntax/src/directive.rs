@@ -139,7 +139,7 @@ fn heading(word: &str) -> Option<Directive> {
     let (rest, kind) = kinds.into_iter().find_map(|(prefix, kind)| Some((word.strip_prefix(prefix)?, kind)))?;
     match strsim::osa_distance(rest, "macro").min(strsim::osa_distance(rest, "makro")) {
         0 => Some(Directive::Macro(kind)),
-        1 => Some(Directive::MisspeltMacro(kind)),
+        1 if rest.chars().all(char::is_alphabetic) => Some(Directive::MisspeltMacro(kind)),
         _ => None,
     }
 }

@@ -26,9 +26,43 @@ fn a_single_line_is_enough_to_tell_dos_from_windows() {
         (b"#X\xff1", "#X\u{a0}1"),
         (b"; \xc4\xc4\xc4\xc4\xc4\xc4\n#S \"\x84\"", "; ──────\n#S \"ä\""),
         (b"GR\x99SSE = 1", "GRÖSSE = 1"),
+        (b"#S \"Taste \x84OK\x93\"", "#S \"Taste „OK“\""),
+        (b"#S \"Press \x93OK\x94\"", "#S \"Press “OK”\""),
+        (b"#S \"\x84ndern \x94ffnen\"", "#S \"ändern öffnen\""),
+        (b"#S \"A \x96 B\"", "#S \"A – B\""),
+        (b"#S \"\x95 Eins\"", "#S \"• Eins\""),
     ] {
         assert_eq!(decode(file).text, text);
     }
+}
+
+#[test]
+fn no_comment_outweighs_what_a_string_shows() {
+    for comment in [
+        &b"\x84Start\x93 und \x84Stop\x93"[..],
+        &[0xB0; 40],
+        &[0xB4; 5],
+        &[0xB7; 8],
+        &[0xC4; 70],
+        b"\xc9\xcd\xcd\xbb f\x81r",
+    ] {
+        for (string, text) in
+            [(&b"Men\xfc"[..], "Menü"), (b"20\xb0C", "20°C"), (b"Gr\xf6\xdfe", "Größe"), (b"Gr\x94\xe1e", "Größe")]
+        {
+            assert!(
+                decode(&[b"; ", comment, b"\n#S '", string, b"'"].concat()).text.contains(text),
+                "{comment:?} {text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn comments_decide_what_a_string_leaves_open_and_raise_doubt_where_they_disagree() {
+    let flow = |comment: &[u8]| decode(&[b"#S 'm\xfc/h' ;", comment].concat());
+    assert_eq!(flow(b"").doubts.iter().map(|doubt| doubt.rival_reads).collect::<Vec<_>>(), ['³']);
+    assert!(flow(b"Durchflu\xe1 f\x81r K\x81hler").text.contains("m³/h"));
+    assert!(!decode(b"; \xc4\xc4\xc4\xc4\xc4\xc4\n#S 'Men\xfc'").doubts.is_empty());
 }
 
 #[test]

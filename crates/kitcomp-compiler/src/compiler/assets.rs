@@ -78,7 +78,9 @@ impl Compiler<'_> {
         }
         let number = &self.operands(frame, line, directive, 2..=4)?[0];
         if directive == Directive::Picture {
-            return self.byte(frame, number).map(Slot::Picture);
+            return self
+                .number_within(frame, number, "the picture's number", 0..=255)
+                .map(|number| Slot::Picture(number as u8));
         }
         let last = if model.family == Family::Edip { 15 } else { 16 };
         self.number_within(frame, number, "the font's number", 1..=last).map(|number| Slot::Font(number as u8))

@@ -153,11 +153,15 @@ impl Compiler<'_> {
         }
     }
 
-    /// A reading that the display has no code for would not compile, so it is no real rival.
+    /// A reading that the display has no code for would not compile, which speaks against it.
     fn warn_of_doubts(&mut self, frame: &Frame, doubts: &[Doubt]) {
-        let code_of = |c| self.code_of(c);
-        let matters = |doubt: &&Doubt| code_of(doubt.read).zip(code_of(doubt.rival_reads)).is_some_and(|(a, b)| a != b);
-        if let Some(&Doubt { span, read, rival, rival_reads }) = doubts.iter().find(matters) {
+        let matters = |doubt: &&Doubt| match (self.code_of(doubt.read), self.code_of(doubt.rival_reads)) {
+            (Some(ours), Some(theirs)) => ours != theirs,
+            (Some(_), None) => doubt.is_toss_up && doubt.rival == Encoding::Windows1252,
+            // That is an error already, whose help names the option.
+            (None, _) => false,
+        };
+        if let Some(&Doubt { span, read, rival, rival_reads, .. }) = doubts.iter().find(matters) {
             let chosen = self.sources[frame.file].encoding;
             let message =
                 format!("this is `{read}` if the file is in {chosen}, as was assumed, but `{rival_reads}` in {rival}");

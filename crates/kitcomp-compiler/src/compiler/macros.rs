@@ -49,7 +49,9 @@ impl Compiler<'_> {
         }
         let wanted = usize::from(kind.is_numbered());
         match self.operands(frame, line, directive, wanted..=wanted)? {
-            [number] => Some(Slot::Macro(stored_as, self.byte(frame, number)?)),
+            [number] => {
+                Some(Slot::Macro(stored_as, self.number_within(frame, number, "the macro's number", 0..=255)? as u8))
+            }
             _ => Some(Slot::Macro(stored_as, 0)),
         }
     }

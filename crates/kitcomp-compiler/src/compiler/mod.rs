@@ -146,10 +146,14 @@ impl<'a> Compiler<'a> {
 
     fn unknown_statement(&mut self, frame: &Frame, line: &Line, error: SyntaxError) {
         let word = frame.text(line.head_span);
+        let (letters, digits) = word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let is_heading = Directive::find(letters).is_some_and(|directive| directive.macro_kind().is_some());
         let replacement = match self.model().command(word) {
             Some(spec) => Some(format!("#{}", spec.letters)),
+            None if is_heading && digits.len() <= 3 => Some(format!("{letters}: {digits}")),
             None => nearest(word, Directive::all().map(Directive::word)).map(str::to_owned),
         };
+        self.gaps.macros |= is_heading;
         self.report(syntax_error(frame, error).suggest(replacement));
         // It may have been meant as a heading, a command or a constant.
         if frame.text(line.span).contains(':') {

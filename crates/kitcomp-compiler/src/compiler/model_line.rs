@@ -47,16 +47,29 @@ impl Compiler<'_> {
     }
 
     fn unknown_model(&mut self, at: Location, name: &str) {
-        let help = match nearest(name, Model::all().iter().map(|model| model.name)) {
-            Some(similar) => format!("the nearest name is {similar}; `kitcomp models` lists all"),
-            None => {
-                "`kitcomp models` lists those that it does; the vendor's colour and later displays are not among them"
-                    .to_owned()
+        let names = Model::all().iter().map(|model| model.name);
+        let start = format!("{}-", name.to_ascii_uppercase());
+        let (message, help) = match (
+            &names.clone().filter(|known| known.starts_with(&start)).collect::<Vec<_>>()[..],
+            nearest(name, names),
+        ) {
+            (several @ [_, _, ..], _) => {
+                (format!("{name} is the start of several models' names"), format!("write {}", several.join(" or ")))
+            }
+            (_, similar) => {
+                let help = similar
+                    .map_or("the vendor's colour and later displays are not supported".to_owned(), |similar| {
+                        format!("the nearest name is {similar}")
+                    });
+                (
+                    format!("kitcomp does not compile for the {}", clip(name)),
+                    help + "; `kitcomp models` lists the models",
+                )
             }
         };
         // What was said so far was said of the wrong model.
         self.findings = Findings::default();
-        self.report(Code::UnknownModel.at(at, format!("kitcomp does not compile for the {}", clip(name))).help(help));
+        self.report(Code::UnknownModel.at(at, message).help(help));
         self.stop = Some(Stop::Hopeless);
     }
 }

@@ -38,7 +38,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn byte(&mut self, frame: &Frame, expr: &Expr) -> Option<u8> {
-        self.number_within(frame, expr, "this byte", 0..=255).map(|value| value as u8)
+        self.number_within(frame, expr, "this value", 0..=255).map(|value| value as u8)
     }
 
     pub(super) fn number_within(

@@ -71,7 +71,7 @@ impl<'a> Inspector<'a> {
         let Some((what, extent)) = self.extent(site, state).filter(|(_, extent)| extent.clip(screen) != *extent) else {
             return;
         };
-        let message = format!("the {what} covers {extent}, which is partly off the screen");
+        let message = format!("the {what} covers {extent}, and so runs off the screen");
         let help = format!("the screen is {screen}; move it or make it smaller");
         self.findings.add(Code::OffScreen.at(site.location, message).help(help));
     }

@@ -16,6 +16,8 @@ use crate::{Flow, Link, UnitError};
 /// Allowed for each command to be drawn. A guess on the generous side; no datasheet gives times.
 const DRAWING_TIME: Duration = Duration::from_millis(100);
 
+const MAX_STRAY_BYTES: usize = 16;
+
 /// Sends a script, and waits until the unit has drawn it.
 pub fn send(link: &mut Link, script: &Script) -> Result<(), UnitError> {
     if link.model.family == Family::Edip {
@@ -60,10 +62,16 @@ pub fn hard_copy(link: &mut Link) -> Result<(Bitmap, &'static Model), UnitError>
 
     let deadline =
         link.deadline(2 * model.packing.value.data_len(model.width.into(), model.height.into()), 5 * PATIENCE);
-    let size = link.collect(deadline, |bytes| bytes.len() == 2)?.ok_or_else(|| link.silence())?;
-    let has_size = |other: &&Model| other.family == model.family && size == [other.width, other.height];
-    let Some(sender) = [model].into_iter().chain(Model::all()).find(has_size) else {
-        return Err(UnitError::WrongUnit(format!("it sends a picture of {}x{} pixels", size[0], size[1])));
+    let sender_of = |heard: &[u8]| {
+        let has_size = |other: &&Model| other.family == model.family && heard.ends_with(&[other.width, other.height]);
+        [model].into_iter().chain(Model::all()).find(has_size)
+    };
+    // The codes of keys may come ahead of the size.
+    let heard = link
+        .collect(deadline, |heard| sender_of(heard).is_some() || heard.len() == MAX_STRAY_BYTES)?
+        .ok_or_else(|| link.silence())?;
+    let Some(sender) = sender_of(&heard) else {
+        return Err(UnitError::WrongUnit(format!("it sends a picture of {}x{} pixels", heard[0], heard[1])));
     };
     let (packing, width, height) = (sender.packing.value, sender.width.into(), sender.height.into());
     let pixels = link.collect(deadline, |bytes| bytes.len() == packing.data_len(width, height))?;

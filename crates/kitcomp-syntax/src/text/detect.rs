@@ -21,6 +21,8 @@ pub struct Doubt {
     pub read: char,
     pub rival: Encoding,
     pub rival_reads: char,
+    /// Whether, all told, the rival is at least as likely.
+    pub is_toss_up: bool,
 }
 
 /// UTF-16 shows as ASCII in every other byte.
@@ -36,6 +38,16 @@ pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
+/// How likely one reading is.
+#[derive(Clone, Copy)]
+struct Score {
+    encoding: Encoding,
+    /// By the statements, which are what gets compiled.
+    statements: i32,
+    /// With comments and other hints, which can date from another editor.
+    overall: i32,
+}
+
 pub(super) fn guess(bytes: &[u8], ends_in_ctrl_z: bool) -> (Encoding, Vec<Doubt>) {
     if std::str::from_utf8(bytes).is_ok() {
         return (Encoding::Utf8, Vec::new());
@@ -45,15 +57,23 @@ pub(super) fn guess(bytes: &[u8], ends_in_ctrl_z: bool) -> (Encoding, Vec<Doubt>
     let dos = if ends_in_ctrl_z { 2 * SURE_LEAD } else { 0 };
     // UTF-8 is a candidate for the sake of files with one stray byte in a comment.
     let well_formed = sample.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
-    let utf8 = SURE_LEAD * well_formed as i32;
-    let priors =
-        [(Encoding::Cp437, dos), (Encoding::Windows1252, 0), (Encoding::Cp850, dos - 1), (Encoding::Utf8, utf8)];
-    let mut ranking = priors.map(|(encoding, prior)| (encoding, prior + score(&encoding.decode(&sample))));
-    ranking.sort_by_key(|&(_, score)| Reverse(score));
-    let [(best, top), others @ ..] = ranking;
-    let rivals =
-        others.into_iter().filter(|&(rival, score)| best.is_legacy() && rival.is_legacy() && top - score < SURE_LEAD);
-    (best, rivals.filter_map(|(rival, _)| first_doubt(bytes, best, rival)).collect())
+    let hints = [
+        (Encoding::Cp437, dos),
+        (Encoding::Windows1252, 0),
+        (Encoding::Cp850, dos - 1),
+        (Encoding::Utf8, SURE_LEAD * well_formed as i32),
+    ];
+    let mut scores = hints.map(|(encoding, hint)| Score::of(encoding, &sample, hint));
+
+    // The hints decide only among the readings that the statements leave open.
+    let top = scores.iter().map(|score| score.statements).max().unwrap_or(0);
+    scores.sort_by_key(|score| (top - score.statements >= SURE_LEAD, Reverse(score.overall)));
+    let [best, others @ ..] = scores;
+    let is_rival = |other: &Score| {
+        let plausible = best.overall - other.overall < SURE_LEAD || other.statements > best.statements;
+        plausible && best.encoding.is_legacy() && other.encoding.is_legacy()
+    };
+    (best.encoding, others.into_iter().filter(is_rival).filter_map(|rival| first_doubt(bytes, best, rival)).collect())
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
@@ -61,18 +81,44 @@ fn tokens(text: &str) -> impl Iterator<Item = Token> {
     lines.flat_map(|line| tokenize(text, line, Family::Kit))
 }
 
-fn score(text: &str) -> i32 {
-    let score_token = |token: Token| {
-        let characters: Vec<char> = [' '].into_iter().chain(token.span.of(text).chars()).chain([' ']).collect();
-        let foreign = characters.windows(3).filter(|around| !around[1].is_ascii());
-        match token.kind {
-            TokenKind::Invalid(Problem::StrayCharacter | Problem::OpenString) => -20,
-            // Quotes and no-break spaces, misread, look like accented names.
-            TokenKind::Name => -3 * foreign.count() as i32,
-            _ => foreign.map(|around| plausibility(around[0], around[1], around[2])).sum(),
+impl Score {
+    fn of(encoding: Encoding, sample: &[u8], hint: i32) -> Self {
+        let text = encoding.decode(sample);
+        let mut score = Self { encoding, statements: 0, overall: hint };
+        for token in tokens(&text) {
+            let points = judge(token.kind, token.span.of(&text));
+            score.overall += points;
+            score.statements += if token.kind == TokenKind::Comment { 0 } else { points };
         }
-    };
-    tokens(text).map(score_token).sum()
+        score
+    }
+}
+
+fn judge(kind: TokenKind, text: &str) -> i32 {
+    let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
+    let foreign = characters.windows(3).filter(|around| !around[1].is_ascii());
+    match kind {
+        TokenKind::Invalid(Problem::StrayCharacter | Problem::OpenString) => -20,
+        // Quotes and no-break spaces, misread, look like accented names.
+        TokenKind::Name => -3 * foreign.count() as i32,
+        _ => {
+            foreign.map(|around| plausibility(around[0], around[1], around[2])).sum::<i32>()
+                + 14 * quotations(&characters)
+        }
+    }
+}
+
+/// Curly quotes have the codes of DOS's `ä`, `ô` and `ö`, and give themselves away by coming in pairs around words.
+fn quotations(characters: &[char]) -> i32 {
+    let (mut is_open, mut pairs) = (false, 0);
+    for around in characters.windows(3) {
+        match (around[0].is_alphanumeric(), around[1], around[2].is_alphanumeric()) {
+            (_, '“' | '”' | '‘' | '’', false) if is_open => (is_open, pairs) = (false, pairs + 1),
+            (false, '„' | '“' | '‚' | '‘', true) => is_open = true,
+            _ => {}
+        }
+    }
+    pairs
 }
 
 fn plausibility(before: char, c: char, after: char) -> i32 {
@@ -95,16 +141,21 @@ fn plausibility(before: char, c: char, after: char) -> i32 {
         'é' | 'è' | 'ê' | 'à' | 'â' | 'ç' | 'å' | 'ô' | 'î' | 'É' => 2 + in_word,
         '°' if before.is_ascii_digit() || after == 'C' => 5,
         '°' | 'µ' | '€' | '£' => 3,
+        '²' | '³' if before == 'm' && !after.is_alphabetic() => 4,
+        '…' if !after.is_alphanumeric() => 3,
+        '–' | '—' | '•' if after == ' ' && !before.is_alphanumeric() => 5,
         '’' | '´' | '\u{a0}' => 1,
         _ if !c.is_alphabetic() && before.is_alphabetic() && after.is_alphabetic() => -3,
-        '“' | '”' | '„' | '‘' | '‚' | '–' | '…' | '²' | '³' | '±' | '§' | '¢' | '¥' | '©' => 1,
+        '–' | '²' | '³' | '±' | '§' | '¢' | '¥' | '©' => 1,
         'õ' | 'Õ' | 'Í' | 'Á' | 'ð' | 'þ' | 'Þ' | '×' | '÷' => 0,
         'À'..='ÿ' => 1,
         _ => -1,
     }
 }
 
-fn first_doubt(bytes: &[u8], best: Encoding, rival: Encoding) -> Option<Doubt> {
+fn first_doubt(bytes: &[u8], best: Score, rival: Score) -> Option<Doubt> {
+    let is_toss_up = rival.overall >= best.overall;
+    let (best, rival) = (best.encoding, rival.encoding);
     let text = best.decode(bytes);
     let readings: Vec<(char, char)> = {
         let upper: Vec<u8> = (128..=255).collect();
@@ -115,7 +166,7 @@ fn first_doubt(bytes: &[u8], best: Encoding, rival: Encoding) -> Option<Doubt> {
         inside.of(&text).char_indices().filter(|(_, c)| !c.is_ascii()).find_map(|(offset, c)| {
             let &(read, rival_reads) = readings.iter().find(|(read, _)| *read == c)?;
             let start = inside.start() + offset;
-            Some(Doubt { span: Span::new(start, start + c.len_utf8()), read, rival, rival_reads })
+            Some(Doubt { span: Span::new(start, start + c.len_utf8()), read, rival, rival_reads, is_toss_up })
         })
     })
 }

@@ -3,11 +3,10 @@ use std::path::PathBuf;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use kitcomp_device::Family;
-use kitcomp_eeprom::Image;
 use kitcomp_serial::{Burned, ForeignContent, Phase, Progress, UnitError, burn_edip, burn_kit, read_eeprom};
 
 use super::build::Target;
-use crate::connection::{Connection, PortArgs};
+use crate::connection::PortArgs;
 use crate::failure::{Failure, Outcome};
 use crate::source::{DiskFiles, Loaded, SourceArgs};
 use crate::{disk, output};
@@ -99,9 +98,12 @@ impl Burn {
             Family::Edip => burn_edip(&mut port.link(), image, &mut report)?,
             _ => match burn_kit(&mut port.link(), image, ForeignContent::Refuse, &mut report) {
                 Err(UnitError::ForeignContent) if self.force => {
-                    let backup = save_eeprom(&mut port, image, &mut report)?;
+                    // Building for a smaller EEPROM does not make the unit's smaller.
+                    let size = image.capacity.max(model.eeprom.map(|size| size.value)).unwrap_or_default();
+                    let content = read_eeprom(&mut port.link(), size, &mut report)?;
+                    let backup = disk::write_backup(|attempt| format!("eeprom-backup-{attempt}.bin").into(), &content)?;
                     bar.suspend(|| {
-                        output::status(format_args!("the EEPROM's old content is saved as {}", backup.display()))
+                        output::status(format_args!("the EEPROM's {size} bytes are saved as {}", backup.display()))
                     });
                     burn_kit(&mut port.link(), image, ForeignContent::Overwrite, &mut report)?
                 }
@@ -127,13 +129,6 @@ impl Burn {
             }
         })
     }
-}
-
-fn save_eeprom(port: &mut Connection, image: &Image, report: &mut dyn FnMut(Progress)) -> Outcome<PathBuf> {
-    // Building for a smaller EEPROM does not make the unit's smaller.
-    let size = image.capacity.max(image.program.model.eeprom.map(|size| size.value)).unwrap_or_default();
-    let content = read_eeprom(&mut port.link(), size, report)?;
-    disk::write_backup(|attempt| format!("eeprom-backup-{attempt}.bin").into(), &content)
 }
 
 /// It shows only on a terminal.
