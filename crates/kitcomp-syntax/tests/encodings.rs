@@ -30,6 +30,8 @@ fn a_single_line_is_enough_to_tell_dos_from_windows() {
         (b"#S \"Press \x93OK\x94\"", "#S \"Press “OK”\""),
         (b"#S \"\x84ndern \x94ffnen\"", "#S \"ändern öffnen\""),
         (b"#S \"A \x96 B\"", "#S \"A – B\""),
+        (b"#S \"\x85\"", "#S \"à\""),
+        (b"#S \"10 k\xea\"", "#S \"10 kΩ\""),
         (b"#S \"\x95 Eins\"", "#S \"• Eins\""),
     ] {
         assert_eq!(decode(file).text, text);
