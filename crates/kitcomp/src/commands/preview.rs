@@ -35,7 +35,7 @@ pub(crate) struct Preview {
     source: SourceArgs,
 }
 
-struct Session {
+struct Rehearsal {
     stage: Stage,
     animation: Option<Animation>,
 }
@@ -47,17 +47,17 @@ impl Preview {
             loaded.refuse_to_replace_inputs(output)?;
             self.expect.iter().try_for_each(|expected| disk::refuse_to_replace(expected, output))?;
         }
-        let mut session = Session {
+        let mut rehearsal = Rehearsal {
             stage: Stage::power_on(&loaded.image)?,
             animation: self.picture.animation_path().map(|_| Animation::default()),
         };
-        self.steps.iter().try_for_each(|&step| session.stage.admit(step))?;
-        session.settle();
-        session.film(LINGER);
-        self.steps.iter().for_each(|&step| session.perform(step));
+        self.steps.iter().try_for_each(|&step| rehearsal.stage.admit(step))?;
+        rehearsal.settle();
+        rehearsal.film(LINGER);
+        self.steps.iter().for_each(|&step| rehearsal.perform(step));
 
-        let unit = &mut session.stage.unit;
-        match (&session.animation, self.picture.animation_path()) {
+        let unit = &mut rehearsal.stage.unit;
+        match (&rehearsal.animation, self.picture.animation_path()) {
             (Some(animation), Some(path)) => {
                 if animation.overflowed {
                     output::warning(format_args!(
@@ -88,7 +88,7 @@ impl Preview {
     }
 }
 
-impl Session {
+impl Rehearsal {
     fn perform(&mut self, step: Step) {
         match step {
             Step::Wait(tenths) => {

@@ -69,13 +69,12 @@ fn availability(spec: &CommandSpec, family: &[&Model]) -> String {
     let names = |wanted: &dyn Fn(&Model) -> bool| {
         family.iter().filter(|model| wanted(model)).map(|model| model.name).collect::<Vec<_>>()
     };
-    let (confirmed, others) =
-        (names(&|model| spec.is_confirmed_on(model)), names(&|model| !spec.is_confirmed_on(model)));
+    let (existing, others) = (names(&|model| spec.exists_on(model)), names(&|model| !spec.exists_on(model)));
     let unconfirmed = names(&|model| spec.exists_on(model) && !spec.is_confirmed_on(model));
-    let certain = match others.len() {
+    let having = match others.len() {
         0 => "all".to_owned(),
-        few if few < confirmed.len() => format!("all but {}", others.join(", ")),
-        _ => confirmed.join(", "),
+        few if few < existing.len() => format!("all but {}", others.join(", ")),
+        _ => existing.join(", "),
     };
-    if unconfirmed.is_empty() { certain } else { format!("{certain}; unconfirmed on {}", unconfirmed.join(", ")) }
+    if unconfirmed.is_empty() { having } else { format!("{having}; unconfirmed on {}", unconfirmed.join(", ")) }
 }
