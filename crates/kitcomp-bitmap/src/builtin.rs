@@ -31,6 +31,11 @@ impl Builtin {
             .get_or_init(|| Font::read(self.source().1.as_bytes(), |_| None).expect("the built-in fonts are tested"))
     }
 
+    /// Whether `font` is this one, whole or cut to a range of codes.
+    pub fn contains(self, font: &Font) -> bool {
+        self.font().cut(font.codes()).as_ref() == Some(font)
+    }
+
     fn source(self) -> (&'static str, &'static str) {
         match self {
             Self::Micro4x6 => ("INTERN4x6", kitcomp_fonts::MICRO_4X6),

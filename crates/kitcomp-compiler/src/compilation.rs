@@ -17,7 +17,7 @@ pub struct Compilation {
     /// Whether there were more diagnostics than are listed.
     pub truncated: bool,
     pub sources: Sources,
-    /// Every file that was read or missed; a change to one calls for compiling again.
+    /// Every file that was read or missed.
     pub dependencies: Vec<PathBuf>,
     /// Empty unless the options ask for them.
     pub occurrences: Vec<Occurrence>,

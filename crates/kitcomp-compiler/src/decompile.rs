@@ -114,7 +114,7 @@ impl Writer {
     }
 
     fn font(&mut self, slot: Slot, font: &Font) -> String {
-        let builtin = Builtin::ALL.into_iter().find(|builtin| builtin.font().cut(font.codes()).as_ref() == Some(font));
+        let builtin = Builtin::ALL.into_iter().find(|builtin| builtin.contains(font));
         match builtin {
             Some(builtin) => format!("{}, {} {}", font.codes().start(), font.codes().end(), builtin.name()),
             None => self.file(format!("{}.fxt", slot.identifier()), font.to_fxt().into_bytes()),
@@ -133,10 +133,8 @@ impl Writer {
 
 /// Whether the command's source line would compile, and so give its bytes again.
 fn compiles(command: &Command) -> bool {
-    let in_range =
-        command.spec.params.iter().zip(command.args).all(|(param, &value)| param.values(command.model).accepts(value));
     let is_empty_count = matches!(command.spec.tail, Tail::Counted { .. }) && command.tail.is_empty();
-    in_range && !is_empty_count && command.tail.len() <= crate::limits::STRING_BYTES
+    command.out_of_range().is_none() && !is_empty_count && command.tail.len() <= crate::limits::STRING_BYTES
 }
 
 /// A help line without its details.

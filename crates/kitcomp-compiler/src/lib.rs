@@ -30,4 +30,4 @@ pub use occurrence::{Occurrence, Symbol, Value};
 pub use options::{Define, Options};
 pub use settings::Settings;
 pub use sources::{FileId, Location, Position, SourceFile, Sources};
-pub use suggest::nearest;
+pub use suggest::{count, nearest};

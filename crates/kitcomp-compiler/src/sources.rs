@@ -80,13 +80,6 @@ impl Sources {
         std::iter::successors(self[file].included_at, |location| self[location.file].included_at)
     }
 
-    /// `file:line:column`
-    pub fn describe(&self, location: Location) -> String {
-        let file = &self[location.file];
-        let Position { line, column } = file.position(location.span.start());
-        format!("{}:{line}:{column}", file.path.display())
-    }
-
     /// Sorts locations as the compiler met them.
     pub(crate) fn reading_order(&self, location: Location) -> Vec<usize> {
         let mut offsets: Vec<_> =

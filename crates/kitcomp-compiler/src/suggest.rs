@@ -32,6 +32,6 @@ pub(crate) fn clip(text: &str) -> String {
 }
 
 /// `1 value`, `2 values`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
+pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -1,6 +1,6 @@
 use std::fmt::{self, Write};
 
-use crate::{CommandSpec, Model, Tail};
+use crate::{CommandSpec, Model, Param, Tail};
 
 pub const ESC: u8 = 0x1B;
 
@@ -31,6 +31,18 @@ impl Command<'_> {
         if self.spec.tail == Tail::Text {
             out.push(0);
         }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.encode(&mut bytes);
+        bytes
+    }
+
+    /// The first parameter whose value the model does not take.
+    pub fn out_of_range(&self) -> Option<&'static Param> {
+        let mut values = self.spec.params.iter().zip(self.args);
+        values.find(|&(param, &value)| !param.values(self.model).accepts(value)).map(|(param, _)| param)
     }
 
     /// `N` parameters from `start` on. Those that the command does not have read as 0.

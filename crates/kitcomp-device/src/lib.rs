@@ -27,5 +27,8 @@ pub use text::{Align, TextFlow, TextStyle, Zoom};
 /// How many macros may be running inside one another.
 pub const MAX_CALL_DEPTH: usize = 7;
 
+/// Own characters have the codes from 1 to this.
+pub const MAX_OWN_CHARACTERS: u8 = 21;
+
 /// The bytes of RAM that all own characters share.
 pub const OWN_CHARACTER_RAM: usize = 128;

@@ -145,10 +145,6 @@ impl Model {
         })
     }
 
-    pub fn screen(&self) -> Rect {
-        Rect::sized(0, 0, self.width.into(), self.height.into())
-    }
-
     pub fn touch_fields(&self) -> u8 {
         match self.touch {
             Touch::Grid { columns, rows } => columns * rows,

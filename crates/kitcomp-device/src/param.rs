@@ -69,7 +69,7 @@ impl Values {
 
     /// Whether every source agrees that the unit takes `value`.
     pub fn is_certain(self, value: u8) -> bool {
-        self.special == Some(value) || (self.certain.0..=self.certain.1).contains(&value)
+        self.certain().accepts(value)
     }
 
     /// The same without the values in doubt.

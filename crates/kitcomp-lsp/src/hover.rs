@@ -1,4 +1,4 @@
-use kitcomp_compiler::{FUNCTIONS, Function, Symbol, Value};
+use kitcomp_compiler::{Function, Symbol, Value};
 use kitcomp_device::{CommandSpec, Model};
 use kitcomp_syntax::Directive;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
@@ -21,7 +21,7 @@ pub(crate) fn hover(cursor: &Cursor) -> Option<Hover> {
         (Role::Constant, Some(Value::Number(number))) => code(&format!("{text} = {number}")),
         (Role::StringConstant, Some(Value::Bytes(bytes))) => code(&format!("!{text}! = {}", model.family.quote(bytes))),
         (Role::Keyword, _) => Directive::find(text).map(|directive| code(directive.usage()) + directive.help())?,
-        (Role::Function, _) => function(text).map(|function| code(function.usage) + function.help)?,
+        (Role::Function, _) => Function::find(text).map(|function| code(function.usage) + function.help)?,
         (Role::Model, _) => format!("{model}: {}x{} pixels", model.width, model.height),
         _ => meanings
             .iter()
@@ -29,10 +29,6 @@ pub(crate) fn hover(cursor: &Cursor) -> Option<Hover> {
     };
     let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value });
     Some(Hover { contents, range: Some(positions::range(cursor.file, word.span)) })
-}
-
-pub(crate) fn function(name: &str) -> Option<&'static Function> {
-    FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name))
 }
 
 fn describe_command(spec: &CommandSpec, model: &Model, value: Option<&Value>) -> String {

@@ -40,7 +40,7 @@ pub(crate) fn references(cursor: &Cursor, with_definitions: bool) -> Vec<Locatio
     };
     let (definitions, uses) = (recorded(true), recorded(false));
     let mut found = if constant.is_some() {
-        mentions(cursor, &symbol).into_iter().map(|mention| mention.location).collect()
+        mentions(cursor, &sharers(cursor, &symbol), &symbol).into_iter().map(|mention| mention.location).collect()
     } else {
         [&definitions[..], &uses].concat()
     };
@@ -55,13 +55,11 @@ pub(crate) struct Mention {
     pub(crate) glued: bool,
 }
 
-/// Each place where a constant's name stands: in the cursor's project, and in every other source
-/// that includes a file with the name in it.
-pub(crate) fn mentions(cursor: &Cursor, constant: &Symbol) -> Vec<Mention> {
+/// Each place where a constant's name stands: in the cursor's project, and in its [`sharers`].
+pub(crate) fn mentions(cursor: &Cursor, sharers: &[Compilation], constant: &Symbol) -> Vec<Mention> {
     let mut found = BTreeMap::new();
-    add_mentions(cursor, cursor.project, constant, &mut found);
-    for other in sharers(cursor, constant) {
-        add_mentions(cursor, &other, constant, &mut found);
+    for project in std::iter::once(cursor.project).chain(sharers) {
+        add_mentions(cursor, project, constant, &mut found);
     }
     found.into_values().collect()
 }

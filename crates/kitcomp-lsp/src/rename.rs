@@ -21,15 +21,16 @@ pub(crate) fn rename(cursor: &Cursor, name: &str) -> Result<WorkspaceEdit, Strin
     {
         return Err(format!("{predefined} is predefined"));
     }
+    let sharers = navigation::sharers(cursor, &old);
     if let Some(new) = (Word { span: whole, ..word }).constant(name).filter(|new| *new != old) {
         let has_name = |project: &Compilation| {
             project.sources.iter().any(|(_, file)| navigation::spans_of(project, file, &new).next().is_some())
         };
-        if has_name(cursor.project) || navigation::sharers(cursor, &old).iter().any(has_name) {
+        if has_name(cursor.project) || sharers.iter().any(has_name) {
             return Err(format!("{name} is in use already"));
         }
     }
-    let mentions = navigation::mentions(cursor, &old);
+    let mentions = navigation::mentions(cursor, &sharers, &old);
     // `#Bx` must not become `#BRpm`, which is another command.
     let edit = |Mention { location, glued }: &Mention| {
         TextEdit::new(location.range, if *glued { format!(" {name}") } else { name.to_owned() })

@@ -1,7 +1,7 @@
+use kitcomp_compiler::Function;
 use kitcomp_syntax::{Head, Span, TokenKind, tokenize};
 use lsp_types::{Documentation, ParameterInformation, ParameterLabel, SignatureHelp, SignatureInformation};
 
-use crate::hover;
 use crate::workspace::Cursor;
 
 /// The innermost function call around the cursor, or else the line's command or directive.
@@ -21,7 +21,7 @@ pub(crate) fn help(cursor: &Cursor) -> Option<SignatureHelp> {
         }
         previous = token.span.of(text);
     }
-    let call = levels.iter().rev().find_map(|&(name, commas)| Some((hover::function(name)?, commas)));
+    let call = levels.iter().rev().find_map(|&(name, commas)| Some((Function::find(name)?, commas)));
     let (label, documentation, commas) = match (call, line.head) {
         (Some((function, commas)), _) => (function.usage.to_owned(), function.help.to_owned(), commas),
         (None, Head::Directive(directive)) => (directive.usage().to_owned(), directive.help().to_owned(), levels[0].1),

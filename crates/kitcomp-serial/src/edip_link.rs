@@ -44,7 +44,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
         for piece in bytes.chunks(packet::MAX_DATA) {
             match (self.packets, self.link.settings.flow) {
                 (true, _) => self.deliver(DATA, piece)?,
-                (false, Flow::None) => drop(self.link.send_paced(piece)?),
+                (false, Flow::None) => self.link.send_paced(piece)?,
                 (false, Flow::RtsCts) => {
                     self.link.send(piece, 5 * PATIENCE)?;
                     self.link.drain(5 * PATIENCE)?;
@@ -57,7 +57,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
     }
 
     pub(crate) fn rest(&mut self, time: Duration) -> Result<(), UnitError> {
-        self.link.listen(time).map(drop)
+        self.link.rest(time)
     }
 
     /// Asks until the unit answers. It may be restarting, running a macro, or stuck in a write that was cut.

@@ -65,14 +65,13 @@ impl<'a> Link<'a> {
     }
 
     /// Sends more than the buffer holds where nothing can be acknowledged on the way: a piece at a
-    /// time, with a rest after each. Gives what the unit said meanwhile.
-    pub(crate) fn send_paced(&mut self, bytes: &[u8]) -> Result<Vec<u8>, UnitError> {
-        let mut heard = Vec::new();
+    /// time, with a rest after each.
+    pub(crate) fn send_paced(&mut self, bytes: &[u8]) -> Result<(), UnitError> {
         for piece in bytes.chunks(self.window()) {
             self.send(piece, PATIENCE)?;
-            heard.extend(self.listen(self.wire_time(piece.len()) + Duration::from_millis(25))?);
+            self.rest(self.wire_time(piece.len()) + Duration::from_millis(25))?;
         }
-        Ok(heard)
+        Ok(())
     }
 
     pub(crate) fn byte(&mut self, deadline: Duration) -> Result<Option<u8>, UnitError> {
@@ -100,10 +99,11 @@ impl<'a> Link<'a> {
         Ok(Some(bytes))
     }
 
-    /// Lets time pass, and gives what came in.
-    pub(crate) fn listen(&mut self, time: Duration) -> Result<Vec<u8>, UnitError> {
+    /// Lets time pass, and drops what comes in.
+    pub(crate) fn rest(&mut self, time: Duration) -> Result<(), UnitError> {
         let deadline = self.deadline(0, time);
-        std::iter::from_fn(|| self.byte(deadline).transpose()).collect()
+        while self.byte(deadline)?.is_some() {}
+        Ok(())
     }
 
     /// Waits until all that is queued has left, so that the port can be closed.
@@ -113,7 +113,7 @@ impl<'a> Link<'a> {
             if self.transport.elapsed() > deadline {
                 return Err(UnitError::HeldOff);
             }
-            self.listen(Duration::from_millis(5))?;
+            self.rest(Duration::from_millis(5))?;
         }
         Ok(())
     }

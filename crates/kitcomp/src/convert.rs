@@ -85,13 +85,8 @@ impl Conversion {
                 self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))?;
             }
         }
-        // One bad file does not hold up the others.
         let outcomes = self.inputs.iter().zip(&outputs).map(|(input, output)| self.convert(input, output, packing));
-        if outcomes.filter_map(Result::err).inspect(Failure::print).count() > 0 {
-            Err(Failure::reported())
-        } else {
-            Ok(())
-        }
+        failure::report_each(outcomes)
     }
 
     fn output_for(&self, input: &Path, packing: Packing) -> PathBuf {

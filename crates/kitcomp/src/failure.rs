@@ -67,6 +67,12 @@ impl From<UnitError> for Failure {
     }
 }
 
+/// Prints each failure as it comes, so that one bad file does not hold up the others.
+pub(crate) fn report_each(outcomes: impl Iterator<Item = Outcome>) -> Outcome {
+    let failures = outcomes.filter_map(Result::err).inspect(Failure::print).count();
+    if failures > 0 { Err(Failure::reported()) } else { Ok(()) }
+}
+
 /// Ends a program: prints the failure, if any, and picks the exit code.
 pub(crate) fn finish(outcome: Outcome) -> ExitCode {
     match outcome {

@@ -4,6 +4,8 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
+pub(crate) use kitcomp_compiler::count;
+
 use crate::failure::{Failure, Outcome};
 
 /// Writes a result to standard output. A reader that has left, such as `head`, is no error.
@@ -69,11 +71,6 @@ pub(crate) fn printable_char(c: char) -> char {
         '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
         _ => c,
     }
-}
-
-/// `1 error`, `2 errors`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// `1B 44 4C`

@@ -46,11 +46,7 @@ impl Compiler<'_> {
         command.encode(&mut open.bytes);
         let end = open.bytes.len();
         open.steps.push(Step::Command { bytes: Span::new(start, end), location: frame.at(line.span) });
-        self.record(head, false, || {
-            let mut bytes = Vec::new();
-            command.encode(&mut bytes);
-            (Symbol::Command(spec), Some(Value::Bytes(bytes)))
-        });
+        self.record(head, false, || (Symbol::Command(spec), Some(Value::Bytes(command.to_bytes()))));
         self.charge(head, end - start)
     }
 

@@ -48,8 +48,8 @@ impl Constants {
     }
 
     /// Makes a name known, if it is not, without a value.
-    pub(super) fn spoil(&mut self, name: &str, is_string: bool) {
-        self.entry(name, is_string);
+    pub(super) fn spoil(&mut self, name: &str) {
+        self.entry(name, false);
     }
 
     fn find(&mut self, name: &str, is_string: bool) -> Option<usize> {

@@ -14,6 +14,13 @@ pub struct Function {
     arguments: (usize, usize),
 }
 
+impl Function {
+    /// Looks a name up, in any case.
+    pub fn find(name: &str) -> Option<&'static Self> {
+        FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name))
+    }
+}
+
 const fn function(name: &'static str, usage: &'static str, arguments: (usize, usize), help: &'static str) -> Function {
     Function { name, usage, help, arguments }
 }
@@ -115,7 +122,7 @@ impl Compiler<'_> {
         for_string: bool,
     ) -> Option<(&'static str, Vec<i64>)> {
         let written = frame.text(name);
-        let Some(function) = FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(written)) else {
+        let Some(function) = Function::find(written) else {
             let diagnostic =
                 Code::UndefinedName.at(frame.at(name), format!("there is no function `{}`", clip(written)));
             let similar = nearest(written, FUNCTIONS.iter().map(|function| function.name));

@@ -159,7 +159,7 @@ impl<'a> Compiler<'a> {
         if frame.text(line.span).contains(':') {
             self.gaps = gaps::Gaps { constants: self.gaps.constants, ..gaps::Gaps::ALL };
         }
-        self.constants.spoil(word, false);
+        self.constants.spoil(word);
         self.lose_track_of_macro();
     }
 

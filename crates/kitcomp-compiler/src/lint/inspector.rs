@@ -1,7 +1,9 @@
 //! What can be checked of a command once the font, zoom, bars or screen size are known.
 
 use kitcomp_bitmap::Font;
-use kitcomp_device::{Align, Direction, Family, Meaning, OWN_CHARACTER_RAM, Op, Rect, Tail, TextFlow, TextStyle};
+use kitcomp_device::{
+    Align, Direction, Family, MAX_OWN_CHARACTERS, Meaning, OWN_CHARACTER_RAM, Op, Rect, Tail, TextFlow, TextStyle,
+};
 use kitcomp_eeprom::Slot;
 
 use super::references::Survey;
@@ -111,7 +113,7 @@ impl<'a> Inspector<'a> {
         let family = site.command.model.family;
         let needs_glyph = |code: u8| match code {
             // The host may have defined these as own characters.
-            1..=21 => family == Family::Edip,
+            1..=MAX_OWN_CHARACTERS => family == Family::Edip,
             b'|' => family == Family::Ic6963,
             _ => true,
         };

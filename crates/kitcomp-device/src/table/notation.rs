@@ -1,7 +1,7 @@
 //! Shorthand that lets a command fit one line of the table.
 
 use crate::param::Range;
-use crate::{CommandSpec, Firmware, MacroKind, Meaning, Op, Param, Tail};
+use crate::{CommandSpec, Firmware, MAX_OWN_CHARACTERS, MacroKind, Meaning, Op, Param, Tail};
 
 impl Firmware {
     /// A command of these firmwares.
@@ -91,7 +91,7 @@ pub(super) const NEW_BAR: Param = ranged("bar", Range::Bar);
 pub(super) const BAR: Param = NEW_BAR.meaning(Meaning::Bar);
 pub(super) const FIRST: Param = runs("first", MacroKind::Normal);
 pub(super) const LAST: Param = runs("last", MacroKind::Normal);
-pub(super) const OWN_CODE: Param = span("code", 1, 21);
+pub(super) const OWN_CODE: Param = span("code", 1, MAX_OWN_CHARACTERS);
 
 pub(super) const RECT: &[Param] = &[X1, Y1, X2, Y2];
 pub(super) const PATTERNED_RECT: &[Param] = &[X1, Y1, X2, Y2, PATTERN];

@@ -44,7 +44,7 @@ pub fn send(link: &mut Link, script: &Script) -> Result<(), UnitError> {
             return Err(link.silence());
         }
         if piece.reply_len > 0 && link.model.family == Family::Ic6963 {
-            link.listen(link.wire_time(piece.reply_len) + DRAWING_TIME)?;
+            link.rest(link.wire_time(piece.reply_len) + DRAWING_TIME)?;
         }
         (batch, patience) = (Vec::new(), PATIENCE);
     }
@@ -56,8 +56,7 @@ pub fn hard_copy(link: &mut Link) -> Result<(Bitmap, &'static Model), UnitError>
     let model = link.model;
     let spec = model.command_for(Op::HardCopy).expect("every model has a hard copy");
     link.find(&[])?;
-    let mut request = Vec::new();
-    Command { model, spec, args: &[0, 0, model.width - 1, model.height - 1], tail: &[] }.encode(&mut request);
+    let request = Command { model, spec, args: &[0, 0, model.width - 1, model.height - 1], tail: &[] }.to_bytes();
     link.send(&request, PATIENCE)?;
 
     let deadline =

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use kitcomp_bitmap::Bitmap;
-use kitcomp_device::{Command, Decoded, Family, MAX_CALL_DEPTH, MacroKind, Meaning, Model, Op, Rect};
+use kitcomp_device::{Command, Decoded, MAX_CALL_DEPTH, MacroKind, Meaning, Model, Op, Rect};
 use kitcomp_eeprom::{Program, Request, Slot};
 use miette::Diagnostic;
 use thiserror::Error;
@@ -193,7 +193,7 @@ impl Script {
 
     fn is_built_in(&self, program: &Program, number: u8) -> bool {
         let fonts = self.model.builtin_font(number).zip(program.font(number));
-        fonts.is_some_and(|(builtin, font)| builtin.font().cut(font.codes()).as_ref() == Some(font))
+        fonts.is_some_and(|(builtin, font)| builtin.contains(font))
     }
 
     fn warn(&mut self, warning: String) {
@@ -206,13 +206,9 @@ impl Script {
     fn tiles(&self, x: u8, y: u8, picture: &Bitmap, limit: usize) -> Vec<Vec<u8>> {
         let command = |x: u8, y: u8, picture: &Bitmap| {
             let (spec, tail) = (self.model.command_for(Op::Picture)?, self.model.packing.value.encode(picture)?);
-            let mut bytes = Vec::new();
-            Command { model: self.model, spec, args: &[x, y], tail: &tail }.encode(&mut bytes);
-            Some(bytes)
+            Some(Command { model: self.model, spec, args: &[x, y], tail: &tail }.to_bytes())
         };
-        if let Some(whole) =
-            command(x, y, picture).filter(|whole| whole.len() <= limit || self.model.family == Family::Edip)
-        {
+        if let Some(whole) = command(x, y, picture).filter(|whole| whole.len() <= limit) {
             return vec![whole];
         }
         let grid = Rect::sized(0, 0, picture.width().div_ceil(8) as i32, picture.height().div_ceil(8) as i32);

@@ -12,13 +12,7 @@ const ALL_UNITS: u8 = 255;
 
 impl Unit {
     pub(super) fn execute(&mut self, command: &Command) {
-        let out_of_range = command
-            .spec
-            .params
-            .iter()
-            .zip(command.args)
-            .find(|&(param, &value)| !param.values(self.model).accepts(value));
-        if let Some((param, _)) = out_of_range {
+        if let Some(param) = command.out_of_range() {
             return self.journal.notice(format!(
                 "`{}` was ignored: `{}` must be {}",
                 command.head(),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use kitcomp_bitmap::{Bitmap, Builtin, Font};
-use kitcomp_device::{Command, Direction, OWN_CHARACTER_RAM, Op, Rect, TextFlow, TextStyle, Zoom};
+use kitcomp_device::{Command, Direction, MAX_OWN_CHARACTERS, OWN_CHARACTER_RAM, Op, Rect, TextFlow, TextStyle, Zoom};
 use kitcomp_eeprom::Program;
 
 use super::Unit;
@@ -110,7 +110,12 @@ impl Unit {
 
     /// All fonts share the RAM, so a code shows whatever bytes lie at its place. Other codes are blank.
     fn own_character(&self, font: &Font, code: u8) -> Bitmap {
-        let mut slots = self.ram.text.own_characters.chunks_exact(self.model.own_character_len(font)).take(21);
+        let mut slots = self
+            .ram
+            .text
+            .own_characters
+            .chunks_exact(self.model.own_character_len(font))
+            .take(MAX_OWN_CHARACTERS.into());
         let rows = usize::from(code).checked_sub(1).and_then(|index| slots.nth(index));
         let glyph =
             rows.and_then(|rows| self.model.own_character_packing().unpack(font.max_width(), font.height(), rows));

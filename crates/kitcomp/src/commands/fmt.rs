@@ -5,7 +5,7 @@ use kitcomp_compiler::{Code, SourceFile, limits};
 use kitcomp_device::Family;
 use kitcomp_syntax::{SourceText, SyntaxError};
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{self, Failure, Outcome};
 use crate::source::{self, DiskFiles, SourceArgs};
 use crate::{disk, output};
 
@@ -24,8 +24,7 @@ pub(crate) struct Fmt {
 impl Fmt {
     pub(crate) fn run(self) -> Outcome {
         let files = source::collect(&self.paths, &["kmc", "kmi"])?;
-        let failures = files.iter().filter_map(|file| self.format(file).err()).inspect(Failure::print).count();
-        if failures > 0 { Err(Failure::reported()) } else { Ok(()) }
+        failure::report_each(files.iter().map(|file| self.format(file)))
     }
 
     fn format(&self, path: &Path) -> Outcome {
