@@ -7,14 +7,10 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use proptest::test_runner::{Config, RngSeed};
+pub(crate) use kitcomp_testing::seeded;
 
 /// Only keeps a broken test from hanging; nothing is expected to take anywhere near as long.
 pub(crate) const GIVE_UP: Duration = Duration::from_secs(60);
-
-pub(crate) fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
 
 pub(crate) fn hex(text: &str) -> Vec<u8> {
     text.split_whitespace().map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect()

@@ -60,7 +60,7 @@ fn a_bdf_glyph_gets_the_displays_code_and_sits_on_the_baseline() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(kitcomp_testing::seeded(256))]
 
     #[test]
     fn a_damaged_font_is_refused_or_sound(damage in prop::collection::vec((any::<prop::sample::Index>(), prop::sample::select(&b"#.-0189 \n\xff"[..])), 1..4)) {

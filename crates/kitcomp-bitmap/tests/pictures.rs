@@ -68,7 +68,7 @@ fn a_large_or_cut_picture_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(kitcomp_testing::seeded(256))]
 
     #[test]
     fn pictures_survive_every_format(width in 1usize..20, height in 1usize..20, pixels in prop::collection::vec(any::<bool>(), 400)) {

@@ -2,14 +2,9 @@
 
 use kitcomp_device::{Command, Decoded, Model, Tail};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-
-fn seeded() -> ProptestConfig {
-    ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 64, ..ProptestConfig::default() }
-}
 
 proptest! {
-    #![proptest_config(seeded())]
+    #![proptest_config(kitcomp_testing::seeded(64))]
 
     #[test]
     fn every_command_of_every_model_survives(noise in prop::collection::vec(32u8.., 16..40)) {

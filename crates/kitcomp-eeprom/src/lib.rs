@@ -4,10 +4,12 @@ pub mod edip;
 mod error;
 mod image;
 pub mod kit;
+mod names;
 mod program;
 mod request;
 
 pub use error::{BuildError, ReadError};
 pub use image::{Image, Placement};
+pub use names::Names;
 pub use program::{Content, Item, Program, Slot};
 pub use request::Request;

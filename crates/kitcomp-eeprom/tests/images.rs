@@ -86,7 +86,7 @@ fn item() -> impl Strategy<Value = (Slot, Content)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, cases: 64, ..ProptestConfig::default() })]
+    #![proptest_config(kitcomp_testing::seeded(64))]
 
     #[test]
     fn programs_survive(items in prop::collection::vec(item(), 0..8)) {

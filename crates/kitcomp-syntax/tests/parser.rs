@@ -61,7 +61,7 @@ fn letters_are_parted_from_a_value_only_where_the_model_says_so() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, cases: 2000, ..ProptestConfig::default() })]
+    #![proptest_config(kitcomp_testing::seeded(2000))]
 
     #[test]
     fn any_text_parses_and_its_layout_is_stable(text in r#"((#ZL|#B|Macro|Font|VERIFY|KIT240|x|!s!|'a')(=|:| )?(1|x|"ü"|„a“|<f>|\{41\}|[-+=(),!;]| |\u{a0}|\PC){0,5}(\n|\r|\r\n){1,2}){1,2}"#) {

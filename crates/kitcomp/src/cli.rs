@@ -103,7 +103,7 @@ enum Command {
 
 /// Runs the `kitcomp` program.
 pub fn kitcomp() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(wild::args_os());
     failure::finish(cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run))
 }
 

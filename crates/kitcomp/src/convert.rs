@@ -64,12 +64,12 @@ struct Conversion {
 
 /// Runs the `bmp2blv` program.
 pub fn bmp2blv() -> ExitCode {
-    failure::finish(Bmp2Blv::parse().conversion.run(Packing::Blv))
+    failure::finish(Bmp2Blv::parse_from(wild::args_os()).conversion.run(Packing::Blv))
 }
 
 /// Runs the `bmp2blh` program.
 pub fn bmp2blh() -> ExitCode {
-    let Bmp2Blh { mirror, conversion } = Bmp2Blh::parse();
+    let Bmp2Blh { mirror, conversion } = Bmp2Blh::parse_from(wild::args_os());
     failure::finish(conversion.run(if mirror { Packing::BlhMirrored } else { Packing::Blh }))
 }
 

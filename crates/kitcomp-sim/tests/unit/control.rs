@@ -92,7 +92,7 @@ fn an_unfinished_image_counts_as_empty() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, cases: 48, ..ProptestConfig::default() })]
+    #![proptest_config(kitcomp_testing::seeded(48))]
 
     /// Real command letters with arbitrary bytes behind them, split anywhere.
     #[test]

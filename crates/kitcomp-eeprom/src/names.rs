@@ -1,0 +1,37 @@
+use std::collections::BTreeMap;
+
+use crate::Slot;
+
+/// What a source calls the parts of its program. No image holds these, so one that was read has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Names {
+    /// The constant that gave each its number, as it was spelled. A key's code stands as its touch macro, whether
+    /// that is defined or not.
+    pub slots: BTreeMap<Slot, String>,
+    /// Each constant that the source sets, as it was first spelled, with its last value.
+    pub constants: Vec<(String, i32)>,
+    /// The characters that have no code on the model and were given a free one, by font and code.
+    pub characters: BTreeMap<(u8, u8), char>,
+}
+
+impl Names {
+    pub fn of(&self, slot: Slot) -> Option<&str> {
+        self.slots.get(&slot).map(String::as_str)
+    }
+
+    /// Such as `macro 30 (ALARM_PAGE)`, or `macro 30` if it has no name.
+    pub fn describe(&self, slot: Slot) -> String {
+        self.of(slot).map_or_else(|| slot.to_string(), |name| format!("{slot} ({name})"))
+    }
+
+    /// The number that `name`, in any case, stands for among the slots that `kind` makes.
+    ///
+    /// A constant may be set again later, so what it named counts before its last value.
+    pub fn number(&self, name: &str, kind: impl Fn(u8) -> Slot) -> Option<u8> {
+        let wanted = name.to_lowercase();
+        let is_wanted = |known: &str| known.to_lowercase() == wanted;
+        let named = (0..=u8::MAX).find(|&number| self.of(kind(number)).is_some_and(is_wanted));
+        named.or_else(|| self.constants.iter().find(|(known, _)| is_wanted(known))?.1.try_into().ok())
+    }
+}

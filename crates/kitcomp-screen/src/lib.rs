@@ -1,0 +1,1 @@
+//! Showing screens. This crate knows no sources, no files and no ports.
