@@ -3,7 +3,10 @@
 mod convert;
 mod docs;
 mod editor;
+mod fonts;
+mod host;
 mod screen;
+mod sim;
 mod source;
 mod support;
 mod unit;

@@ -1,11 +1,12 @@
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    build, check, decompile, fmt, font, inspect, listings, manual, preview, reference, screenshot, send, serve, sim,
-    upload,
+    build, check, decompile, fmt, font, inspect, listings, manual, preview, reference, restore, run, screenshot, send,
+    serve, sim, upload,
 };
+use crate::convert::{Bmp2Blh, Bmp2Blv};
 use crate::failure::{self, Failure, Outcome};
 use crate::source::DiskFiles;
 
@@ -42,6 +43,12 @@ enum Command {
     /// Burn a .eep or a .kmc into a unit
     #[command(after_help = "Example:\n  kitcomp upload demo.eep --port /dev/ttyUSB0 --baud 115200")]
     Upload(upload::Upload),
+    /// Burn back an EEPROM that a burn saved, and verify it
+    #[command(after_help = "Example:\n  kitcomp restore eeprom-backup-1.bin --port /dev/ttyUSB0")]
+    Restore(restore::Restore),
+    /// Play a whole source on a unit from this computer, with published commands only, until Ctrl-C
+    #[command(after_help = "Example:\n  kitcomp run panel.kmc --port /dev/ttyUSB0 --watch")]
+    Run(run::Run),
     /// Find the mistakes in files or folders; writes nothing
     #[command(after_help = "Example:\n  kitcomp check . --deny-warnings")]
     Check(check::Check),
@@ -107,11 +114,17 @@ pub fn kitcomp() -> ExitCode {
     failure::finish(cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run))
 }
 
+fn programs() -> [clap::Command; 3] {
+    [Cli::command(), Bmp2Blv::command(), Bmp2Blh::command()]
+}
+
 impl Command {
     fn run(self) -> Outcome {
         match self {
             Self::Build(command) => command.run(),
             Self::Upload(command) => command.run(),
+            Self::Restore(command) => command.run(),
+            Self::Run(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Preview(command) => command.run(),
             Self::Serve(command) => command.run(),
@@ -132,8 +145,8 @@ impl Command {
             Self::Models => listings::models(),
             Self::Commands(command) => command.run(),
             Self::Explain(command) => command.run(),
-            Self::Completions(command) => command.run(),
-            Self::Man(command) => command.run(),
+            Self::Completions(command) => command.run(programs()),
+            Self::Man(command) => command.run(programs()),
         }
     }
 }

@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser};
 use kitcomp_bitmap::{Bitmap, Packing, Picture, Shading};
+use kitcomp_export::{Header, Prefix};
 
-use crate::export::c_header::Header;
 use crate::failure::{self, Failure, Outcome};
 use crate::{disk, output};
 
@@ -122,7 +122,7 @@ impl Conversion {
         if !self.c_array {
             return disk::write(output, &bytes);
         }
-        let mut header = Header::named_after(input);
+        let mut header = Header::new(Prefix::of_file(input));
         header.array(extension(packing), &format!("Width, height, then {}", packing.name()), &bytes);
         disk::write(output, header.finish(bitmap.width(), bitmap.height()).as_bytes())
     }

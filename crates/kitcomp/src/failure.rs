@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use kitcomp_serial::UnitError;
 use miette::Diagnostic;
 
-use crate::output;
+use crate::terminal;
 
 pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
@@ -53,10 +53,10 @@ impl Failure {
     /// Prints the failure to standard error.
     pub(crate) fn print(&self) {
         if let Some(message) = &self.message {
-            output::error(message);
+            terminal::error(message);
         }
         if let Some(help) = &self.help {
-            output::help(help);
+            terminal::help(help);
         }
     }
 }

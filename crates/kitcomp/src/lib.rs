@@ -7,14 +7,15 @@ mod commands;
 mod connection;
 mod convert;
 mod disk;
-mod export;
 mod failure;
 mod output;
 mod picture;
 mod report;
+mod search;
 mod sim_port;
 mod source;
 mod stage;
+mod terminal;
 mod watch;
 
 pub use cli::kitcomp;

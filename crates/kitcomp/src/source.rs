@@ -6,8 +6,9 @@ use std::{fs, io};
 
 use clap::Args;
 use kitcomp_compiler::{Code, Compilation, Define, Files, Options, Settings, nearest};
-use kitcomp_device::Model;
-use kitcomp_eeprom::Image;
+use kitcomp_device::{Family, MacroKind, Model};
+use kitcomp_eeprom::{Content, Image, Item, Names, Program, ReadError, Slot};
+use kitcomp_export::intel_hex;
 use kitcomp_syntax::Encoding;
 
 use crate::failure::{Failure, Outcome};
@@ -64,6 +65,7 @@ pub(crate) struct Loaded {
     pub(crate) image: Image,
     pub(crate) settings: Settings,
     pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) names: Names,
 }
 
 impl SourceArgs {
@@ -88,7 +90,12 @@ impl SourceArgs {
         let compilation = self.compile(path, files);
         report::print_aside(&compilation);
         let Compilation { image, settings, dependencies, .. } = compilation;
-        Ok(Loaded { image: image.ok_or_else(Failure::reported)?, settings, inputs: dependencies })
+        Ok(Loaded {
+            image: image.ok_or_else(Failure::reported)?,
+            settings,
+            inputs: dependencies,
+            names: Names::default(),
+        })
     }
 
     /// Takes a source or an image.
@@ -96,18 +103,18 @@ impl SourceArgs {
         if disk::has_extension(path, &["kmc", "kmi"]) {
             return self.build(path, files);
         }
-        let image = match Image::read(&disk::read(path)?) {
-            Ok(image) => image,
-            Err(kitcomp_eeprom::ReadError::Foreign) if !disk::has_extension(path, &["eep", "bin"]) => {
-                return self.build(path, files);
-            }
-            Err(error) => return Err(Failure::in_file(path.display(), &error)),
+        let bytes = read_image_file(path)?;
+        let image = match (Image::read(&bytes), self.model) {
+            (Ok(image), _) => image,
+            (Err(ReadError::Foreign), _) if !is_named_as_image(path) => return self.build(path, files),
+            (Err(ReadError::Foreign), Some(model)) if model.family == Family::Ic6963 => exported_macros(model, bytes),
+            (Err(error), _) => return Err(not_an_image(path, &error)),
         };
         if let Some(wanted) = self.model.filter(|&wanted| wanted != image.program.model) {
             let message = format!("{} is an image for the {}, not the {wanted}", path.display(), image.program.model);
             return Err(Failure::input(message, "leave out --model, or build the source for that model"));
         }
-        Ok(Loaded { image, settings: Settings::default(), inputs: vec![path.to_owned()] })
+        Ok(Loaded { image, settings: Settings::default(), inputs: vec![path.to_owned()], names: Names::default() })
     }
 }
 
@@ -115,6 +122,40 @@ impl Loaded {
     pub(crate) fn refuse_to_replace_inputs(&self, output: &Path) -> Outcome {
         self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))
     }
+}
+
+pub(crate) fn is_named_as_image(path: &Path) -> bool {
+    disk::has_extension(path, &["eep", "bin", "hex"])
+}
+
+/// A file's bytes, or those that it spells in Intel HEX.
+pub(crate) fn read_image_file(path: &Path) -> Outcome<Vec<u8>> {
+    let file = disk::read(path)?;
+    if !intel_hex::is_hex(&file) {
+        return Ok(file);
+    }
+    let mut bytes = intel_hex::decode(&file).map_err(|error| Failure::in_file(path.display(), &error))?;
+    // A programmer may have left out blank bytes at the end of an image.
+    if Image::read(&bytes) == Err(ReadError::CutShort) {
+        bytes.resize(*Image::CAPACITIES.end(), 0xFF);
+    }
+    Ok(bytes)
+}
+
+pub(crate) fn not_an_image(path: &Path, error: &ReadError) -> Failure {
+    match error {
+        ReadError::Foreign if disk::has_extension(path, &["bin", "hex"]) => Failure::input(
+            format_args!("{}: {error}", path.display()),
+            "an export for an IC6963 or GE unit needs `--model`, and a saved EEPROM goes back with `kitcomp restore`",
+        ),
+        _ => Failure::in_file(path.display(), error),
+    }
+}
+
+/// An IC6963's export does not say where one macro ends, so all of it is macro 0.
+fn exported_macros(model: &'static Model, bytes: Vec<u8>) -> Image {
+    let items = vec![Item { slot: Slot::Macro(MacroKind::Normal, 0), content: Content::Macro(bytes) }];
+    Image::build(Program { items, ..Program::empty(model) }, None).expect("a model without an EEPROM takes any macro")
 }
 
 pub(crate) fn parse_model(name: &str) -> Result<&'static Model, String> {
@@ -134,32 +175,4 @@ pub(crate) fn parse_size(text: &str) -> Result<usize, String> {
     let size = number.ok().and_then(|number| number.checked_mul(if kilobytes.is_some() { 1024 } else { 1 }));
     size.filter(|size| Image::CAPACITIES.contains(size))
         .ok_or_else(|| "give 256 to 65536 bytes, or up to 64k".to_owned())
-}
-
-/// The files given, and those with one of the extensions below the folders given, sorted.
-pub(crate) fn collect(paths: &[PathBuf], extensions: &[&str]) -> Outcome<Vec<PathBuf>> {
-    let mut found = Vec::new();
-    for path in paths {
-        if !path.is_dir() {
-            found.push(path.clone());
-            continue;
-        }
-        for entry in walkdir::WalkDir::new(path) {
-            let entry = entry.map_err(|error| {
-                Failure::input(format_args!("cannot search {}: {error}", path.display()), "check its permissions")
-            })?;
-            if disk::has_extension(entry.path(), extensions) && !entry.path().is_dir() {
-                found.push(entry.path().strip_prefix(".").unwrap_or(entry.path()).to_owned());
-            }
-        }
-    }
-    found.sort();
-    found.dedup();
-    if found.is_empty() {
-        return Err(Failure::input(
-            format_args!("there is no .kmc file in {}", paths[0].display()),
-            "name a source, or a folder that has some",
-        ));
-    }
-    Ok(found)
 }

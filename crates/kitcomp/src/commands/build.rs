@@ -1,9 +1,11 @@
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use kitcomp_device::Family;
 use kitcomp_eeprom::Image;
+use kitcomp_export::{Prefix, c_header, intel_hex, memory};
 
-use crate::export::{c_header, intel_hex, memory};
 use crate::failure::{Failure, Outcome};
 use crate::source::{DiskFiles, Loaded, SourceArgs};
 use crate::{disk, output};
@@ -24,9 +26,12 @@ pub(super) struct Target {
     /// Where to write it; `-` is standard output [default: the source's DESTINATION, else beside the source]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
-    /// What to write [default: eep; bin for the IC6963]
+    /// What to write [default: what the output's extension says, else eep; bin for the IC6963]
     #[arg(long, value_enum)]
     emit: Option<Emit>,
+    /// What the names in a C header start with [default: the source's name]
+    #[arg(long, value_name = "NAME")]
+    prefix: Option<Prefix>,
     /// List every item with its address and size
     #[arg(long)]
     map: bool,
@@ -44,6 +49,23 @@ enum Emit {
     C,
 }
 
+impl Emit {
+    /// The first is the usual one.
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Eep => &["eep"],
+            Self::Bin => &["bin"],
+            Self::Hex => &["hex", "ihex", "ihx"],
+            Self::C => &["h", "hpp", "c"],
+        }
+    }
+
+    /// What a file's name asks for, if that is an export.
+    fn named_by(path: &Path) -> Option<Self> {
+        [Self::Bin, Self::Hex, Self::C].into_iter().find(|emit| disk::has_extension(path, emit.extensions()))
+    }
+}
+
 impl Build {
     pub(crate) fn run(self) -> Outcome {
         self.target.write(&self.file, &self.source.load(&self.file, &DiskFiles)?)
@@ -55,21 +77,23 @@ impl Target {
     pub(super) fn write(&self, input: &Path, built: &Loaded) -> Outcome {
         let (image, model) = (&built.image, built.image.program.model);
         let usual = if model.eeprom.is_some() { Emit::Eep } else { Emit::Bin };
-        let emit = self.emit.unwrap_or(usual);
-        let (extension, bytes) = match emit {
+        let emit = self.emit.or_else(|| Emit::named_by(self.output.as_ref()?)).unwrap_or(usual);
+        let prefix = || self.prefix.clone().unwrap_or_else(|| Prefix::of_file(input));
+        let bytes = match emit {
             Emit::Eep if usual != Emit::Eep => {
                 return Err(Failure::input(
                     format_args!("the {model} has no EEPROM, and so no .eep"),
-                    "use `--emit bin` or `--emit c`, or `kitcomp send`",
+                    "use `--emit bin`, `--emit c` or `--emit driver`, or `kitcomp run`",
                 ));
             }
-            Emit::Eep => ("eep", image.to_eep()),
-            Emit::Bin => ("bin", image.to_bin()),
-            Emit::Hex => ("hex", intel_hex::encode(&image.to_bin()).into_bytes()),
-            Emit::C => ("h", c_header::of_image(image, input).into_bytes()),
+            Emit::Eep => image.to_eep(),
+            Emit::Bin => image.to_bin(),
+            Emit::Hex => intel_hex::encode(&image.to_bin()).into_bytes(),
+            Emit::C => c_header::of_image(image, &built.names, prefix()).into_bytes(),
         };
         let declared = built.settings.destination.as_ref().filter(|_| emit == usual && self.output.is_none());
-        let path = self.output.as_ref().or(declared).cloned().unwrap_or_else(|| disk::sibling(input, extension));
+        let path =
+            self.output.as_ref().or(declared).cloned().unwrap_or_else(|| disk::sibling(input, emit.extensions()[0]));
         if path.exists() {
             built.refuse_to_replace_inputs(&path)?;
             // Only the command line may send an image to a device or a pipe.
@@ -86,7 +110,7 @@ impl Target {
         }
         disk::write(&path, &bytes)?;
 
-        let map = if self.map { format!("\n{}", memory::map(image)) } else { String::new() };
+        let map = if self.map { format!("\n{}", memory::map(image, &built.names)) } else { String::new() };
         let report = output::printable(&format!(
             "{}: {}\n{}{map}",
             path.display(),
@@ -104,22 +128,34 @@ impl Target {
     }
 }
 
-/// A file in no format of ours may be the only thing that KITCOMP ever made of a lost source.
+/// What KITCOMP or the vendor's later compiler made may be all that is left of a lost source.
+///
+/// An eDIP file of ours is the same to the byte as the vendor's, so each build would keep the one
+/// before. Only the first is kept: that is the one which was there before kitcomp was.
 fn keep_if_foreign(path: &Path, replacement: &[u8]) -> Outcome {
     let old = disk::read(path)?;
-    if old.is_empty() || old == replacement || Image::read(&old).is_ok() {
+    if old.is_empty() || old == replacement {
         return Ok(());
     }
+    if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
+        return Err(disk::read_only(path));
+    }
+    let family_of = |file: &[u8]| Image::read(file).ok().map(|image| image.program.model.family);
+    let (is_edip, doubt) = match family_of(&old) {
+        Some(Family::Edip) => (true, "may be from the vendor's compiler, whose files look like ours"),
+        Some(_) => return Ok(()),
+        None => (false, "is in no format of ours and may be KITCOMP's"),
+    };
     let name = |attempt: u32| {
         let mut name = path.as_os_str().to_owned();
         name.push(if attempt == 1 { ".bak".to_owned() } else { format!(".bak{attempt}") });
         PathBuf::from(name)
     };
+    let mut kept = (1..).map(name).take_while(|backup| backup.exists()).filter_map(|backup| disk::read(&backup).ok());
+    if kept.any(|copy| copy == old || (is_edip && family_of(&copy) == Some(Family::Edip))) {
+        return Ok(());
+    }
     let backup = disk::write_backup(name, &old)?;
-    output::warning(format_args!(
-        "{} is in no format of ours and may be KITCOMP's; it is kept as {}",
-        path.display(),
-        backup.display()
-    ));
+    output::warning(format_args!("{} {doubt}; it is kept as {}", path.display(), backup.display()));
     Ok(())
 }

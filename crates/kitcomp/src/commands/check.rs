@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use crate::failure::{Failure, Outcome};
 use crate::output;
 use crate::report::{self, Finding, Format};
-use crate::source::{self, DiskFiles, SourceArgs};
+use crate::search::{self, Found};
+use crate::source::{DiskFiles, SourceArgs};
 
 #[derive(Args)]
 pub(crate) struct Check {
@@ -27,7 +28,7 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> Outcome {
-        let files = source::collect(&self.paths, &["kmc"])?;
+        let Found { files, missed } = search::sources(&self.paths, &["kmc"])?;
         let check = |file: &PathBuf| {
             let compilation = self.source.compile(file, &DiskFiles);
             (Finding::all_of(&compilation), compilation.truncated)
@@ -49,6 +50,6 @@ impl Check {
         }
         output::status(format_args!("checked {}: {}", output::count(files.len(), "source"), report::tally(&findings)));
         let fails = findings.iter().any(|finding| self.deny_warnings || finding.code.severity() == Severity::Error);
-        if fails { Err(Failure::reported()) } else { Ok(()) }
+        if fails || missed { Err(Failure::reported()) } else { Ok(()) }
     }
 }

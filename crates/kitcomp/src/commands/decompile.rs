@@ -5,11 +5,11 @@ use clap::Args;
 use kitcomp_eeprom::Image;
 
 use crate::failure::{Failure, Outcome};
-use crate::{disk, output};
+use crate::{disk, output, source};
 
 #[derive(Args)]
 pub(crate) struct Decompile {
-    /// A .eep image, or a simulator's EEPROM file
+    /// An image: .eep, .hex, .bin or a simulator's EEPROM file
     file: PathBuf,
     /// The folder to write into; it is made if need be, and nothing in it is overwritten
     #[arg(short, long, value_name = "DIR")]
@@ -24,8 +24,8 @@ impl Decompile {
                 "name one with -o, or list the macros with `kitcomp inspect`",
             ));
         }
-        let image =
-            Image::read(&disk::read(&self.file)?).map_err(|error| Failure::in_file(self.file.display(), &error))?;
+        let image = Image::read(&source::read_image_file(&self.file)?)
+            .map_err(|error| source::not_an_image(&self.file, &error))?;
         let main = Path::new(self.file.file_name().unwrap_or_default()).with_extension("kmc");
         let decompiled = kitcomp_compiler::decompile(&image, &main);
 

@@ -6,7 +6,8 @@ use kitcomp_device::Family;
 use kitcomp_syntax::{SourceText, SyntaxError};
 
 use crate::failure::{self, Failure, Outcome};
-use crate::source::{self, DiskFiles, SourceArgs};
+use crate::search::{self, Found};
+use crate::source::{DiskFiles, SourceArgs};
 use crate::{disk, output};
 
 #[derive(Args)]
@@ -23,8 +24,9 @@ pub(crate) struct Fmt {
 
 impl Fmt {
     pub(crate) fn run(self) -> Outcome {
-        let files = source::collect(&self.paths, &["kmc", "kmi"])?;
-        failure::report_each(files.iter().map(|file| self.format(file)))
+        let Found { files, missed } = search::sources(&self.paths, &["kmc", "kmi"])?;
+        failure::report_each(files.iter().map(|file| self.format(file)))?;
+        if missed { Err(Failure::reported()) } else { Ok(()) }
     }
 
     fn format(&self, path: &Path) -> Outcome {

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::cli::Cli;
-use crate::convert::{Bmp2Blh, Bmp2Blv};
 use crate::failure::Outcome;
 use crate::{disk, output};
 
@@ -26,14 +24,10 @@ pub(crate) struct Man {
     output: PathBuf,
 }
 
-fn programs() -> impl Iterator<Item = Command> {
-    [Cli::command(), Bmp2Blv::command(), Bmp2Blh::command()].into_iter()
-}
-
 impl Completions {
-    pub(crate) fn run(self) -> Outcome {
+    pub(crate) fn run(self, programs: [Command; 3]) -> Outcome {
         let mut script = Vec::new();
-        for mut program in programs().filter(|program| program.get_name() == self.program) {
+        for mut program in programs.into_iter().filter(|program| program.get_name() == self.program) {
             clap_complete::generate(self.shell, &mut program, &self.program, &mut script);
         }
         output::result(script)
@@ -41,10 +35,10 @@ impl Completions {
 }
 
 impl Man {
-    pub(crate) fn run(self) -> Outcome {
+    pub(crate) fn run(self, programs: [Command; 3]) -> Outcome {
         let write = || {
             std::fs::create_dir_all(&self.output)?;
-            programs().try_for_each(|program| clap_mangen::generate_to(program, &self.output))
+            programs.into_iter().try_for_each(|program| clap_mangen::generate_to(program, &self.output))
         };
         write().map_err(|error| disk::cannot_write(&self.output, &error))
     }

@@ -10,6 +10,8 @@ pub(crate) mod listings;
 pub(crate) mod manual;
 pub(crate) mod preview;
 pub(crate) mod reference;
+pub(crate) mod restore;
+pub(crate) mod run;
 pub(crate) mod screenshot;
 pub(crate) mod send;
 pub(crate) mod serve;

@@ -102,6 +102,8 @@ impl Rehearsal {
                 self.film(KEY_DOWN);
                 self.stage.unit.release();
             }
+            #[allow(unreachable_patterns)]
+            _ => {}
         }
         self.settle();
         self.film(LINGER);

@@ -3,6 +3,7 @@ use std::ops::Range;
 
 use kitcomp_compiler::{Code, Compilation, Diagnostic, Location, Position, Sources};
 
+use crate::disk;
 use crate::output::printable_char;
 
 /// Of a long line, this many characters are shown, a third of them before the fault.
@@ -69,7 +70,7 @@ impl Place {
     fn new(Location { file, span }: Location, sources: &Sources) -> Self {
         let file = &sources[file];
         Self {
-            file: one_line(&file.path.to_string_lossy()),
+            file: one_line(&disk::tidy(&file.path).to_string_lossy()),
             start: file.position(span.start()),
             end: file.position(span.end()),
         }

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::Finding;
 use super::finding::Place;
+use crate::disk;
 
 const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
@@ -37,7 +38,7 @@ pub(super) fn github(finding: &Finding) -> String {
     format!(
         "::{} file={},line={},col={},endLine={},endColumn={},title={} {}::{}",
         finding.code.severity(),
-        data(file).replace(':', "%3A").replace(',', "%2C"),
+        data(&in_checkout(file)).replace(':', "%3A").replace(',', "%2C"),
         start.line,
         start.column,
         end.line,
@@ -92,12 +93,22 @@ fn sarif_result(finding: &Finding) -> Value {
 }
 
 fn physical(Place { file, start, end }: &Place) -> Value {
-    let scheme = if Path::new(file).is_absolute() { if cfg!(windows) { "file:///" } else { "file://" } } else { "" };
-    let path = file.replace(std::path::MAIN_SEPARATOR, "/");
+    let path = in_checkout(file);
+    let scheme = match Path::new(&path).is_absolute() {
+        false => "",
+        true if path.starts_with("//") => "file:",
+        true if path.starts_with('/') => "file://",
+        true => "file:///",
+    };
     json!({
         "artifactLocation": { "uri": format!("{scheme}{}", utf8_percent_encode(&path, ESCAPED_IN_PATHS)) },
         "region": { "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column },
     })
+}
+
+/// CI systems know files by their path from the folder that they run in, with forward slashes.
+fn in_checkout(file: &str) -> String {
+    disk::from_current_folder(Path::new(file)).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 fn with_help(finding: &Finding) -> String {

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use kitcomp_device::Family;
-use kitcomp_eeprom::{Image, Placement};
+use kitcomp_eeprom::{Image, Names, Placement, Slot};
 
 /// `KIT240-7, 120 of 16384 bytes used`
-pub(crate) fn headline(image: &Image) -> String {
+pub fn headline(image: &Image) -> String {
     let (model, used) = (image.program.model, image.used.len());
     match (image.capacity, model.eeprom) {
         (Some(capacity), Some(usual)) if usual.assumed && usual.value == capacity => {
@@ -17,7 +17,7 @@ pub(crate) fn headline(image: &Image) -> String {
     }
 }
 
-pub(crate) fn by_kind(image: &Image) -> String {
+pub fn by_kind(image: &Image) -> String {
     let mut places = image.placements.clone();
     places.sort_by_key(|place| place.slot);
     let mut text = String::new();
@@ -34,7 +34,8 @@ pub(crate) fn by_kind(image: &Image) -> String {
     text
 }
 
-pub(crate) fn map(image: &Image) -> String {
+/// Each item with its address, and then the characters that were given a free code.
+pub fn map(image: &Image, names: &Names) -> String {
     let mut text = String::from("  address   bytes  item\n");
     let mut row = |address: usize, len: usize, what: &str| {
         if len > 0 {
@@ -45,13 +46,16 @@ pub(crate) fn map(image: &Image) -> String {
     let checksum = if image.program.model.family == Family::Edip { 2 } else { 0 };
     row(0, image.overhead().saturating_sub(checksum), "header and directory");
     for &Placement { slot, address, len, shared_with } in &image.placements {
-        row(
-            address,
-            len,
-            &shared_with.map_or(slot.to_string(), |owner| format!("{slot}, sharing the bytes of {owner}")),
-        );
+        row(address, len, &(names.describe(slot) + &sharing("sharing the bytes of", shared_with, names)));
     }
     row(used - checksum, checksum, "checksum");
     row(used, image.capacity.unwrap_or(0).saturating_sub(used), "free");
+    for (&(font, code), character) in &names.characters {
+        let _ = writeln!(text, "  `{character}` has code {code} in {}", names.describe(Slot::Font(font)));
+    }
     text
+}
+
+pub(crate) fn sharing(words: &str, owner: Option<Slot>, names: &Names) -> String {
+    owner.map(|owner| format!(", {words} {}", names.describe(owner))).unwrap_or_default()
 }

@@ -1,0 +1,1 @@
+//! Fonts as people bring them.

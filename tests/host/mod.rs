@@ -1,0 +1,1 @@
+//! A project played from the host.

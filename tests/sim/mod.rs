@@ -1,0 +1,1 @@
+//! `kitcomp sim`, as a host sees it.
