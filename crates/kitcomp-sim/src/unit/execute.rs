@@ -112,8 +112,8 @@ impl Unit {
             Op::Backlight | Op::Buzzer | Op::Contrast | Op::Symbol(_) | Op::I2cRead | Op::I2cWrite => {
                 self.extra_command(command)
             }
-            // Only the eDIP has these, and it is not drawn.
-            Op::FontOnly | Op::ZoomOnly | Op::TextAngle | Op::PictureAngle | Op::Other => {}
+            // The rest are the eDIP's, which no KIT's table holds.
+            _ => {}
         }
     }
 
