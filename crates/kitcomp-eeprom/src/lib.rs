@@ -2,11 +2,13 @@
 
 pub mod edip;
 mod error;
+mod formats;
 mod image;
 pub mod kit;
 mod names;
 mod program;
 mod request;
+mod word;
 
 pub use error::{BuildError, ReadError};
 pub use image::{Image, Placement};

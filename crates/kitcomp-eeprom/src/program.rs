@@ -9,7 +9,8 @@ pub struct Program {
     pub model: &'static Model,
     /// What an eDIP shows while it is burned.
     pub title: Vec<u8>,
-    /// In source order, each slot once.
+    /// In source order, each slot once. Only an eDIP's button has two items: straight after its picture, and in the
+    /// same slot, stands one of the same size that shows it pressed.
     pub items: Vec<Item>,
 }
 
@@ -65,6 +66,19 @@ impl Program {
             Content::Picture(bitmap) => Some(bitmap),
             _ => None,
         }
+    }
+
+    /// The second picture of a button, shown while it is pressed or on.
+    pub fn pressed_picture(&self, number: u8) -> Option<&Bitmap> {
+        match &self.items.iter().filter(|item| item.slot == Slot::Picture(number)).nth(1)?.content {
+            Content::Picture(bitmap) => Some(bitmap),
+            _ => None,
+        }
+    }
+
+    /// The items with each slot once: all but the second pictures of buttons.
+    pub fn first_items(&self) -> impl Iterator<Item = &Item> {
+        self.items.chunk_by(|a, b| a.slot == b.slot).map(|same_slot| &same_slot[0])
     }
 
     /// The items that take room: all but empty macros.

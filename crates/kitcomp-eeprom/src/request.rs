@@ -1,6 +1,6 @@
 use kitcomp_device::ESC;
 
-use crate::image::word;
+use crate::word::word;
 
 const LEAD: [u8; 3] = [ESC, b'&', b'E'];
 

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use kitcomp_bitmap::{Bitmap, Builtin, Font};
+use kitcomp_bitmap::{Bitmap, Builtin, Font, Packing};
 use kitcomp_device::MacroKind::{Normal, Touch};
 use kitcomp_device::Model;
 use kitcomp_eeprom::kit::Occupant;
@@ -67,6 +67,39 @@ fn every_cut_and_every_flipped_bit_is_noticed() {
             flipped[at] ^= 1 << (at % 8);
             assert!(Image::read(&file[..at]).is_err() && Image::read(&flipped).is_err(), "byte {at}");
         }
+    }
+}
+
+fn picture(number: u8, blh: &[u8]) -> (Slot, Content) {
+    (Slot::Picture(number), Content::Picture(Packing::Blh.decode(blh).unwrap()))
+}
+
+#[test]
+fn a_buttons_second_picture_lies_straight_after_its_first() {
+    let (up, down, other) = (b"\x08\x01\x0f", b"\x08\x01\xf0", b"\x08\x01\x55");
+    let items = [picture(8, up), picture(8, down), picture(1, other), picture(2, down), picture(2, up)];
+    let image = Image::build(program(Model::EDIP240, items), None).unwrap();
+    assert_eq!(image.used[0xE30..0xE3F], [*up, *down, *other, *down, *up].concat());
+    assert_eq!((&image.used[0x22..0x26], &image.used[0x30..0x32]), (&b"\x36\x0e\x39\x0e"[..], &b"\x30\x0e"[..]));
+    assert_eq!(image.overhead(), 0xE30 + 2);
+
+    let read = Image::read(&image.to_eep()).unwrap();
+    assert_eq!(read, image);
+    assert_eq!(read.program.picture(8), Packing::Blh.decode(up).as_ref());
+    assert_eq!(read.program.pressed_picture(8), Packing::Blh.decode(down).as_ref());
+    assert_eq!((read.program.pressed_picture(1), read.program.first_items().count()), (None, 3));
+}
+
+#[test]
+fn a_button_is_two_pictures_of_one_size_on_an_edip() {
+    let (small, large) = (|| picture(8, b"\x08\x01\x0f"), || picture(8, b"\x08\x02\x0f\x0f"));
+    for (model, items) in [
+        (Model::DEFAULT, vec![small(), small()]),
+        (Model::EDIP240, vec![small(), large()]),
+        (Model::EDIP240, vec![small(), small(), small()]),
+        (Model::EDIP240, vec![small(), picture(9, b"\x08\x01\x0f"), small()]),
+    ] {
+        assert_eq!(Image::build(program(model, items), None), Err(BuildError::Unstorable(Slot::Picture(8))));
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use kitcomp_bitmap::{Font, Packing};
 
-use crate::image::{word, word_at};
+use crate::word::{word, word_at};
 
 const MAGIC: &[u8] = b"FH7";
 const HEADER_LEN: usize = 16;

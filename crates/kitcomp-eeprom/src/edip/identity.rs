@@ -1,6 +1,6 @@
 use kitcomp_device::ESC;
 
-use crate::image::word_at;
+use crate::word::word_at;
 
 /// A unit's answer to `ESC S I`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,16 +1,18 @@
 //! The image: fixed tables of addresses, the items in source order, and a closing CRC.
 
-use kitcomp_bitmap::Packing;
+use kitcomp_bitmap::{Bitmap, Packing};
 use kitcomp_device::MacroKind::{BrownOut, Menu, Normal, Port, PowerOn, Reset, Touch, Watchdog};
 use kitcomp_device::Model;
 
-use super::{CRC, Checksums, font};
-use crate::image::{word, word_at};
+use super::{Checksums, font};
+use crate::word::{word, word_at};
 use crate::{BuildError, Content, Image, Item, Placement, Program, ReadError, Slot};
 
 const DATA_START: usize = 0xE30;
 const CRC_LEN: usize = 2;
 const UNUSED: usize = 0xFFFF;
+
+pub(super) static CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM);
 
 /// Where the tables hold a slot's address. A macro's length follows it.
 fn table_entry(slot: Slot) -> Option<usize> {
@@ -37,8 +39,22 @@ fn all_slots() -> impl Iterator<Item = Slot> {
 
 pub(crate) fn lay_out(program: &Program, capacity: usize) -> Result<(Vec<u8>, Vec<Placement>), BuildError> {
     let mut image = vec![0xFF; DATA_START];
-    let mut placements = Vec::new();
+    let mut placements: Vec<Placement> = Vec::new();
+    let mut last_picture = None;
     for &Item { slot, ref content } in program.stored_items() {
+        let is_second = placements.iter().any(|place| place.slot == slot);
+        if is_second {
+            // A unit is assumed to find a button's second picture behind the first, so no table names it.
+            let (Some(up), Some(place), Content::Picture(down)) = (last_picture.take(), placements.last_mut(), content)
+            else {
+                return Err(BuildError::Unstorable(slot));
+            };
+            let bytes = Packing::Blh.encode(down).filter(|_| place.slot == slot && have_one_size(up, down));
+            image.extend(bytes.ok_or(BuildError::Unstorable(slot))?);
+            place.len = image.len() - place.address;
+            continue;
+        }
+        last_picture = if let Content::Picture(bitmap) = content { Some(bitmap) } else { None };
         let entry = table_entry(slot).ok_or(BuildError::Unstorable(slot))?;
         let address = image.len();
         image[entry..entry + 2].copy_from_slice(&word(address));
@@ -90,7 +106,14 @@ pub(crate) fn read(eeprom: &[u8]) -> Result<Image, ReadError> {
         }
     }
     found.sort_by_key(|(place, _)| (place.address, place.len));
-    let (placements, items) = found.into_iter().unzip();
+    let ends: Vec<_> = found.iter().skip(1).map(|(place, _)| place.address).chain([data.len()]).collect();
+    let (mut placements, mut items) = (Vec::new(), Vec::new());
+    for ((mut place, item), end) in found.into_iter().zip(ends) {
+        let pressed = data.get(place.address + place.len..end).and_then(|gap| pressed_picture(&item, gap));
+        place.len *= 1 + usize::from(pressed.is_some());
+        placements.push(place);
+        items.extend([item].into_iter().chain(pressed));
+    }
     let program = Program { items, ..Program::empty(Model::EDIP240) };
     let capacity = program.model.eeprom.map(|size| size.value.max(used.len()));
     Ok(Image { program, used: used.to_vec(), capacity, placements })
@@ -106,4 +129,17 @@ fn decode(slot: Slot, data: &[u8], entry: usize, address: usize) -> Option<(Cont
         Slot::Font(_) => font::decode(bytes).map(|(font, len)| (Content::Font(font), len)),
         Slot::Picture(_) => Some((Content::Picture(Packing::Blh.decode(bytes)?), Packing::Blh.encoded_len(bytes)?)),
     }
+}
+
+/// A button's second picture, if the bytes between `first` and the next item are one.
+fn pressed_picture(first: &Item, gap: &[u8]) -> Option<Item> {
+    let Content::Picture(up) = &first.content else {
+        return None;
+    };
+    let down = Packing::Blh.decode(gap).filter(|down| have_one_size(up, down))?;
+    Some(Item { slot: first.slot, content: Content::Picture(down) })
+}
+
+fn have_one_size(a: &Bitmap, b: &Bitmap) -> bool {
+    (a.width(), a.height()) == (b.width(), b.height())
 }

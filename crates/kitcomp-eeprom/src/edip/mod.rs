@@ -10,5 +10,3 @@ pub use identity::{Checksums, Identity};
 pub use layout::{checksums_of, closing_crc};
 pub(crate) use layout::{lay_out, read};
 pub(crate) use stream::{is_stream, read_stream, write_stream};
-
-static CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM);

@@ -2,7 +2,7 @@
 
 use kitcomp_device::ESC;
 
-use super::{CRC, layout};
+use super::layout::{self, CRC};
 use crate::{Image, ReadError, Request};
 
 /// Stops macros, clears the screen and announces the burn. The title follows.

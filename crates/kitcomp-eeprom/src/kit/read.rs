@@ -1,10 +1,11 @@
-use kitcomp_device::{Family, Model};
+use kitcomp_device::Model;
 
-use super::{
-    CAPACITY_AT, COUNT_AT, CRC, CRC_AT, ENTRY_LEN, HEADER_LEN, MODEL_AT, Occupant, USED_AT, VERSION, VERSION_AT,
-    decode_slot, font,
+use super::directory::{ENTRY_LEN, decode_slot};
+use super::font;
+use super::header::{
+    CAPACITY_AT, COUNT_AT, CRC, CRC_AT, HEADER_LEN, MODEL_AT, Occupant, USED_AT, VERSION, VERSION_AT, model_of,
 };
-use crate::image::word_at;
+use crate::word::word_at;
 use crate::{Content, Image, Item, Placement, Program, ReadError, Slot};
 
 pub(crate) fn read(file: &[u8]) -> Result<Image, ReadError> {
@@ -24,8 +25,7 @@ pub(crate) fn read(file: &[u8]) -> Result<Image, ReadError> {
     if used.get(MODEL_AT..).is_none_or(|covered| CRC.checksum(covered).to_le_bytes() != header[CRC_AT..MODEL_AT]) {
         return Err(ReadError::damaged("its checksum does not match"));
     }
-    let model = Model::by_id(header[MODEL_AT]).filter(|model| model.family == Family::Kit);
-    let model = model.ok_or_else(|| ReadError::damaged("it names no known model"))?;
+    let model = model_of(header).ok_or_else(|| ReadError::damaged("it names no known model"))?;
     let directory = used.get(HEADER_LEN..HEADER_LEN + count * ENTRY_LEN).filter(|_| used.len() <= capacity);
     let directory = directory.ok_or_else(|| ReadError::damaged("its lengths do not add up"))?;
 

@@ -1,13 +1,18 @@
 use std::collections::HashMap;
 
-use super::{CRC, CRC_AT, ENTRY_LEN, FINISHED, HEADER_LEN, MAGIC, MODEL_AT, VERSION, encode_slot, font};
-use crate::image::word;
+use super::directory::{ENTRY_LEN, encode_slot};
+use super::font;
+use super::header::{CRC, CRC_AT, FINISHED, HEADER_LEN, MAGIC, MODEL_AT, VERSION};
+use crate::word::word;
 use crate::{BuildError, Content, Item, Placement, Program};
 
 /// Items are sorted, so the order of a source's definitions does not change its image.
 pub(crate) fn lay_out(program: &Program, capacity: usize) -> Result<(Vec<u8>, Vec<Placement>), BuildError> {
     let mut items: Vec<_> = program.stored_items().collect();
     items.sort_by_key(|item| item.slot);
+    if let Some([_, second]) = items.windows(2).find(|pair| pair[0].slot == pair[1].slot) {
+        return Err(BuildError::Unstorable(second.slot));
+    }
     let contents = items.iter().map(|item| encode(program, item)).collect::<Result<Vec<_>, _>>()?;
 
     let data_start = HEADER_LEN + ENTRY_LEN * items.len();
