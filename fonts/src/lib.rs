@@ -5,3 +5,15 @@ pub const MINI_5X6: &str = include_str!("../5x6.fxt");
 pub const STANDARD_6X8: &str = include_str!("../6x8.fxt");
 pub const BOLD_8X8: &str = include_str!("../8x8.fxt");
 pub const LARGE_8X16: &str = include_str!("../8x16.fxt");
+
+/// Stand-ins for the fonts of a new eDIP240-7.
+pub mod edip {
+    pub const TERMINAL_8X8: &str = include_str!("../edip/8x8.fxt");
+    pub const MICRO_4X6: &str = include_str!("../edip/4x6.fxt");
+    pub const STANDARD_6X8: &str = include_str!("../edip/6x8.fxt");
+    pub const BOLD_7X12: &str = include_str!("../edip/7x12.fxt");
+    pub const TEXT_10: &str = include_str!("../edip/10.fxt");
+    pub const HEADING_14: &str = include_str!("../edip/14.fxt");
+    pub const TITLE_30: &str = include_str!("../edip/30.fxt");
+    pub const DIGITS_57: &str = include_str!("../edip/57.fxt");
+}

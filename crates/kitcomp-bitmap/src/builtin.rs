@@ -27,8 +27,7 @@ impl Builtin {
 
     pub fn font(self) -> &'static Font {
         static FONTS: [OnceLock<Font>; 5] = [const { OnceLock::new() }; 5];
-        FONTS[self as usize]
-            .get_or_init(|| Font::read(self.source().1.as_bytes(), |_| None).expect("the built-in fonts are tested"))
+        FONTS[self as usize].get_or_init(|| Font::ours(self.source().1))
     }
 
     /// Whether `font` is this one, whole or cut to a range of codes.

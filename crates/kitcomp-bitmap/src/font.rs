@@ -33,6 +33,11 @@ impl Font {
         Self::new(glyphs).ok_or(FontError::Empty)
     }
 
+    /// Reads one of the `.fxt` texts of `kitcomp-fonts`.
+    pub(crate) fn ours(text: &str) -> Self {
+        Self::read(text.as_bytes(), |_| None).expect("the built-in fonts are tested")
+    }
+
     pub fn glyph(&self, code: u8) -> Option<&Bitmap> {
         self.glyphs.get(&code)
     }

@@ -3,6 +3,7 @@
 mod bdf;
 mod bitmap;
 mod builtin;
+mod edip_font;
 mod font;
 mod font_error;
 mod fxt;
@@ -12,6 +13,7 @@ mod specimen;
 
 pub use bitmap::Bitmap;
 pub use builtin::Builtin;
+pub use edip_font::EdipFont;
 pub use font::Font;
 pub use font_error::FontError;
 pub use packing::Packing;
