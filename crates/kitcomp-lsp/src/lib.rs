@@ -4,13 +4,16 @@
 mod completion;
 mod diagnostics;
 mod document;
+mod frames;
 mod hover;
 mod navigation;
 mod positions;
 mod rename;
+mod requests;
 mod server;
 mod signature;
+mod uri;
 mod words;
 mod workspace;
 
-pub use server::serve;
+pub use server::{serve, serve_watching};

@@ -3,8 +3,9 @@ use std::path::PathBuf;
 
 use kitcomp_compiler::{Compilation, Files, Occurrence, SourceFile, Symbol};
 use kitcomp_syntax::Span;
-use lsp_types::{Location, Range};
+use lsp_types::Range;
 
+use crate::uri::Location;
 use crate::words;
 use crate::workspace::Cursor;
 
@@ -14,7 +15,7 @@ pub(crate) fn definitions(cursor: &Cursor) -> Vec<Location> {
     let definition = |used: &Occurrence| {
         let defines = |other: &&Occurrence| other.defines && other.symbol == used.symbol;
         let found = match &used.symbol {
-            Symbol::File(path) => return Some(Location::new(cursor.workspace.uri(path)?, Range::default())),
+            Symbol::File(path) => return Some(Location { uri: cursor.workspace.uri(path)?, range: Range::default() }),
             Symbol::Slot(_) if !used.defines => all.iter().find(defines),
             // The value comes from the last place that set it.
             Symbol::Constant(_) | Symbol::StringConstant(_) => {

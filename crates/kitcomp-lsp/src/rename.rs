@@ -1,14 +1,15 @@
 use kitcomp_compiler::{Compilation, PREDEFINED};
 use kitcomp_device::Family;
 use kitcomp_syntax::{Span, TokenKind, tokenize};
-use lsp_types::{TextEdit, WorkspaceEdit};
+use lsp_types::TextEdit;
+use serde_json::{Value, json};
 
 use crate::navigation::{self, Mention};
 use crate::words::{self, Word};
 use crate::workspace::Cursor;
 
 /// Renames a constant, or says why not.
-pub(crate) fn rename(cursor: &Cursor, name: &str) -> Result<WorkspaceEdit, String> {
+pub(crate) fn rename(cursor: &Cursor, name: &str) -> Result<Value, String> {
     let word = words::at(cursor).ok_or("only a constant can be renamed")?;
     let old = word.constant(&cursor.file.text).ok_or("only a constant can be renamed")?;
     let whole = Span::new(0, name.len());
@@ -36,5 +37,6 @@ pub(crate) fn rename(cursor: &Cursor, name: &str) -> Result<WorkspaceEdit, Strin
         TextEdit::new(location.range, if *glued { format!(" {name}") } else { name.to_owned() })
     };
     let files = mentions.chunk_by(|a, b| a.location.uri == b.location.uri);
-    Ok(WorkspaceEdit::new(files.map(|file| (file[0].location.uri.clone(), file.iter().map(edit).collect())).collect()))
+    let changes = files.map(|file| (file[0].location.uri.as_str(), json!(Vec::from_iter(file.iter().map(edit)))));
+    Ok(json!({ "changes": Value::from_iter(changes) }))
 }

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use kitcomp_compiler::{Compilation, Files, Location, Occurrence, Options, SourceFile};
 use kitcomp_syntax::{Line, Span};
-use lsp_types::{Position, Uri};
+use lsp_types::Position;
 
 use crate::positions;
+use crate::uri::{self, Uri};
 
 /// The search for sources looks at no more names than this, in case the workspace is a home folder.
 const MAX_SEARCHED: usize = 5000;
@@ -19,7 +20,7 @@ const MAX_ASCENT: usize = 3;
 pub(crate) struct Workspace<'a> {
     disk: &'a dyn Files,
     options: Options,
-    roots: Vec<PathBuf>,
+    roots: BTreeSet<PathBuf>,
     /// By identity, as all paths here are.
     buffers: BTreeMap<PathBuf, Buffer>,
     /// For each open `.kmi`, the sources on disk that include it.
@@ -45,14 +46,24 @@ pub(crate) struct Cursor<'a> {
 }
 
 impl<'a> Workspace<'a> {
-    pub(crate) fn new(disk: &'a dyn Files, options: Options, roots: Vec<PathBuf>) -> Self {
+    pub(crate) fn new(disk: &'a dyn Files, options: Options) -> Self {
         let options = Options { record_occurrences: true, ..options };
-        let (buffers, includers, projects) = Default::default();
+        let (roots, buffers, includers, projects) = Default::default();
         Self { disk, options, roots, buffers, includers, projects, is_current: true, has_news: false }
     }
 
-    pub(crate) fn edit(&mut self, uri: Uri, text: &str) {
-        self.buffers.insert(self.key(&uri), Buffer { uri, text: text.to_owned() });
+    pub(crate) fn set_roots(&mut self, folders: impl Iterator<Item = Uri>) {
+        // An editor with no folder may say so with an empty URI.
+        let folders = folders.map(|uri| self.key(&uri)).filter(|folder| folder.is_absolute());
+        self.roots = folders.collect();
+    }
+
+    pub(crate) fn text(&self, uri: &Uri) -> Option<&str> {
+        self.buffers.get(&self.key(uri)).map(|buffer| buffer.text.as_str())
+    }
+
+    pub(crate) fn edit(&mut self, uri: Uri, text: String) {
+        self.buffers.insert(self.key(&uri), Buffer { uri, text });
         self.is_current = false;
     }
 
@@ -116,11 +127,11 @@ impl<'a> Workspace<'a> {
         self.buffers
             .get(&path)
             .map(|buffer| buffer.uri.clone())
-            .or_else(|| positions::uri_of(&path).filter(|_| self.disk.exists(&path)))
+            .or_else(|| self.disk.exists(&path).then(|| Uri::of(&path)))
     }
 
-    pub(crate) fn locate(&self, file: &SourceFile, span: Span) -> Option<lsp_types::Location> {
-        Some(lsp_types::Location::new(self.uri(&file.path)?, positions::range(file, span)))
+    pub(crate) fn locate(&self, file: &SourceFile, span: Span) -> Option<uri::Location> {
+        Some(uri::Location { uri: self.uri(&file.path)?, range: positions::range(file, span) })
     }
 
     /// The sources that might include `path`: open ones, those above it, and those in the workspace.
@@ -132,9 +143,12 @@ impl<'a> Workspace<'a> {
         while let Some((folder, descend)) = folders.pop_front() {
             for name in self.disk.list(&folder).into_iter().take(MAX_SEARCHED - searched) {
                 searched += 1;
+                if name.as_encoded_bytes().starts_with(b".") {
+                    continue;
+                }
                 if has_extension(Path::new(&name), "kmc") {
                     found.insert(self.identity(&folder.join(name)));
-                } else if descend && !name.as_encoded_bytes().starts_with(b".") {
+                } else if descend {
                     folders.push_back((folder.join(name), true));
                 }
             }
@@ -155,7 +169,7 @@ impl<'a> Workspace<'a> {
     }
 
     fn key(&self, uri: &Uri) -> PathBuf {
-        self.identity(&positions::path_of(uri))
+        self.identity(&uri.path(|path| self.disk.exists(path)))
     }
 }
 
@@ -219,7 +233,7 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    pub(crate) fn locate(&self, Location { file, span }: Location) -> Option<lsp_types::Location> {
+    pub(crate) fn locate(&self, Location { file, span }: Location) -> Option<uri::Location> {
         self.workspace.locate(&self.project.sources[file], span)
     }
 }

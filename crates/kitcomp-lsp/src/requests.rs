@@ -1,0 +1,66 @@
+//! What the server can be asked, and which request goes where.
+
+use lsp_types::Position;
+use serde_json::{Value, json};
+
+use crate::uri::Uri;
+use crate::workspace::{Cursor, Workspace};
+use crate::{completion, document, hover, navigation, rename, signature, words};
+
+/// Why a message gets no result.
+pub(crate) struct Refusal(pub(crate) ErrorCode, pub(crate) String);
+
+#[derive(Clone, Copy)]
+pub(crate) enum ErrorCode {
+    Parse = -32700,
+    InvalidRequest = -32600,
+    MethodNotFound = -32601,
+    InvalidParams = -32602,
+    NotInitialized = -32002,
+    Failed = -32803,
+}
+
+pub(crate) fn capabilities() -> Value {
+    json!({
+        "textDocumentSync": { "openClose": true, "change": 1, "save": true },
+        "hoverProvider": true,
+        "completionProvider": { "triggerCharacters": ["#"] },
+        "signatureHelpProvider": { "triggerCharacters": [" ", ",", "("] },
+        "definitionProvider": true,
+        "referencesProvider": true,
+        "renameProvider": true,
+        "documentSymbolProvider": true,
+        "documentFormattingProvider": true,
+        "semanticTokensProvider": { "legend": { "tokenTypes": words::LEGEND, "tokenModifiers": [] }, "full": true },
+    })
+}
+
+/// A file that is not open has `null` for every answer.
+pub(crate) fn answer(workspace: &Workspace, method: &str, params: &Value) -> Result<Value, Refusal> {
+    let lacks = |what: &str| Refusal(ErrorCode::InvalidParams, format!("{method} needs {what}"));
+    let at = |position, handler: &dyn Fn(&Cursor) -> Result<Value, String>| {
+        let uri = Uri::from_json(&params["textDocument"]["uri"]).ok_or_else(|| lacks("a document's URI"))?;
+        let answer = workspace.cursor(&uri, position).map_or(Ok(Value::Null), |cursor| handler(&cursor));
+        answer.map_err(|reason| Refusal(ErrorCode::Failed, reason))
+    };
+    let position = || serde_json::from_value(params["position"].clone()).map_err(|_| lacks("a position"));
+    let start = Position::default();
+    match method.strip_prefix("textDocument/").unwrap_or_default() {
+        "hover" => at(position()?, &|cursor| Ok(json!(hover::hover(cursor)))),
+        "completion" => at(position()?, &|cursor| Ok(json!(completion::complete(cursor)))),
+        "signatureHelp" => at(position()?, &|cursor| Ok(json!(signature::help(cursor)))),
+        "definition" => at(position()?, &|cursor| Ok(navigation::definitions(cursor).into())),
+        "references" => {
+            let with_definitions = params["context"]["includeDeclaration"] == true;
+            at(position()?, &|cursor| Ok(navigation::references(cursor, with_definitions).into()))
+        }
+        "rename" => {
+            let name = params["newName"].as_str().ok_or_else(|| lacks("a new name"))?;
+            at(position()?, &|cursor| rename::rename(cursor, name))
+        }
+        "documentSymbol" => at(start, &|cursor| Ok(json!(document::symbols(cursor)))),
+        "formatting" => at(start, &|cursor| Ok(json!(document::format(cursor)))),
+        "semanticTokens/full" => at(start, &|cursor| Ok(json!(document::semantic_tokens(cursor)))),
+        _ => Err(Refusal(ErrorCode::MethodNotFound, format!("{method} is not supported"))),
+    }
+}
