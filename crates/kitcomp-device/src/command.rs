@@ -1,6 +1,7 @@
 use std::fmt::{self, Write};
 
-use crate::{CommandSpec, Model, Param, Tail};
+use crate::edip::{EdipOp, TouchOp, Version};
+use crate::{CommandSpec, Model, Op, Param, Tail};
 
 pub const ESC: u8 = 0x1B;
 
@@ -13,6 +14,14 @@ pub struct Command<'a> {
     pub args: &'a [u8],
     /// The text, picture or data, without the NUL or count that frames it.
     pub tail: &'a [u8],
+}
+
+impl Model {
+    /// The bytes of the command that does `op`, or `None` if the model has none with that many parameters.
+    pub fn encode(&'static self, op: Op, args: &[u8], tail: &[u8]) -> Option<Vec<u8>> {
+        let spec = self.command_for(op).filter(|spec| spec.params.len() == args.len())?;
+        Some(Command { model: self, spec, args, tail }.to_bytes())
+    }
 }
 
 impl Command<'_> {
@@ -43,6 +52,14 @@ impl Command<'_> {
     pub fn out_of_range(&self) -> Option<&'static Param> {
         let mut values = self.spec.params.iter().zip(self.args);
         values.find(|&(param, &value)| !param.values(self.model).accepts(value)).map(|(param, _)| param)
+    }
+
+    /// The first eDIP firmware to take the command with these values, unless all do.
+    pub fn since(&self) -> Option<Version> {
+        match (self.spec.op, self.args) {
+            (Op::Edip(EdipOp::Touch(TouchOp::BarReporting)), [2]) => Some(Version::new(1, 2)),
+            _ => self.spec.since,
+        }
     }
 
     /// `N` parameters from `start` on. Those that the command does not have read as 0.

@@ -10,10 +10,17 @@ pub enum Decoded<'a> {
     Unknown(&'a [u8]),
 }
 
+pub(crate) enum Head {
+    Command(&'static CommandSpec),
+    /// So many letters that name nothing.
+    Unknown(usize),
+}
+
 impl Model {
     /// Decodes what `bytes` starts with and gives its length, or `None` if more bytes must come.
     ///
-    /// `glyph_len` is the size of an own character in the font in force.
+    /// `glyph_len` is the size of an own character in the font in force. A text ends with NUL
+    /// here, as a compiler writes it; [`edip::read`](crate::edip::read) takes all that an eDIP does.
     pub fn decode<'a>(&'static self, bytes: &'a [u8], glyph_len: usize) -> Option<(Decoded<'a>, usize)> {
         let escape = usize::from(self.family.uses_escape());
         if self.family.uses_escape() && *bytes.first()? != ESC {
@@ -21,21 +28,32 @@ impl Model {
             return Some((Decoded::Terminal(&bytes[..len]), len));
         }
         let body = &bytes[escape..];
+        match self.head(body)? {
+            Head::Command(spec) => {
+                let (command, len) = self.operands(spec, &body[spec.letters.len()..], glyph_len)?;
+                Some((Decoded::Command(command), escape + spec.letters.len() + len))
+            }
+            Head::Unknown(letters) => {
+                // An ESC is left alone, so that a broken command does not take the next one with it.
+                let len = escape + until_escape(&body[..letters]).max(1 - escape);
+                Some((Decoded::Unknown(&bytes[..len]), len))
+            }
+        }
+    }
+
+    /// What the letters at the start of `body` name, or `None` if more must come.
+    pub(crate) fn head(&self, body: &[u8]) -> Option<Head> {
         let mut unknown = 1;
         for spec in self.family.commands_starting(*body.first()?).filter(|spec| spec.exists_on(self)) {
-            let letters = spec.letters.as_bytes();
-            if let Some(rest) = body.strip_prefix(letters) {
-                let (command, len) = self.operands(spec, rest, glyph_len)?;
-                return Some((Decoded::Command(command), escape + letters.len() + len));
+            if body.starts_with(spec.letters.as_bytes()) {
+                return Some(Head::Command(spec));
             }
-            if letters.starts_with(body) {
+            if spec.letters.as_bytes().starts_with(body) {
                 return None;
             }
             unknown = 2;
         }
-        // An ESC is left alone, so that a broken command does not take the next one with it.
-        let len = escape + until_escape(&body[..unknown]).max(1 - escape);
-        Some((Decoded::Unknown(&bytes[..len]), len))
+        Some(Head::Unknown(unknown))
     }
 
     fn operands<'a>(

@@ -3,6 +3,8 @@
 mod charset;
 mod command;
 mod decode;
+pub mod edip;
+mod facts;
 mod firmware;
 mod macro_kind;
 mod model;
@@ -27,8 +29,14 @@ pub use text::{Align, TextFlow, TextStyle, Zoom};
 /// How many macros may be running inside one another.
 pub const MAX_CALL_DEPTH: usize = 7;
 
+/// The address that selects or deselects every KIT or IC6963 on a line.
+pub const ALL_UNITS: u8 = 255;
+
+/// The number that means all of the GE128's symbols.
+pub const ALL_SYMBOLS: u8 = 255;
+
 /// Own characters have the codes from 1 to this.
 pub const MAX_OWN_CHARACTERS: u8 = 21;
 
-/// The bytes of RAM that all own characters share.
+/// The bytes of RAM that all own characters share, on the models that have most.
 pub const OWN_CHARACTER_RAM: usize = 128;

@@ -1,6 +1,6 @@
-use kitcomp_bitmap::{Builtin, Font, Packing};
+use kitcomp_bitmap::Packing;
 
-use crate::{Family, Firmware, MacroKind, Rect};
+use crate::{Family, Firmware, Rect};
 
 pub const BAUD_RATES: [u32; 8] = [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200];
 pub const FACTORY_BAUD: u32 = 9600;
@@ -113,7 +113,7 @@ static MODELS: [Model; 17] = [
     Model { name: "IC6963-160x128", aliases: &[], id: 14, width: 160, ..IC6963 },
     Model { name: "IC6963-240x40", aliases: &[], id: 15, height: 40, ..IC6963 },
     Model { name: "IC6963-240x64", aliases: &[], id: 16, height: 64, ..IC6963 },
-    Model { name: "eDIP240-7", aliases: &["eDIP240", "eDIP240B-7", "eDIP240J-7"], id: 17, family: Family::Edip, firmware: Firmware::EDIP,
+    Model { name: "eDIP240-7", aliases: &["eDIP240", "eDIP240B-7", "eDIP240J-7", "eDIP240x-7"], id: 17, family: Family::Edip, firmware: Firmware::EDIP,
             width: 240, height: 128, touch: Touch::Analogue, eeprom: Some(printed(32 * KB)), receive_buffer: printed(64),
             zoom: printed(up_to(4)), bars: printed(up_to(32)), packing: printed(Packing::Blh), ports: printed(0), shared_ports: false },
 ];
@@ -137,9 +137,10 @@ impl Model {
         let wanted = wanted.strip_prefix("EA").unwrap_or(&wanted);
         MODELS.iter().find(|model| {
             model.aliases.iter().chain([&model.name]).any(|known| {
-                // An order code adds letters for backlight and touch panel, then perhaps `V24`.
+                // An order code adds letters for backlight and touch panel, which may start with `K2`, then perhaps `V24`.
                 wanted.strip_prefix(&simplify(known)).is_some_and(|rest| {
-                    rest.trim_end_matches("V24").trim_end_matches("K2").chars().all(|c| c.is_ascii_alphabetic())
+                    let options = rest.trim_end_matches("V24");
+                    options.strip_prefix("K2").unwrap_or(options).chars().all(|c| c.is_ascii_alphabetic())
                 })
             })
         })
@@ -164,60 +165,13 @@ impl Model {
         Some(Rect { left: x(column), top: y(row), right: x(column + 1) - 1, bottom: y(row + 1) - 1 })
     }
 
-    /// The font that a number means until a source defines it.
-    pub fn builtin_font(&self, number: u8) -> Option<Builtin> {
-        let fonts: &[Builtin] = match self.family {
-            Family::Kit => &Builtin::ALL,
-            Family::Ic6963 => &[Builtin::Micro4x6, Builtin::Standard6x8, Builtin::Large8x16],
-            Family::Edip => &[],
-        };
-        fonts.get(usize::from(number).checked_sub(1)?).copied()
+    /// The pixels of the key between two touch fields.
+    pub fn key_area(&self, first: u8, last: u8) -> Option<Rect> {
+        Some(self.touch_field(first)?.union(self.touch_field(last)?))
     }
 
-    /// The font in force after power-on: 6x8. The eDIP's is not known here.
-    pub fn power_on_font(&self) -> Option<u8> {
-        match self.family {
-            Family::Kit => Some(3),
-            Family::Ic6963 => Some(2),
-            Family::Edip => None,
-        }
-    }
-
-    /// The bit order of an own character, which is rows on every model.
-    pub fn own_character_packing(&self) -> Packing {
-        if self.packing.value == Packing::BlhMirrored { Packing::BlhMirrored } else { Packing::Blh }
-    }
-
-    /// The bytes of one own character while `font` is in force.
-    pub fn own_character_len(&self, font: &Font) -> usize {
-        self.own_character_packing().data_len(font.max_width(), font.height())
-    }
-
-    /// The most characters in one line of a text, where a datasheet gives a limit.
-    pub fn max_text_line(&self) -> Option<usize> {
-        (self.firmware == Firmware::GE128).then_some(31)
-    }
-
-    pub fn has_macros(&self, kind: MacroKind) -> bool {
-        match self.family {
-            Family::Kit => matches!(kind, MacroKind::Normal | MacroKind::Touch | MacroKind::Port),
-            Family::Ic6963 => kind == MacroKind::Normal,
-            Family::Edip => kind != MacroKind::Port,
-        }
-    }
-
-    /// Where the EEPROM's write protection is set, if that is published.
-    pub fn write_protection(&self) -> Option<&'static str> {
-        match self.firmware {
-            Firmware::KIT240 => Some("DIP switch 6"),
-            Firmware::GE128 => Some("solder strap WPI"),
-            _ => None,
-        }
-    }
-
-    /// Whether the backlight is on after power-on. Only the GE128's sheet says: off.
-    pub fn backlight_at_power_on(&self) -> bool {
-        self.firmware != Firmware::GE128
+    pub fn screen(&self) -> Rect {
+        Rect::sized(0, 0, self.width.into(), self.height.into())
     }
 }
 

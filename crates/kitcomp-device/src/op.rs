@@ -1,8 +1,9 @@
+use crate::edip::{EdipOp, Setting, Writing};
 use crate::{Direction, MacroKind, TextFlow};
 
 /// What a command does, whatever its letters are in a family.
 ///
-/// Commands with one `Op` take the same parameters in the same order.
+/// Commands with one `Op` take the same parameters in the same order, but for the end of a bar's definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
     Cursor,
@@ -99,8 +100,22 @@ pub enum Op {
     ZoomOnly,
     TextAngle,
     PictureAngle,
-    /// An eDIP command that is compiled and checked, but that nothing follows further.
+    /// No command has this meaning.
     Other,
+    Edip(EdipOp),
+}
+
+impl Op {
+    /// The setting of an eDIP's texts, menus or labels that this changes.
+    pub fn lettering(self) -> Option<(Writing, Setting)> {
+        match self {
+            Self::FontOnly => Some((Writing::Text, Setting::Font)),
+            Self::ZoomOnly => Some((Writing::Text, Setting::Zoom)),
+            Self::TextAngle => Some((Writing::Text, Setting::Angle)),
+            Self::Edip(EdipOp::Lettering(writing, setting)) => Some((writing, setting)),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,7 +32,7 @@ pub(crate) enum Range {
     Span(u8, u8),
     /// A span, and one value outside it with a meaning of its own.
     SpanOr(u8, u8, u8),
-    /// A span that we infer and no datasheet at hand prints.
+    /// A span outside which a value is doubtful, but compiles.
     Usually(u8, u8),
     Zoom,
     Bar,

@@ -9,7 +9,7 @@ pub enum Direction {
 }
 
 /// An area of the screen, edges included. It may reach outside.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rect {
     pub left: i32,
     pub top: i32,
@@ -37,6 +37,11 @@ impl Rect {
 
     pub fn contains(self, x: i32, y: i32) -> bool {
         (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
+    }
+
+    /// Whether all of `other` lies within this.
+    pub fn covers(self, other: Self) -> bool {
+        self.clip(other) == other
     }
 
     pub fn union(self, other: Self) -> Self {

@@ -1,3 +1,4 @@
+use crate::edip::Version;
 use crate::{Family, Firmware, Model, Op, Param, table};
 
 /// What follows a command's fixed parameters.
@@ -28,6 +29,8 @@ pub struct CommandSpec {
     pub help: &'static str,
     /// The right letters, if these are a datasheet's misprint.
     pub misprint_of: Option<&'static str>,
+    /// The first eDIP firmware to have the command, unless all do.
+    pub since: Option<Version>,
     pub(crate) confirmed: Firmware,
     pub(crate) unconfirmed: Firmware,
 }

@@ -11,6 +11,17 @@ pub enum Align {
     End,
 }
 
+impl Align {
+    /// From the point at which a line is aligned to its start.
+    pub(crate) fn offset(self, length: i32) -> i32 {
+        match self {
+            Self::Start => 0,
+            Self::Centre => -length / 2,
+            Self::End => 1 - length,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TextFlow {
     /// Lines from the top down, aligned at x; y is the top edge.
@@ -57,6 +68,22 @@ impl TextStyle<'_> {
         width as i32 * i32::from(self.zoom.x)
     }
 
+    /// The length of the longest line and the depth of all lines, before any turning.
+    pub fn block(&self, text: &[u8]) -> (i32, i32) {
+        let longest = Self::lines(text).map(|line| self.line_width(line)).max().unwrap_or(0);
+        (longest, self.line_height().saturating_mul(Self::lines(text).count() as i32))
+    }
+
+    /// How to place the label of a KIT's key, so that it stands in the middle.
+    pub fn label_anchor(&self, key: Rect, rotated: bool, text: &[u8]) -> (TextFlow, (i32, i32)) {
+        let (_, depth) = self.block(text);
+        if rotated {
+            (TextFlow::Turned(Align::Centre), (key.right - (key.width() - depth) / 2, key.top + key.height() / 2))
+        } else {
+            (TextFlow::Across(Align::Centre), (key.left + key.width() / 2, key.top + (key.height() - depth + 1) / 2))
+        }
+    }
+
     /// Each character with the cell that it fills.
     pub fn place(&self, flow: TextFlow, (x, y): (i32, i32), text: &[u8]) -> Vec<(u8, Rect)> {
         let height = self.line_height();
@@ -67,9 +94,8 @@ impl TextStyle<'_> {
         let mut cells = Vec::with_capacity(text.len());
         for (row, line) in (0..).zip(lines) {
             let mut along = match flow {
-                TextFlow::Across(Align::Centre) | TextFlow::Turned(Align::Centre) => -self.line_width(line) / 2,
-                TextFlow::Across(Align::End) | TextFlow::Turned(Align::End) => 1 - self.line_width(line),
-                _ => 0,
+                TextFlow::Across(align) | TextFlow::Turned(align) => align.offset(self.line_width(line)),
+                TextFlow::Towards(_) => 0,
             };
             for (index, &code) in (0..).zip(line) {
                 let width = self.advance(code);

@@ -4,11 +4,11 @@ use super::Group;
 use super::notation::*;
 use crate::Direction::{Down, Left, Right, Up};
 use crate::param::Range;
-use crate::{Area, Firmware, Op, Param, Tail};
+use crate::{ALL_UNITS, Area, Firmware, Op, Param, Tail};
 
 const IC: Firmware = Firmware::IC6963;
 
-const ADDRESS: Param = ranged("address", Range::SpanOr(0, 3, 255));
+const ADDRESS: Param = ranged("address", Range::SpanOr(0, 3, ALL_UNITS));
 const PORT: Param = span("port", 0, 8);
 
 pub(super) static GROUPS: &[Group] = &[

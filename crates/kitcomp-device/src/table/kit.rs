@@ -7,7 +7,7 @@ use crate::Direction::{Down, Left, Right, Up};
 use crate::MacroKind::{Normal, Port, Touch};
 use crate::TextFlow::{Across, Turned};
 use crate::param::Range;
-use crate::{Area, Firmware, Meaning, Op, Param, Tail};
+use crate::{ALL_SYMBOLS, Area, Firmware, Meaning, Op, Param, Tail};
 
 const GE128: Firmware = Firmware::GE128;
 const KIT240: Firmware = Firmware::KIT240;
@@ -18,7 +18,7 @@ const MENUS: Firmware = LARGE.and(Firmware::KIT160_6).and(Firmware::KIT120);
 const KIT: Firmware = LARGE.and(SMALL);
 const ALL: Firmware = KIT.and(GE128);
 
-const SYMBOL: Param = ranged("symbol", Range::SpanOr(0, 131, 255));
+const SYMBOL: Param = ranged("symbol", Range::SpanOr(0, 131, ALL_SYMBOLS));
 const CONTRAST: Param = span("contrast", 0, 63);
 const PORT: Param = ranged("port", Range::Port);
 const DATA: Tail = Tail::Counted { max: 256 };
@@ -41,7 +41,8 @@ pub(super) static GROUPS: &[Group] = &[
         ALL.has("ZO", Op::Text(Turned(Start)), &[X, Y], "Write a text downwards, starting at y; x is its right edge").then(Tail::Text),
         ALL.has("ZM", Op::Text(Turned(Centre)), &[X, Y], "Write a text downwards, centred on y; x is its right edge").then(Tail::Text),
         ALL.has("ZU", Op::Text(Turned(End)), &[X, Y], "Write a text downwards, ending at y; x is its right edge").then(Tail::Text),
-        KIT.has("E", Op::DefineCharacter, &[OWN_CODE], "Define an own character, row by row, in the size of the font in force").then(Tail::Glyph).unconfirmed_on(GE128),
+        LARGE.and(Firmware::KIT160_6).has("E", Op::DefineCharacter, &[OWN_CODE], "Define an own character in the size of the font in force; row by row, but column by column on the GE128")
+            .then(Tail::Glyph).unconfirmed_on(GE128.and(KIT129).and(Firmware::KIT120)),
     ]),
     ("Lines", &[
         ALL.has("V", Op::GraphicsMode, &[MODE], "Choose the mode of later points, lines, frames and patterns"),

@@ -1,5 +1,6 @@
 //! Shorthand that lets a command fit one line of the table.
 
+use crate::edip::Version;
 use crate::param::Range;
 use crate::{CommandSpec, Firmware, MAX_OWN_CHARACTERS, MacroKind, Meaning, Op, Param, Tail};
 
@@ -19,6 +20,7 @@ impl Firmware {
             tail: Tail::None,
             help,
             misprint_of: None,
+            since: None,
             confirmed: self,
             unconfirmed: Self::NONE,
         }
@@ -32,6 +34,10 @@ impl CommandSpec {
 
     pub(super) const fn unconfirmed_on(self, unconfirmed: Firmware) -> Self {
         Self { unconfirmed, ..self }
+    }
+
+    pub(super) const fn since(self, major: u8, minor: u8) -> Self {
+        Self { since: Some(Version::new(major, minor)), ..self }
     }
 
     pub(super) const fn misprinted_for(self, letters: &'static str) -> Self {

@@ -1,0 +1,154 @@
+//! Where the characters of an eDIP's text land. The simulator draws by this, and the checks measure by it.
+
+use kitcomp_bitmap::Font;
+
+use super::Setting;
+use crate::{Align, Rect, Zoom};
+
+const NEW_LINE: u8 = b'|';
+const BLINK: u8 = b'~';
+const INVERT: u8 = b'@';
+/// Makes a plain character of the mark after it. That is assumed: only later models' sheets print it.
+const PLAIN: u8 = b'\\';
+
+/// The settings of one kind of text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Lettering {
+    pub font: u8,
+    pub zoom: Zoom,
+    /// Pixels between lines, whatever the zoom.
+    pub spacing: u8,
+    /// By a quarter. That it is clockwise, as on a KIT, is assumed.
+    pub turned: bool,
+}
+
+impl Lettering {
+    pub const POWER_ON: Self = Self { font: 0, zoom: Zoom::NONE, spacing: 0, turned: false };
+
+    /// Takes the parameters of the command that changes `setting`.
+    pub fn set(&mut self, setting: Setting, [first, second]: [u8; 2]) {
+        match setting {
+            Setting::Font => self.font = first,
+            Setting::Zoom => self.zoom = Zoom { x: first, y: second },
+            Setting::Spacing => self.spacing = first,
+            Setting::Angle => self.turned = first != 0,
+        }
+    }
+
+    /// These settings with the glyphs that their font's number means.
+    pub fn style(self, font: &Font) -> Style<'_> {
+        Style { font, lettering: self }
+    }
+}
+
+/// How the marks in a text make a character flash.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flash {
+    OnOff,
+    Inverse,
+}
+
+/// A character and the pixels that it fills.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cell {
+    pub code: u8,
+    pub area: Rect,
+    pub flash: Option<Flash>,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Style<'a> {
+    pub font: &'a Font,
+    pub lettering: Lettering,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Piece {
+    Character(u8),
+    Mark(Flash),
+    NewLine,
+}
+
+/// A text's pieces, each with its offset.
+fn pieces(text: &[u8]) -> impl Iterator<Item = (usize, Piece)> {
+    let mut next = 0;
+    std::iter::from_fn(move || {
+        let start = next;
+        let (piece, len) = match text[start..] {
+            [] => return None,
+            [PLAIN, code @ (NEW_LINE | BLINK | INVERT | PLAIN), ..] => (Piece::Character(code), 2),
+            [NEW_LINE, ..] => (Piece::NewLine, 1),
+            [BLINK, ..] => (Piece::Mark(Flash::OnOff), 1),
+            [INVERT, ..] => (Piece::Mark(Flash::Inverse), 1),
+            [code, ..] => (Piece::Character(code), 1),
+        };
+        next += len;
+        Some((start, piece))
+    })
+}
+
+/// The codes that a text shows, without its marks.
+pub fn characters(text: &[u8]) -> impl Iterator<Item = u8> {
+    pieces(text).filter_map(|(_, piece)| if let Piece::Character(code) = piece { Some(code) } else { None })
+}
+
+/// The lines of a text or the items of a menu, each with its marks.
+pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let ends = pieces(text).filter(|&(_, piece)| piece == Piece::NewLine).map(|(offset, _)| offset);
+    ends.chain([text.len()]).scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
+}
+
+impl Style<'_> {
+    pub fn line_height(&self) -> i32 {
+        self.font.height() as i32 * i32::from(self.lettering.zoom.y)
+    }
+
+    /// From the top of one line to the top of the next.
+    pub fn line_pitch(&self) -> i32 {
+        self.line_height() + i32::from(self.lettering.spacing)
+    }
+
+    pub fn line_width(&self, line: &[u8]) -> i32 {
+        characters(line).fold(0, |width, code| width.saturating_add(self.advance(code)))
+    }
+
+    /// A stored font gives a missing code a width of 0.
+    fn advance(&self, code: u8) -> i32 {
+        self.font.glyph(code).map_or(0, |glyph| glyph.width() as i32 * i32::from(self.lettering.zoom.x))
+    }
+
+    /// The length of the longest line and the depth of all lines, before any turning.
+    pub fn block(&self, text: &[u8]) -> (i32, i32) {
+        let (count, length) =
+            lines(text).fold((0i32, 0), |(count, length), line| (count + 1, self.line_width(line).max(length)));
+        (length, count.saturating_mul(self.line_pitch()) - i32::from(self.lettering.spacing))
+    }
+
+    /// Each character that the font has. Lines are aligned at x, and y is the top edge. Turned, they
+    /// are aligned at y, and x is the right edge.
+    pub fn place(&self, align: Align, (x, y): (i32, i32), text: &[u8]) -> Vec<Cell> {
+        let (mut cells, mut flash, height) = (Vec::with_capacity(text.len()), None, self.line_height());
+        for (row, line) in (0..).zip(lines(text)) {
+            let (mut along, down) = (align.offset(self.line_width(line)), row * self.line_pitch());
+            for (_, piece) in pieces(line) {
+                match piece {
+                    Piece::Mark(mark) => flash = (flash != Some(mark)).then_some(mark),
+                    Piece::Character(code) if self.font.glyph(code).is_some() => {
+                        let width = self.advance(code);
+                        let area = match self.lettering.turned {
+                            true => Rect::sized(x + 1 - down - height, y + along, height, width),
+                            false => Rect::sized(x + along, y + down, width, height),
+                        };
+                        cells.push(Cell { code, area, flash });
+                        along += width;
+                    }
+                    Piece::Character(_) | Piece::NewLine => {}
+                }
+            }
+        }
+        cells
+    }
+}
