@@ -1,6 +1,6 @@
 use std::fmt;
 
-use kitcomp_bitmap::{Bitmap, Builtin, Font};
+use kitcomp_bitmap::{Bitmap, Font};
 use kitcomp_device::{MacroKind, Model};
 
 /// All that a source defines, before it is laid out.
@@ -57,7 +57,7 @@ impl Program {
     pub fn font(&self, number: u8) -> Option<&Font> {
         match self.get(Slot::Font(number)) {
             Some(Content::Font(font)) => Some(font),
-            _ => self.model.builtin_font(number).map(Builtin::font),
+            _ => self.model.rom_font(number),
         }
     }
 

@@ -80,6 +80,13 @@ pub enum UnitError {
         "its EEPROM does not hold the image; try a lower baud rate or another cable, and run the command again"
     ))]
     WrongChecksum { expected: u16, found: u16 },
+
+    #[error(
+        "another program{} has {port} open, and a second reader takes the unit's answers",
+        program.as_ref().map(|name| format!(" ({name})")).unwrap_or_default()
+    )]
+    #[diagnostic(help("close it, then run the same command again; if a burn was cut, that repairs it"))]
+    Shared { port: String, program: Option<String> },
 }
 
 impl UnitError {

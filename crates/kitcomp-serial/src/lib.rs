@@ -1,21 +1,26 @@
 //! Talking to a unit: ports, burning and live sending. This crate knows no sources and no simulator;
 //! it talks to a [`Transport`].
 
+mod claim;
 mod edip_burn;
 mod edip_link;
 mod error;
+mod hard_copy;
 mod kit_burn;
 mod link;
 mod live;
 mod port;
+mod port_list;
 mod progress;
 mod transport;
 
 pub use edip_burn::burn_edip;
 pub use error::UnitError;
+pub use hard_copy::hard_copy;
 pub use kit_burn::{ForeignContent, burn_kit, read_eeprom};
 pub use link::{Flow, Link, LinkSettings};
-pub use live::{Script, ScriptError, hard_copy, send};
-pub use port::{Port, PortInfo, com_path, list_ports};
+pub use live::{Script, ScriptError, send};
+pub use port::Port;
+pub use port_list::{PortInfo, com_path, list_ports};
 pub use progress::{Burned, Phase, Progress};
 pub use transport::Transport;

@@ -10,6 +10,8 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(1);
 const BRIEF: Duration = Duration::from_millis(150);
 /// More than a unit can still be waiting for, after a write that was cut.
 pub(crate) const FILLER_LEN: usize = 272;
+/// What a driver holds, in each direction.
+const DRIVER_QUEUE: usize = 4096;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Flow {
@@ -61,7 +63,7 @@ impl<'a> Link<'a> {
 
     pub(crate) fn send(&mut self, bytes: &[u8], patience: Duration) -> Result<(), UnitError> {
         // A driver takes more only when most of its queue has left.
-        self.transport.send(bytes, patience + 2 * PATIENCE + self.wire_time(bytes.len().min(4096)))
+        self.transport.send(bytes, patience + 2 * PATIENCE + self.wire_time(bytes.len().min(DRIVER_QUEUE)))
     }
 
     /// Sends more than the buffer holds where nothing can be acknowledged on the way: a piece at a
@@ -89,9 +91,14 @@ impl<'a> Link<'a> {
         deadline: Duration,
         complete: impl Fn(&[u8]) -> bool,
     ) -> Result<Option<Vec<u8>>, UnitError> {
-        let mut bytes = Vec::new();
+        let (mut bytes, mut overdue) = (Vec::new(), 0..DRIVER_QUEUE);
         while !complete(&bytes) {
-            let Some(byte) = self.byte(deadline)? else {
+            let mut next = self.byte(deadline)?;
+            // What is waiting already came in time; it is this program that was slow.
+            if next.is_none() && overdue.next().is_some() {
+                next = self.transport.receive(Duration::ZERO)?;
+            }
+            let Some(byte) = next else {
                 return Ok(None);
             };
             bytes.push(byte);
@@ -108,7 +115,7 @@ impl<'a> Link<'a> {
 
     /// Waits until all that is queued has left, so that the port can be closed.
     pub(crate) fn drain(&mut self, patience: Duration) -> Result<(), UnitError> {
-        let deadline = self.deadline(4096, patience);
+        let deadline = self.deadline(DRIVER_QUEUE, patience);
         while self.transport.has_unsent() {
             if self.transport.elapsed() > deadline {
                 return Err(UnitError::HeldOff);
@@ -180,7 +187,7 @@ impl<'a> Link<'a> {
                 }
             }
         }
-        Err(UnitError::Silence { baud })
+        Err(self.transport.reason_for_silence().unwrap_or(UnitError::Silence { baud }))
     }
 
     /// Feeds NULs to a unit that may be in the middle of a command, until it answers again.
@@ -211,7 +218,7 @@ impl<'a> Link<'a> {
     pub(crate) fn silence(&mut self) -> UnitError {
         match self.transport.is_held_off() {
             true => UnitError::Lost("CTS is held off".to_owned()),
-            false => UnitError::fell_silent(),
+            false => self.transport.reason_for_silence().unwrap_or_else(UnitError::fell_silent),
         }
     }
 }

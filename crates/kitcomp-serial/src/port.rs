@@ -2,87 +2,83 @@ use std::collections::VecDeque;
 use std::io::{self, ErrorKind};
 use std::time::{Duration, Instant};
 
-use serialport::{ClearBuffer, FlowControl, SerialPort, SerialPortType};
+use serialport::{ClearBuffer, FlowControl, SerialPort};
 
-use crate::{Flow, Transport, UnitError};
+use crate::claim::Claim;
+use crate::{Flow, PortInfo, Transport, UnitError, list_ports};
 
 /// A driver that says it has room has at least this much, so a write never blocks.
 const WRITE_CHUNK: usize = 64;
+/// To Windows a timeout of zero means none.
+const SHORTEST_WAIT: Duration = Duration::from_millis(1);
 
 /// A serial port of the operating system.
 pub struct Port {
     device: Box<dyn SerialPort>,
+    claim: Claim,
+    path: String,
     baud: u32,
     flow: Flow,
     opened: Instant,
     received: VecDeque<u8>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PortInfo {
-    pub path: String,
-    /// A USB adapter's product name.
-    pub product: Option<String>,
-}
-
-/// The ports that the system knows of. None is opened.
-pub fn list_ports() -> Vec<PortInfo> {
-    // The library panics where this folder is missing, as it is in some containers.
-    if cfg!(target_os = "linux") && std::fs::read_dir("/sys/class/tty").is_err() {
-        return Vec::new();
-    }
-    let describe = |port: serialport::SerialPortInfo| PortInfo {
-        path: port.port_name,
-        product: if let SerialPortType::UsbPort(usb) = port.port_type { usb.product } else { None },
-    };
-    let mut ports: Vec<_> = serialport::available_ports().unwrap_or_default().into_iter().map(describe).collect();
-    ports.sort_by(|a, b| a.path.cmp(&b.path));
-    ports
-}
-
-/// What `COMn` means on this system.
-pub fn com_path(number: u16) -> String {
-    if cfg!(windows) { format!("COM{number}") } else { format!("/dev/ttyS{}", number.saturating_sub(1)) }
-}
-
-impl PortInfo {
-    /// The ports, as part of a sentence.
-    pub fn summary(ports: &[Self]) -> String {
-        let names: Vec<_> = ports.iter().map(Self::to_string).collect();
-        if names.is_empty() {
-            "no serial port was found".to_owned()
-        } else {
-            format!("the ports found are {}", names.join(", "))
-        }
-    }
-}
-
-impl std::fmt::Display for PortInfo {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&self.path)?;
-        self.product.as_ref().map_or(Ok(()), |product| write!(f, " ({product})"))
-    }
-}
-
 impl Port {
     pub fn open(path: &str, baud: u32, flow: Flow) -> Result<Self, UnitError> {
         let control = if flow == Flow::RtsCts { FlowControl::Hardware } else { FlowControl::None };
-        let device =
-            serialport::new(path, baud).flow_control(control).open().map_err(|error| cannot_open(path, &error))?;
+        let builder = serialport::new(path, if takes_baud_rate(path) { baud } else { 0 }).flow_control(control);
+        let (device, claim) = Claim::open(builder).map_err(|error| cannot_open(path, &error))?;
         // Whatever waits here was meant for someone else.
         let _ = device.clear(ClearBuffer::Input);
-        Ok(Self { device, baud, flow, opened: Instant::now(), received: VecDeque::new() })
+        let mut port = Self {
+            device,
+            claim,
+            path: path.to_owned(),
+            baud,
+            flow,
+            opened: Instant::now(),
+            received: VecDeque::new(),
+        };
+        port.check_alone()?;
+        port.raise_lines();
+        Ok(port)
     }
+
+    /// A unit may wait for these, and some level converters live on them. Windows leaves both off, and drops them
+    /// again at each change of settings. A pseudo-terminal has neither.
+    fn raise_lines(&mut self) {
+        let _ = self.device.write_data_terminal_ready(true);
+        let _ = self.device.write_request_to_send(true);
+    }
+
+    fn check_alone(&self) -> Result<(), UnitError> {
+        if self.claim.has_waiting_reader() { Err(self.shared()) } else { Ok(()) }
+    }
+
+    fn shared(&self) -> UnitError {
+        UnitError::Shared { port: self.path.clone(), program: self.claim.other_holder() }
+    }
+}
+
+/// macOS refuses to set one on a pseudo-terminal.
+fn takes_baud_rate(path: &str) -> bool {
+    !(cfg!(target_os = "macos") && path.starts_with("/dev/ttys"))
+}
+
+fn exists(path: &str) -> bool {
+    if cfg!(windows) {
+        // The library has one error for a missing and a busy port. The system tells them apart.
+        let device = if path.starts_with('\\') { path.to_owned() } else { format!(r"\\.\{path}") };
+        return !std::fs::File::open(device).is_err_and(|error| error.kind() == ErrorKind::NotFound);
+    }
+    std::path::Path::new(path).exists()
 }
 
 fn cannot_open(path: &str, error: &serialport::Error) -> UnitError {
     let port = path.to_owned();
-    let exists = || {
-        std::path::Path::new(path).exists() || list_ports().iter().any(|known| known.path.eq_ignore_ascii_case(path))
-    };
     match error.kind() {
         serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => UnitError::NoPermission { port },
-        _ if !exists() => UnitError::NoSuchPort { port, found: PortInfo::summary(&list_ports()) },
+        _ if !exists(path) => UnitError::NoSuchPort { port, found: PortInfo::summary(&list_ports()) },
         // The library says "no device" of a port that another program has locked.
         serialport::ErrorKind::NoDevice => UnitError::Busy { port },
         _ => UnitError::Unusable { port, reason: error.to_string() },
@@ -95,16 +91,16 @@ fn lost(error: impl ToString) -> UnitError {
 
 impl Transport for Port {
     fn send(&mut self, mut bytes: &[u8], patience: Duration) -> Result<(), UnitError> {
-        self.device.set_timeout(patience).map_err(lost)?;
+        self.device.set_timeout(patience.max(SHORTEST_WAIT)).map_err(lost)?;
+        let mut last_taken = Instant::now();
         while !bytes.is_empty() {
-            match self.device.write(&bytes[..bytes.len().min(WRITE_CHUNK)]) {
-                Ok(0) => return Err(UnitError::HeldOff),
-                Ok(sent) => bytes = &bytes[sent..],
-                Err(error) if error.kind() == ErrorKind::TimedOut => {
-                    return Err(UnitError::HeldOff);
-                }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(lost(error)),
+            match self.device.write(&bytes[..bytes.len().min(WRITE_CHUNK)]).map_err(|error| (error.kind(), error)) {
+                // Windows reports a timeout as a write of nothing.
+                Ok(0) | Err((ErrorKind::TimedOut, _)) => return Err(UnitError::HeldOff),
+                Ok(sent) => (bytes, last_taken) = (&bytes[sent..], Instant::now()),
+                Err((ErrorKind::WouldBlock, _)) if last_taken.elapsed() > patience => return Err(UnitError::HeldOff),
+                Err((ErrorKind::WouldBlock | ErrorKind::Interrupted, _)) => std::thread::sleep(SHORTEST_WAIT),
+                Err((_, error)) => return Err(lost(error)),
             }
         }
         Ok(())
@@ -113,16 +109,23 @@ impl Transport for Port {
     fn receive(&mut self, timeout: Duration) -> Result<Option<u8>, UnitError> {
         if self.received.is_empty() {
             let mut buffer = [0; 512];
-            // To some systems a timeout of zero means none.
-            self.device.set_timeout(timeout.max(Duration::from_millis(1))).map_err(lost)?;
-            match self.device.read(&mut buffer) {
+            // On Windows a read may wait until its whole buffer is full.
+            let wanted = (self.device.bytes_to_read().unwrap_or(0) as usize).clamp(1, buffer.len());
+            self.device.set_timeout(timeout.max(SHORTEST_WAIT)).map_err(lost)?;
+            match self.device.read(&mut buffer[..wanted]).map_err(|error| (error.kind(), error)) {
                 Ok(0) => return Err(lost(io::Error::from(ErrorKind::UnexpectedEof))),
                 Ok(len) => self.received.extend(&buffer[..len]),
-                Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {}
-                Err(error) => return Err(lost(error)),
+                Err((ErrorKind::TimedOut | ErrorKind::Interrupted, _)) => self.check_alone()?,
+                // The system announced bytes, and they were gone when we came for them.
+                Err((ErrorKind::WouldBlock, _)) => return Err(self.shared()),
+                Err((_, error)) => return Err(lost(error)),
             }
         }
         Ok(self.received.pop_front())
+    }
+
+    fn reason_for_silence(&mut self) -> Option<UnitError> {
+        self.claim.other_holder().map(|_| self.shared())
     }
 
     fn has_unsent(&mut self) -> bool {
@@ -147,7 +150,11 @@ impl Transport for Port {
 
     fn set_baud(&mut self, baud: u32) -> Result<(), UnitError> {
         self.baud = baud;
-        self.device.set_baud_rate(baud).map_err(lost)
+        if takes_baud_rate(&self.path) {
+            self.device.set_baud_rate(baud).map_err(lost)?;
+        }
+        self.raise_lines();
+        Ok(())
     }
 
     fn elapsed(&self) -> Duration {

@@ -10,6 +10,11 @@ pub trait Transport {
     /// The next byte, or `None` if none comes in time.
     fn receive(&mut self, timeout: Duration) -> Result<Option<u8>, UnitError>;
 
+    /// What is wrong at this end of the cable, if that may be why the unit's answers do not come.
+    fn reason_for_silence(&mut self) -> Option<UnitError> {
+        None
+    }
+
     /// Whether queued bytes have yet to leave.
     fn has_unsent(&mut self) -> bool;
 

@@ -114,9 +114,7 @@ fn simulated_unit(model: &'static Model, capacity: Option<usize>) -> Box<dyn Ser
 fn declared_port(source: &Settings, ports: &[PortInfo]) -> Outcome<(String, Option<u32>)> {
     let found = PortInfo::summary(ports);
     if let Some(name) = &source.usb_name {
-        let is_named =
-            |port: &&PortInfo| port.product.as_ref().is_some_and(|product| product.eq_ignore_ascii_case(name));
-        match (&ports.iter().filter(is_named).collect::<Vec<_>>()[..], source.com_port) {
+        match (&ports.iter().filter(|port| port.is_called(name)).collect::<Vec<_>>()[..], source.com_port) {
             ([port], _) => return Ok((port.path.clone(), source.usb_baud.or(source.com_baud))),
             ([], Some(number)) => {
                 output::status(format_args!("no USB adapter is called \"{name}\", so COM{number} is used"))

@@ -27,7 +27,7 @@ impl Identity {
 
     /// The answer of a unit with a touch panel and a sound ROM.
     pub fn encode(&self) -> Vec<u8> {
-        let (touch, rom_crc) = (1, 0);
+        let (touch, rom_crc) = (u16::from_le_bytes(*b"++"), 0);
         let words = [self.width, self.height, self.version, touch, rom_crc, rom_crc, self.eeprom_kb];
         let mut body: Vec<u8> = words.into_iter().flat_map(u16::to_le_bytes).collect();
         if let Some(sums) = self.checksums {
