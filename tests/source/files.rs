@@ -1,6 +1,10 @@
 //! Where included files, fonts and pictures are looked for.
 
+use std::path::Path;
+
 use kitcomp_bitmap::Bitmap;
+use kitcomp_compiler::decompile;
+use kitcomp_eeprom::Image;
 
 use crate::support::Sandbox;
 
@@ -48,6 +52,24 @@ fn faulty_files_are_named_with_the_cause() {
         .prints("16x16 at most")
         .prints("line 3")
         .prints("not a regular file");
+}
+
+#[test]
+fn a_button_keeps_both_pictures_through_its_image_and_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", "eDIP240-7\nPicture: 8, <up.bmp>, <down.bmp>\n");
+    sandbox.write("up.bmp", Bitmap::new(3, 1).to_bmp());
+    sandbox.write("down.bmp", dark(3));
+    sandbox.run("kitcomp check a.kmc").exits(0).prints("W011").prints("no vendor-made file");
+    sandbox.run("kitcomp build a.kmc").exits(0);
+    let image = Image::read(&sandbox.read("a.eep")).unwrap();
+    let decompiled = decompile(&image, Path::new("b.kmc"));
+    assert!(decompiled.faithful);
+    assert_eq!(decompiled.files.0[Path::new("picture_8_pressed.bmp")], dark(3));
+
+    sandbox.run("kitcomp check a.kmc --model KIT240-7").exits(1).prints("no buttons of two pictures");
+    sandbox.write("down.bmp", dark(4));
+    sandbox.run("kitcomp check a.kmc").exits(1).prints("second picture is 4x1 pixels, but its first is 3x1");
 }
 
 #[test]

@@ -5,5 +5,6 @@ mod check;
 mod files;
 mod language;
 mod limits;
+mod map;
 mod properties;
 mod saved;

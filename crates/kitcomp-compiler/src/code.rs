@@ -84,6 +84,15 @@ codes! {
     TextAfterEnd "W018" "text-after-end",
     BadAllow "W019" "bad-allow",
     EmptyFile "W020" "empty-file",
+    TextCutShort "W021" "text-cut-short",
+    NoStartUpMacro "W022" "no-start-up-macro",
+    WrongCharacter "W023" "wrong-character",
+    LostLetter "W024" "lost-letter",
+    LabelTooLarge "W025" "label-too-large",
+    KeyOverlap "W026" "key-overlap",
+    TooManyTouchAreas "W027" "too-many-touch-areas",
+    NeedsEeprom "W028" "needs-eeprom",
+    HashInTitle "W029" "hash-in-title",
 }
 
 impl Code {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use kitcomp_bitmap::{Bitmap, Builtin, Font};
 use kitcomp_device::{Command, Decoded, Model, Tail};
-use kitcomp_eeprom::{Content, Image, Item, Slot};
+use kitcomp_eeprom::{Content, Image, Item, Program, Slot};
 
 use crate::{MemoryFiles, Options, compile};
 
@@ -26,8 +26,8 @@ pub fn decompile(image: &Image, main: &Path) -> Decompiled {
     let model = image.program.model;
     let mut writer = Writer { model, source: String::new(), files: MemoryFiles::default() };
     writer.preamble(image);
-    for item in &image.program.items {
-        writer.item(item);
+    for item in image.program.first_items() {
+        writer.item(&image.program, item);
     }
     let source = kitcomp_syntax::format(&writer.source, Some(model.family)).unwrap_or(writer.source);
     let files = writer.files.with(main, source);
@@ -58,7 +58,7 @@ impl Writer {
         self.line("");
     }
 
-    fn item(&mut self, &Item { slot, ref content }: &Item) {
+    fn item(&mut self, program: &Program, &Item { slot, ref content }: &Item) {
         let number = slot.number().map(|number| number.to_string()).unwrap_or_default();
         match (slot, content) {
             (Slot::Macro(kind, _), Content::Macro(bytes)) => {
@@ -71,8 +71,11 @@ impl Writer {
                 self.line(format_args!("Font: {number}, {source}"));
             }
             (_, Content::Picture(bitmap)) => {
-                let file = self.picture(slot.identifier(), bitmap);
-                self.line(format_args!("Picture: {number}, {file}"));
+                let mut files = self.picture(slot.identifier(), bitmap);
+                if let Some(pressed) = slot.number().and_then(|number| program.pressed_picture(number)) {
+                    files += &format!(", {}", self.picture(format!("{}_pressed", slot.identifier()), pressed));
+                }
+                self.line(format_args!("Picture: {number}, {files}"));
             }
             (Slot::Font(_) | Slot::Picture(_), Content::Macro(_)) => {}
         }

@@ -15,13 +15,15 @@ pub struct Diagnostic {
 }
 
 impl Code {
-    pub(crate) fn at(self, location: Location, message: impl Into<String>) -> Diagnostic {
+    /// A finding of this kind.
+    pub fn at(self, location: Location, message: impl Into<String>) -> Diagnostic {
         Diagnostic { code: self, message: message.into(), location, help: None, replacement: None, related: None }
     }
 }
 
 impl Diagnostic {
-    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+    #[must_use]
+    pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
@@ -33,7 +35,8 @@ impl Diagnostic {
         }
     }
 
-    pub(crate) fn related(self, location: Location, role: impl Into<String>) -> Self {
+    #[must_use]
+    pub fn related(self, location: Location, role: impl Into<String>) -> Self {
         Self { related: Some((location, role.into())), ..self }
     }
 

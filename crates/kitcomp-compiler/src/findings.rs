@@ -1,8 +1,7 @@
-use std::collections::BTreeMap;
-
 use kitcomp_syntax::Span;
 use rustc_hash::FxHashSet;
 
+use crate::allowances::Allowances;
 use crate::{Code, Diagnostic, FileId, Location, Severity, Sources, limits};
 
 /// Collects diagnostics: each once, none that is allowed, and not too many.
@@ -12,22 +11,19 @@ pub(crate) struct Findings {
     seen: FxHashSet<(Code, Location)>,
     errors: usize,
     truncated: bool,
-    allowed_everywhere: Vec<Code>,
-    allowed_in_file: FxHashSet<(Code, FileId)>,
-    /// For each allowed statement's start, its end.
-    allowed_statements: BTreeMap<(Code, FileId, usize), usize>,
+    allowances: Allowances,
 }
 
 impl Findings {
     pub(crate) fn allowing(codes: &[Code]) -> Self {
-        Self { allowed_everywhere: codes.to_vec(), ..Self::default() }
+        Self { allowances: Allowances::everywhere(codes), ..Self::default() }
     }
 
     /// Allows a warning in one statement, or without one in the whole file.
     pub(crate) fn allow(&mut self, code: Code, file: FileId, statement: Option<Span>) {
         if let Some(span) = statement {
-            self.allowed_statements.insert((code, file, span.start()), span.end());
-        } else if self.allowed_in_file.insert((code, file)) {
+            self.allowances.allow_in_statement(code, file, span);
+        } else if self.allowances.allow_in_file(code, file) {
             self.diagnostics.retain(|known| (known.code, known.location.file) != (code, file));
         }
     }
@@ -35,7 +31,7 @@ impl Findings {
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         let Diagnostic { code, location, .. } = diagnostic;
         let is_error = code.severity() == Severity::Error;
-        if self.seen.contains(&(code, location)) || (!is_error && self.allows(code, location)) {
+        if self.seen.contains(&(code, location)) || self.allowances.cover(code, location) {
             return;
         }
         if limits::DIAGNOSTICS <= if is_error { self.errors } else { self.diagnostics.len() - self.errors } {
@@ -60,16 +56,9 @@ impl Findings {
         self.diagnostics.iter_mut()
     }
 
-    /// The diagnostics in reading order, and whether any were dropped.
-    pub(crate) fn finish(mut self, sources: &Sources) -> (Vec<Diagnostic>, bool) {
+    /// The diagnostics in reading order, whether any were dropped, and what was allowed.
+    pub(crate) fn finish(mut self, sources: &Sources) -> (Vec<Diagnostic>, bool, Allowances) {
         self.diagnostics.sort_by_cached_key(|diagnostic| sources.reading_order(diagnostic.location));
-        (self.diagnostics, self.truncated)
-    }
-
-    fn allows(&self, code: Code, Location { file, span }: Location) -> bool {
-        let statement = self.allowed_statements.range((code, file, 0)..=(code, file, span.start())).next_back();
-        self.allowed_everywhere.contains(&code)
-            || self.allowed_in_file.contains(&(code, file))
-            || statement.is_some_and(|(_, &end)| span.start() <= end)
+        (self.diagnostics, self.truncated, self.allowances)
     }
 }

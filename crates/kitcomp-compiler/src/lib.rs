@@ -2,32 +2,46 @@
 //!
 //! This crate does no I/O of its own and prints nothing: files come through [`Files`], and
 //! diagnostics are plain data.
+//!
+//! One `pass` reads the source a line at a time. The `parts` each keep one kind of state with its
+//! rules, `values` works out expressions, and each of the `statements` is handed the parts that it needs.
 
+mod allowances;
 mod code;
 mod compilation;
-mod compiler;
+mod compile;
 mod decompile;
 mod diagnostic;
+mod file_warnings;
 mod files;
 mod findings;
+mod frame;
 pub mod limits;
 mod lint;
-mod locator;
 mod occurrence;
 mod options;
+mod parts;
+mod pass;
+mod report;
 mod settings;
+mod source_map;
 mod sources;
+mod statements;
 mod suggest;
+mod values;
+mod wording;
 
 pub use code::{Code, Severity};
 pub use compilation::Compilation;
-pub use compiler::{FUNCTIONS, Function, PREDEFINED, compile, read_font};
+pub use compile::{compile, compile_mapped};
 pub use decompile::{Decompiled, decompile};
 pub use diagnostic::Diagnostic;
 pub use files::{Files, MemoryFiles};
-pub use locator::fold;
 pub use occurrence::{Occurrence, Symbol, Value};
 pub use options::{Define, Options};
+pub use parts::{PREDEFINED, fold, read_font};
 pub use settings::Settings;
+pub use source_map::SourceMap;
 pub use sources::{FileId, Location, Position, SourceFile, Sources};
 pub use suggest::{count, nearest};
+pub use values::{FUNCTIONS, Function};

@@ -31,3 +31,9 @@ pub enum Value {
     Number(i32),
     Bytes(Vec<u8>),
 }
+
+impl Value {
+    pub(crate) fn number(&self) -> Option<i32> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+}

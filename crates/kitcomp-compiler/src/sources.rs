@@ -19,6 +19,13 @@ pub struct Location {
     pub span: Span,
 }
 
+impl Location {
+    /// For a finding about the source as a whole.
+    pub(crate) fn start() -> Self {
+        Self { file: FileId::MAIN, span: Span::default() }
+    }
+}
+
 /// Both count from 1; columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Position {

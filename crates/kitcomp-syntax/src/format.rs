@@ -3,7 +3,7 @@
 use kitcomp_device::Family;
 
 use crate::line::has_comma;
-use crate::{Directive, Encoding, Expr, ExprKind, Head, Line, SourceText, Span, SyntaxError, line_spans};
+use crate::{CodePage, Directive, Encoding, Expr, ExprKind, Head, Line, SourceText, Span, SyntaxError, line_spans};
 
 const INDENT: &str = "  ";
 /// A longer statement does not push its neighbours' comments to the right.
@@ -155,7 +155,13 @@ fn statement(text: &str, line: &Line) -> String {
             Some(before) if has_comma(text, before, operand) => ", ",
             _ => " ",
         };
-        code += &expression(text, operand);
+        let written = operand.span.of(text);
+        // The dash in `Windows-1252` is no minus.
+        if line.head == Head::Directive(Directive::CodeTable) && CodePage::may_be_named(written) {
+            code.extend(written.split_whitespace());
+        } else {
+            code += &expression(text, operand);
+        }
     }
     code
 }

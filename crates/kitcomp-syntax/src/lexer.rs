@@ -84,7 +84,7 @@ fn command_letters(lexer: &mut Lexer<TokenKind>) {
     let start: [u8; 3] = std::array::from_fn(|index| rest.get(index).map_or(0, u8::to_ascii_uppercase));
     lexer.bump(match (lexer.extras.and_then(|family| family.longest_command(&start)), start[0]) {
         (Some(spec), _) => spec.letters.len(),
-        (None, b'!' | b'?') => 1,
+        (None, b'!' | b'?' | b'@') => 1,
         (None, _) => rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count(),
     });
 }

@@ -17,4 +17,4 @@ pub use format::{format, format_file};
 pub use lexer::{Token, TokenKind, tokenize};
 pub use line::{Head, Line, MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS, line_spans};
 pub use span::Span;
-pub use text::{Doubt, Encoding, NotText, SourceText, narrow};
+pub use text::{CodePage, Doubt, Encoding, NotText, SourceText, narrow};

@@ -98,7 +98,13 @@ fn split_head<'a>(text: &str, tokens: &'a [Token]) -> (Head, Span, &'a [Token]) 
         [Some(Bang), Some(Name), Some(Bang), Some(Assign)] => (Head::StringConstant, 1, 4),
         [Some(String), Some(Assign), ..] => (Head::Codes, 0, 2),
         [Some(Name), second, ..] => match Directive::find(tokens[0].span.of(text)) {
-            Some(directive) => (Head::Directive(directive), 0, 1 + usize::from(second == Some(Colon))),
+            Some(directive) => {
+                let rest = &tokens[1 + usize::from(second == Some(Colon))..];
+                // The eDIP's datasheet writes `TouchMacro 1:`.
+                let ends_in_colon =
+                    directive.macro_kind().is_some() && rest.last().is_some_and(|last| last.kind == Colon);
+                return (Head::Directive(directive), tokens[0].span, &rest[..rest.len() - usize::from(ends_in_colon)]);
+            }
             None if starts_model(tokens[0].span.of(text)) => return split_model(tokens),
             None => (Head::Unknown, 0, 1),
         },

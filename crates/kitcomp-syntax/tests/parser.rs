@@ -54,6 +54,12 @@ fn the_layout() {
 }
 
 #[test]
+fn a_colon_moves_before_a_macro_s_number_and_a_code_page_keeps_its_dash() {
+    let tidy = format("TouchMacro 1:\nCodeTable Windows - 1252", None).unwrap();
+    assert_eq!(tidy, "TouchMacro: 1\nCodeTable: Windows-1252\n");
+}
+
+#[test]
 fn letters_are_parted_from_a_value_only_where_the_model_says_so() {
     assert_eq!(format("#BA1,5", Some(Family::Edip)).unwrap(), "  #BA 1, 5\n");
     assert_eq!(format("#BA1,5", Some(Family::Kit)).unwrap(), "  #BA1, 5\n");

@@ -1,11 +1,13 @@
 //! Files as people save them, to text.
 
+mod code_page;
 mod detect;
 mod encoding;
 mod not_text;
 
 use std::borrow::Cow;
 
+pub use code_page::CodePage;
 pub use detect::Doubt;
 pub use encoding::Encoding;
 pub use not_text::NotText;

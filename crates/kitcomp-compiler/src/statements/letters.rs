@@ -1,29 +1,28 @@
 //! Which command a line's letters name, or were meant to.
 
-use kitcomp_device::{CommandSpec, Family, Model, Op};
+use kitcomp_device::{CommandSpec, Family, Model};
 use kitcomp_syntax::Line;
 
-use super::{Compiler, Frame};
 use crate::suggest::clip;
+use crate::values::Evaluator;
 use crate::{Code, Diagnostic, Location, nearest};
 
-impl Compiler<'_> {
-    pub(super) fn find_command(&mut self, frame: &Frame, line: &Line) -> Option<&'static CommandSpec> {
-        let spec = self.model().command(&frame.text(line.head_span)[1..]);
-        let glued = frame.text.as_bytes().get(line.head_span.end()).is_some_and(u8::is_ascii_alphabetic);
-        // `#GR 0,0,9,9` reads as `#G` with a constant `R`, but was hardly meant so.
-        let stray = glued.then(|| line.glued_name(&frame.text)).flatten().filter(|&name| {
-            let short = line.head_span.to(name).range().len() <= "#ABC".len();
-            let unlikely = short || spec.is_none_or(|spec| spec.operand_names().next().is_none());
-            line.error.is_some_and(|error| frame.text[name.end()..error.span.start().max(name.end())].trim().is_empty())
-                || (unlikely && !self.constants.knows(frame.text(name)))
-        });
-        match (spec, stray) {
-            (Some(spec), None) => Some(spec),
-            _ => {
-                let word = stray.map_or(line.head_span, |name| line.head_span.to(name));
-                self.fail(no_such_command(self.model(), frame.at(word), &frame.text(word)[1..], line))
-            }
+pub(super) fn find_command(values: &mut Evaluator, line: &Line) -> Option<&'static CommandSpec> {
+    let frame = values.frame;
+    let spec = values.model().command(&frame.text(line.head_span)[1..]);
+    let glued = frame.text.as_bytes().get(line.head_span.end()).is_some_and(u8::is_ascii_alphabetic);
+    // `#GR 0,0,9,9` reads as `#G` with a constant `R`, but was hardly meant so.
+    let stray = glued.then(|| line.glued_name(&frame.text)).flatten().filter(|&name| {
+        let short = line.head_span.to(name).range().len() <= "#ABC".len();
+        let unlikely = short || spec.is_none_or(|spec| spec.operand_names().next().is_none());
+        line.error.is_some_and(|error| frame.text[name.end()..error.span.start().max(name.end())].trim().is_empty())
+            || (unlikely && !values.constants.knows(frame.text(name)))
+    });
+    match (spec, stray) {
+        (Some(spec), None) => Some(spec),
+        _ => {
+            let word = stray.map_or(line.head_span, |name| line.head_span.to(name));
+            values.report.fail(no_such_command(values.model(), values.at(word), &frame.text(word)[1..], line))
         }
     }
 }
@@ -44,7 +43,7 @@ fn no_such_command(model: &Model, at: Location, letters: &str, line: &Line) -> D
     };
     let names: Vec<_> = owners.iter().map(|owner| owner.name).collect();
     let mut help = format!("it exists on the {}", names.join(", "));
-    if let Some(own) = model.command_for(foreign.op).filter(|_| foreign.op != Op::Other) {
+    if let Some(own) = model.command_for(foreign.op) {
         help += &format!("; here, write `{}`", own.signature());
     }
     Code::NotOnModel.at(at, format!("the {model} has no command `#{}`", foreign.letters)).help(help)

@@ -2,26 +2,33 @@
 
 use kitcomp_syntax::{Head, Line, Span};
 
-use super::{Compiler, Frame};
 use crate::Code;
+use crate::frame::Frame;
+use crate::report::Report;
 use crate::suggest::clip;
 
 const MARK: &str = "kitcomp:";
 
-impl Compiler<'_> {
-    /// Applies a line's comment. `waiting` carries codes from a comment line to the next statement.
-    pub(super) fn apply_allowances(&mut self, frame: &Frame, line: &Line, waiting: &mut Vec<Code>) {
+/// Reads the comments of one file.
+#[derive(Default)]
+pub(crate) struct Comments {
+    /// The codes that a comment line hands on to the next statement.
+    waiting: Vec<Code>,
+}
+
+impl Comments {
+    pub(crate) fn apply(&mut self, report: &mut Report, frame: &Frame, line: &Line) {
         if let Some(comment) = line.comment {
-            self.read_comment(frame, comment, waiting);
+            self.read(report, frame, comment);
         }
         if line.head != Head::Empty {
-            for code in waiting.drain(..) {
-                self.findings.allow(code, frame.file, Some(line.span));
+            while let Some(code) = self.waiting.pop() {
+                report.findings.allow(code, frame.file, Some(line.span));
             }
         }
     }
 
-    fn read_comment(&mut self, frame: &Frame, comment: Span, waiting: &mut Vec<Code>) {
+    fn read(&mut self, report: &mut Report, frame: &Frame, comment: Span) {
         let text = frame.text(comment).as_bytes();
         let Some(start) = text.windows(MARK.len()).position(|word| word.eq_ignore_ascii_case(MARK.as_bytes())) else {
             return;
@@ -36,16 +43,14 @@ impl Compiler<'_> {
         let complain =
             |message| Code::BadAllow.at(frame.at(comment), message).help("write `; kitcomp: allow(W001, W006)`");
         let Some((list, _reason)) = list else {
-            return self.report(complain("the codes to allow must stand in brackets".to_owned()));
+            return report.add(complain("the codes to allow must stand in brackets".to_owned()));
         };
         for name in list.split(',').map(str::trim) {
             match Code::warning(name) {
-                Ok(code) if whole_file => self.findings.allow(code, frame.file, None),
-                Ok(code) if waiting.contains(&code) => {}
-                Ok(code) => waiting.push(code),
-                Err(reason) => {
-                    return self.report(complain(format!("cannot allow `{}`: {reason}", clip(name))));
-                }
+                Ok(code) if whole_file => report.findings.allow(code, frame.file, None),
+                Ok(code) if self.waiting.contains(&code) => {}
+                Ok(code) => self.waiting.push(code),
+                Err(reason) => return report.add(complain(format!("cannot allow `{}`: {reason}", clip(name)))),
             }
         }
     }

@@ -1,7 +1,7 @@
 use kitcomp_eeprom::Slot;
-use kitcomp_syntax::{Expr, Span};
 
-use super::{Compiler, Frame};
+use crate::parts::Slots;
+use crate::report::Report;
 use crate::suggest::{clip, count};
 use crate::{Code, Location, nearest};
 
@@ -46,7 +46,7 @@ pub static FUNCTIONS: [Function; 14] = [
 /// The numbers behind `RANDOM`. They end up in images, so they must never change with a library:
 /// this is Knuth's 64-bit linear congruential generator.
 #[derive(Default)]
-pub(super) struct Dice {
+pub(crate) struct Dice {
     state: u64,
     last: Option<i64>,
 }
@@ -62,15 +62,49 @@ impl Dice {
     }
 }
 
-impl Compiler<'_> {
-    pub(super) fn call(&mut self, frame: &Frame, at: Location, name: Span, arguments: &[Expr]) -> Option<i32> {
-        let (name, values) = self.arguments(frame, at, name, arguments, false)?;
+/// A call of a function that exists, gives what is wanted, and has a right number of arguments.
+pub(super) struct Call {
+    name: &'static str,
+    /// Each value, and where it is written.
+    pub(super) arguments: Vec<(i64, Location)>,
+}
+
+impl Call {
+    /// The call at `at`, yet without its arguments.
+    pub(super) fn check(
+        report: &mut Report,
+        at: Location,
+        (written, name_at): (&str, Location),
+        arguments: usize,
+        for_string: bool,
+    ) -> Option<Self> {
+        let Some(function) = Function::find(written) else {
+            let diagnostic = Code::UndefinedName.at(name_at, format!("there is no function `{}`", clip(written)));
+            let similar = nearest(written, FUNCTIONS.iter().map(|function| function.name));
+            return report.fail(
+                diagnostic.help("if it is a constant, put a comma or an operator before the bracket").suggest(similar),
+            );
+        };
+        let help = || format!("write `{}`", function.usage);
+        if function.usage.starts_with('!') != for_string {
+            let message = format!("`{}` gives a {}", function.name, if for_string { "number" } else { "string" });
+            return report.fail(Code::WrongKind.at(at, message).help(help()));
+        }
+        if !(function.arguments.0..=function.arguments.1).contains(&arguments) {
+            let message = format!("`{}` cannot take {}", function.name, count(arguments, "value"));
+            return report.fail(Code::ParameterCount.at(at, message).help(help()));
+        }
+        Some(Self { name: function.name, arguments: Vec::with_capacity(arguments) })
+    }
+
+    pub(super) fn number(&self, report: &mut Report, dice: &mut Dice, slots: &Slots) -> Option<i64> {
+        let values: Vec<_> = self.arguments.iter().map(|&(value, _)| value).collect();
         let scaled = |wave: fn(f64) -> f64| {
             let exact = wave(((values[0] % 3600) as f64 / 10.0).to_radians()) * values[1] as f64;
             // Platforms differ in the last bit, which must not decide how an exact half rounds.
             ((exact * 1e6).round() / 1e6).round() as i64
         };
-        let result = match name {
+        Some(match self.name {
             "LO" => values[0] & 0xFF,
             "HI" => values[0] >> 8 & 0xFF,
             "MIN" => *values.iter().min()?,
@@ -79,76 +113,36 @@ impl Compiler<'_> {
             "SIN" => scaled(f64::sin),
             "COS" => scaled(f64::cos),
             "TAN" => scaled(f64::tan),
-            "RANDOM" => self.dice.roll(values[0], values[1], values.get(2).copied()),
-            _ => {
-                let (width, height) = self.picture_size(frame.at(arguments[0].span), values[0])?;
+            "RANDOM" => dice.roll(values[0], values[1], values.get(2).copied()),
+            name => {
+                let (width, height) = picture_size(report, slots, self.arguments[0])?;
                 (if name == "PICTURE_W" { width } else { height }) as i64
             }
-        };
-        self.narrow(at, result)
+        })
     }
 
-    pub(super) fn string_call(
-        &mut self,
-        frame: &Frame,
-        at: Location,
-        name: Span,
-        arguments: &[Expr],
-    ) -> Option<Vec<u8>> {
-        let (name, values) = self.arguments(frame, at, name, arguments, true)?;
-        let (value, width) = (values[0] as i32, values[1].unsigned_abs() as usize);
+    pub(super) fn string(&self, report: &mut Report) -> Option<Vec<u8>> {
+        let (value, (digits, digits_at)) = (self.arguments[0].0 as i32, self.arguments[1]);
+        let width = digits.unsigned_abs() as usize;
         if width > 255 {
-            let message = format!("`digits` is {}, but must be -255..255", values[1]);
-            return self.fail(
-                Code::OutOfRange.at(frame.at(arguments[1].span), message).help("0 gives as many digits as are needed"),
-            );
+            let message = format!("`digits` is {digits}, but must be -255..255");
+            return report.fail(Code::OutOfRange.at(digits_at, message).help("0 gives as many digits as are needed"));
         }
-        let zeros = if values[1] > 0 { width } else { 0 };
-        let digits = match name {
+        let zeros = if digits > 0 { width } else { 0 };
+        let digits = match self.name {
             "HEXSTR" => format!("{value:0zeros$X}"),
             "BINSTR" => format!("{value:0zeros$b}"),
             _ => format!("{value:0zeros$}"),
         };
         Some(format!("{digits:>width$}").into_bytes())
     }
+}
 
-    /// The function's proper name, and the values of a right number of arguments.
-    fn arguments(
-        &mut self,
-        frame: &Frame,
-        at: Location,
-        name: Span,
-        arguments: &[Expr],
-        for_string: bool,
-    ) -> Option<(&'static str, Vec<i64>)> {
-        let written = frame.text(name);
-        let Some(function) = Function::find(written) else {
-            let diagnostic =
-                Code::UndefinedName.at(frame.at(name), format!("there is no function `{}`", clip(written)));
-            let similar = nearest(written, FUNCTIONS.iter().map(|function| function.name));
-            return self.fail(
-                diagnostic.help("if it is a constant, put a comma or an operator before the bracket").suggest(similar),
-            );
-        };
-        let help = format!("write `{}`", function.usage);
-        if function.usage.starts_with('!') != for_string {
-            let message = format!("`{}` gives a {}", function.name, if for_string { "number" } else { "string" });
-            return self.fail(Code::WrongKind.at(at, message).help(help));
-        }
-        if !(function.arguments.0..=function.arguments.1).contains(&arguments.len()) {
-            let message = format!("`{}` cannot take {}", function.name, count(arguments.len(), "value"));
-            return self.fail(Code::ParameterCount.at(at, message).help(help));
-        }
-        let values: Vec<_> = arguments.iter().map(|argument| self.number(frame, argument).map(i64::from)).collect();
-        Some((function.name, values.into_iter().collect::<Option<_>>()?))
+fn picture_size(report: &mut Report, slots: &Slots, (number, at): (i64, Location)) -> Option<(usize, usize)> {
+    let valid = u8::try_from(number).ok();
+    if !valid.map_or(slots.gaps.pictures, |number| slots.is_defined(Slot::Picture(number))) {
+        let message = format!("picture {number} is not defined");
+        return report.fail(Code::UndefinedName.at(at, message).help("put its `Picture:` line above this one"));
     }
-
-    fn picture_size(&mut self, at: Location, number: i64) -> Option<(usize, usize)> {
-        let valid = u8::try_from(number).ok();
-        if !self.gaps.pictures && valid.is_none_or(|number| !self.definitions.contains_key(&Slot::Picture(number))) {
-            let message = format!("picture {number} is not defined");
-            return self.fail(Code::UndefinedName.at(at, message).help("put its `Picture:` line above this one"));
-        }
-        self.program.picture(valid?).map(|picture| (picture.width(), picture.height()))
-    }
+    slots.program().picture(valid?).map(|picture| (picture.width(), picture.height()))
 }

@@ -1,0 +1,49 @@
+//! What is odd about a source file as a whole.
+
+use kitcomp_syntax::{Doubt, Encoding, Span};
+
+use crate::frame::Frame;
+use crate::parts::{CodeTables, Opened};
+use crate::{Code, Diagnostic, SourceFile};
+
+pub(crate) fn about(opened: &Opened, file: &SourceFile, tables: &CodeTables) -> impl Iterator<Item = Diagnostic> {
+    let Opened { frame, doubts, trailer } = opened;
+    [doubtful_encoding(frame, doubts, tables), text_after_end(frame, trailer), emptiness(frame, file)]
+        .into_iter()
+        .flatten()
+}
+
+/// A reading that the display has no code for would not compile, which speaks against it.
+fn doubtful_encoding(frame: &Frame, doubts: &[Doubt], tables: &CodeTables) -> Option<Diagnostic> {
+    let matters = |doubt: &&Doubt| match (tables.code_of(doubt.read), tables.code_of(doubt.rival_reads)) {
+        (Some(ours), Some(theirs)) => ours != theirs,
+        (Some(_), None) => doubt.is_toss_up && doubt.rival == Encoding::Windows1252,
+        // That is an error already, whose help names the option.
+        (None, _) => false,
+    };
+    let (&Doubt { span, read, rival, rival_reads, .. }, chosen) = (doubts.iter().find(matters)?, frame.encoding);
+    let message =
+        format!("this is `{read}` if the file is in {chosen}, as was assumed, but `{rival_reads}` in {rival}");
+    let help = format!("pass `--encoding {chosen}` or `--encoding {rival}`, or save the file as UTF-8");
+    Some(Code::AmbiguousEncoding.at(frame.at(span), message).help(help))
+}
+
+/// DOS editors leave old bytes behind the end mark; only whole command lines are suspicious.
+fn text_after_end(frame: &Frame, trailer: &[u8]) -> Option<Diagnostic> {
+    let mut lines = trailer.split(|byte| b"\r\n".contains(byte)).skip(1);
+    lines.any(|line| line.trim_ascii_start().starts_with(b"#")).then(|| {
+        let end = frame.text.trim_end().len();
+        Code::TextAfterEnd
+            .at(frame.at(Span::new(end, end)), "a Ctrl-Z ends the file here, but commands follow it")
+            .help("delete the Ctrl-Z, or what follows it")
+    })
+}
+
+fn emptiness(frame: &Frame, file: &SourceFile) -> Option<Diagnostic> {
+    frame.text.trim().is_empty().then(|| {
+        let at = file.included_at.unwrap_or(frame.at(Span::default()));
+        Code::EmptyFile
+            .at(at, format!("{} is empty", file.path.display()))
+            .help("check that it was copied or saved whole")
+    })
+}

@@ -1,0 +1,91 @@
+//! Font and picture files.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use kitcomp_bitmap::{Bitmap, Font, Picture, Shading};
+use rustc_hash::FxHashMap;
+
+use super::loader::{FileName, Loader};
+use crate::report::Report;
+use crate::suggest::clip;
+use crate::{Code, Diagnostic, Symbol};
+
+#[derive(Default)]
+pub(crate) struct Assets {
+    /// By the folders searched and the name as written, so that a picture is decoded and
+    /// complained of once.
+    pictures: FxHashMap<(Vec<PathBuf>, String), LoadedPicture>,
+}
+
+/// Where a picture was looked for, and the picture unless it was faulty.
+type LoadedPicture = (PathBuf, Option<Rc<Bitmap>>);
+
+/// Reads a `.fxt` or BDF file in any encoding. `code_of` gives the display's code for a character.
+pub fn read_font(
+    file: &[u8],
+    code_of: impl Fn(char) -> Option<u8>,
+) -> Result<Font, Box<dyn miette::Diagnostic + Send + Sync>> {
+    Ok(Font::read(&kitcomp_syntax::narrow(file)?, code_of)?)
+}
+
+impl Assets {
+    pub(crate) fn picture(&mut self, report: &mut Report, loader: &mut Loader, name: FileName) -> Option<Rc<Bitmap>> {
+        let key = (loader.search_folders(name.at.file), name.written.to_owned());
+        let (path, bitmap) = self.pictures.entry(key).or_insert_with(|| {
+            let path = loader.locate(name);
+            let bitmap = decode_picture(report, loader, name, &path).map(Rc::new);
+            (path, bitmap)
+        });
+        report.record(name.at, false, || (Symbol::File(path.clone()), None));
+        bitmap.clone()
+    }
+
+    pub(crate) fn font(
+        report: &mut Report,
+        loader: &mut Loader,
+        name: FileName,
+        code_of: impl Fn(char) -> Option<u8>,
+    ) -> Option<Font> {
+        let path = loader.locate(name);
+        report.record(name.at, false, || (Symbol::File(path.clone()), None));
+        match read_font(&loader.read_asset(report, &path, name.at)?, code_of) {
+            Ok(font) => Some(font),
+            Err(error) => report.fail(Diagnostic::about_file(Code::BadFont, name.at, &clip(name.written), &*error)),
+        }
+    }
+}
+
+fn decode_picture(report: &mut Report, loader: &mut Loader, name: FileName, path: &Path) -> Option<Bitmap> {
+    let (at, name) = (name.at, clip(name.written));
+    let picture = match Picture::read(&loader.read_asset(report, path, at)?, Shading::default()) {
+        Ok(picture) => picture,
+        Err(error) => return report.fail(Diagnostic::about_file(Code::BadPicture, at, &name, &error)),
+    };
+    if picture.reduced {
+        let message = format!("{name} has more than two colours; what is darker than mid grey becomes dark");
+        report.add(Code::ColoursReduced.at(at, message).help("save it in black and white to choose for yourself"));
+    }
+    report.charge(at, picture.bitmap.pixels().len() / 8)?;
+    Some(picture.bitmap)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Location, MemoryFiles};
+
+    #[test]
+    fn a_picture_is_read_once_however_often_it_is_named() {
+        let dot = Bitmap::from_fn(2, 1, |x, _| x == 0);
+        let files = MemoryFiles::default().with("a.kmc", "").with("dot.bmp", dot.to_bmp());
+        let (mut assets, mut loader, mut report) = (Assets::default(), Loader::new(&files, None), Report::default());
+        loader.open_main(&mut report, Path::new("a.kmc"));
+        let mut load = |written| assets.picture(&mut report, &mut loader, FileName { written, at: Location::start() });
+        assert_eq!(
+            ["DOT.BMP", "DOT.BMP", "lost.bmp"].map(&mut load),
+            [Some(dot.clone().into()), Some(dot.into()), None]
+        );
+        assert_eq!(loader.finish().1, ["a.kmc", "dot.bmp", "lost.bmp"].map(PathBuf::from));
+    }
+}

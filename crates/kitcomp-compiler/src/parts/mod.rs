@@ -1,0 +1,19 @@
+//! What a pass knows so far. Each part keeps one kind of state with its rules, and works by itself.
+
+mod assets;
+mod code_tables;
+mod constants;
+mod loader;
+mod locator;
+mod macros;
+mod slots;
+
+pub(crate) use assets::Assets;
+pub use assets::read_font;
+pub(crate) use code_tables::{CodeTables, Table};
+pub use constants::PREDEFINED;
+pub(crate) use constants::{Constants, Kind};
+pub(crate) use loader::{FileName, Loader, Opened};
+pub use locator::fold;
+pub(crate) use macros::Macros;
+pub(crate) use slots::{Gaps, Slots};

@@ -1,0 +1,80 @@
+use crate::findings::Findings;
+use crate::{Code, Diagnostic, Location, Occurrence, Options, Symbol, Value, limits};
+
+/// What a pass has to say, and whether it is worth going on.
+///
+/// Whatever is handed one and returns `None` has reported why, or knows that the cause was reported before.
+#[derive(Default)]
+pub(crate) struct Report {
+    pub(crate) findings: Findings,
+    /// `None` unless they are asked for.
+    occurrences: Option<Vec<Occurrence>>,
+    is_hopeless: bool,
+    program_bytes: usize,
+}
+
+impl Report {
+    pub(crate) fn new(options: &Options) -> Self {
+        Self {
+            findings: Findings::allowing(&options.allowed),
+            occurrences: options.record_occurrences.then(Vec::new),
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        self.findings.add(diagnostic);
+        self.is_hopeless |= self.findings.is_flooded();
+    }
+
+    pub(crate) fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
+        self.add(diagnostic);
+        None
+    }
+
+    /// Whether whatever else could be said would be noise.
+    pub(crate) fn is_hopeless(&self) -> bool {
+        self.is_hopeless
+    }
+
+    pub(crate) fn give_up(&mut self) {
+        self.is_hopeless = true;
+    }
+
+    pub(crate) fn exceed_limit<T>(&mut self, location: Location, what: String) -> Option<T> {
+        self.give_up();
+        self.fail(Code::Limit.at(location, what).help("no display can hold this much; check that it is the right file"))
+    }
+
+    /// Counts bytes that will be kept against the limit.
+    pub(crate) fn charge(&mut self, location: Location, bytes: usize) -> Option<()> {
+        self.program_bytes += bytes;
+        if self.program_bytes > limits::PROGRAM_BYTES {
+            let what = format!("the program grows past {} MB here", limits::PROGRAM_BYTES >> 20);
+            return self.exceed_limit(location, what);
+        }
+        Some(())
+    }
+
+    pub(crate) fn record(
+        &mut self,
+        location: Location,
+        defines: bool,
+        meaning: impl FnOnce() -> (Symbol, Option<Value>),
+    ) {
+        if let Some(occurrences) = &mut self.occurrences {
+            let (symbol, value) = meaning();
+            occurrences.push(Occurrence { location, symbol, defines, value });
+        }
+    }
+
+    pub(crate) fn take_occurrences(&mut self) -> Vec<Occurrence> {
+        self.occurrences.take().unwrap_or_default()
+    }
+
+    /// The code and message of each finding.
+    #[cfg(test)]
+    pub(crate) fn said(&mut self) -> Vec<String> {
+        self.findings.iter_mut().map(|found| format!("{} {}", found.code, found.message)).collect()
+    }
+}

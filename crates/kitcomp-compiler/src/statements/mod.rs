@@ -1,0 +1,16 @@
+//! What each kind of statement does. Each is handed its line's values, and the parts that it may change.
+
+pub(crate) mod allow;
+pub(crate) mod codes;
+pub(crate) mod commands;
+pub(crate) mod constants;
+pub(crate) mod headings;
+mod letters;
+pub(crate) mod model_line;
+mod operands;
+pub(crate) mod setup;
+pub(crate) mod stored;
+mod tails;
+pub(crate) mod unknown;
+
+pub(crate) use operands::only_operand;

@@ -1,0 +1,38 @@
+//! Lines that kitcomp cannot make sense of, and what they may have been meant as.
+
+use kitcomp_syntax::{Directive, Line, SyntaxError};
+
+use crate::parts::{Gaps, Macros};
+use crate::values::{Evaluator, syntax_error};
+use crate::{Code, nearest};
+
+pub(crate) fn statement(values: &mut Evaluator, macros: &mut Macros, line: &Line, error: SyntaxError) {
+    let word = values.frame.text(line.head_span);
+    let (letters, digits) = word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let is_heading = Directive::find(letters).is_some_and(|directive| directive.macro_kind().is_some());
+    let replacement = match values.model().command(word) {
+        Some(spec) => Some(format!("#{}", spec.letters)),
+        None if is_heading && digits.len() <= 3 => Some(format!("{letters}: {digits}")),
+        None => nearest(word, Directive::all().map(Directive::word)).map(str::to_owned),
+    };
+    values.report.add(syntax_error(values.frame, error).suggest(replacement));
+    // It may have been meant as a heading, a command or a constant.
+    values.slots.gaps.macros |= is_heading;
+    if values.frame.text(line.span).contains(':') {
+        values.slots.gaps = Gaps::ALL;
+    }
+    values.constants.spoil(word);
+    macros.lose_track();
+}
+
+pub(crate) fn directive(values: &mut Evaluator, line: &Line) {
+    let word = values.frame.text(line.head_span);
+    let (message, help) = if word.to_ascii_lowercase().contains("font") {
+        ("needs the fonts of Windows, and is not supported", "export the font as .fxt or BDF, and use `Font:`")
+    } else {
+        ("belongs to the vendor's colour and later displays, which are not supported", "remove the line")
+    };
+    let diagnostic = Code::UnsupportedDirective.at(values.at(line.head_span), format!("`{word}:` {message}"));
+    values.report.add(diagnostic.help(help));
+    values.slots.gaps.fonts = true;
+}

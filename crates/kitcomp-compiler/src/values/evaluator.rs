@@ -1,0 +1,256 @@
+use std::ops::RangeInclusive;
+
+use kitcomp_device::Model;
+use kitcomp_syntax::{BinaryOp, Expr, ExprKind, Line, Problem, Span, SyntaxError};
+
+use super::arithmetic::{apply, narrow};
+use super::functions::{Call, Dice};
+use super::syntax_error::syntax_error;
+use crate::frame::Frame;
+use crate::parts::{CodeTables, Constants, FileName, Kind, Slots};
+use crate::report::Report;
+use crate::suggest::count;
+use crate::wording::Typed;
+use crate::{Code, Location, Value, limits};
+
+/// Works out the values of one statement, from the parts that an expression can ask.
+pub(crate) struct Evaluator<'a> {
+    pub(crate) frame: &'a Frame,
+    pub(crate) report: &'a mut Report,
+    pub(crate) constants: &'a mut Constants,
+    pub(crate) tables: &'a mut CodeTables,
+    pub(crate) slots: &'a mut Slots,
+    pub(crate) dice: &'a mut Dice,
+    /// The characters beyond ASCII that the values so far were written as.
+    pub(crate) typed: Vec<Typed>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn model(&self) -> &'static Model {
+        self.slots.program().model
+    }
+
+    pub(crate) fn at(&self, span: Span) -> Location {
+        self.frame.at(span)
+    }
+
+    /// Reports a line's syntax error, if it has one.
+    pub(crate) fn well_formed(&mut self, line: &Line) -> Option<()> {
+        line.error.map_or(Some(()), |error| self.report.fail(syntax_error(self.frame, error)))
+    }
+
+    pub(crate) fn file_name(&mut self, file: &Expr) -> Option<FileName<'a>> {
+        FileName::of(self.report, self.frame, file)
+    }
+
+    /// The constant that an expression consists of, or sets.
+    pub(crate) fn name_in(&self, expr: &Expr) -> Option<&'a str> {
+        match &expr.kind {
+            ExprKind::Name => Some(self.frame.text(expr.span)),
+            ExprKind::Group(inner) => self.name_in(inner),
+            ExprKind::Assign(None, sides) => self.name_in(&sides[0]),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn number(&mut self, expr: &Expr) -> Option<i32> {
+        let at = self.at(expr.span);
+        match &expr.kind {
+            ExprKind::Number(value) => Some(*value),
+            ExprKind::Name => self.constant(expr.span, Kind::Number)?.number(),
+            ExprKind::Group(inner) => self.number(inner),
+            ExprKind::Call(name, arguments) => {
+                let result = self.call(at, *name, arguments, false)?.number(self.report, self.dice, self.slots)?;
+                narrow(self.report, at, result)
+            }
+            ExprKind::Negate(inner) => {
+                let value = self.number(inner)?;
+                apply(self.report, at, BinaryOp::Subtract, 0, value)
+            }
+            ExprKind::Binary(op, sides) => {
+                let (left, right) = (self.number(&sides[0]), self.number(&sides[1]));
+                apply(self.report, at, *op, left?, right?)
+            }
+            ExprKind::Assign(op, sides) => self.assign(at, *op, sides),
+            &ExprKind::Step { name, by, yields_old } => {
+                let old = self.constant(name, Kind::Number).and_then(Value::number);
+                let new = old.and_then(|old| apply(self.report, at, BinaryOp::Add, old, by));
+                self.set_since(self.typed.len(), name, Kind::Number, new.map(Value::Number));
+                if yields_old { old } else { new }
+            }
+            ExprKind::String | ExprKind::Hex | ExprKind::StringName(_) | ExprKind::StringCall(..) | ExprKind::File => {
+                self.string_as_number(expr)
+            }
+        }
+    }
+
+    pub(crate) fn byte(&mut self, expr: &Expr) -> Option<u8> {
+        self.byte_within(expr, "this value", 0..=255)
+    }
+
+    pub(crate) fn byte_within(&mut self, expr: &Expr, what: &str, range: RangeInclusive<u8>) -> Option<u8> {
+        let (low, high) = range.into_inner();
+        self.number_within(expr, what, low.into()..=high.into()).map(|value| value as u8)
+    }
+
+    pub(crate) fn number_within(&mut self, expr: &Expr, what: &str, range: RangeInclusive<i32>) -> Option<i32> {
+        let value = self.number(expr)?;
+        if !range.contains(&value) {
+            let (low, high) = range.into_inner();
+            let diagnostic =
+                Code::OutOfRange.at(self.at(expr.span), format!("{what} is {value}, but must be {low}..{high}"));
+            return self.report.fail(diagnostic.help(format!("use a value from {low} to {high}")));
+        }
+        Some(value)
+    }
+
+    /// A run of strings and byte values.
+    pub(crate) fn bytes(&mut self, operands: &[Expr]) -> Option<Vec<u8>> {
+        self.join(operands, true)
+    }
+
+    /// The same for a text that a NUL will end.
+    pub(crate) fn text(&mut self, operands: &[Expr]) -> Option<Vec<u8>> {
+        self.join(operands, false)
+    }
+
+    /// Sets a constant to the statement's whole value.
+    pub(crate) fn set(&mut self, name: Span, kind: Kind, value: Option<Value>) {
+        self.set_since(0, name, kind, value);
+    }
+
+    /// Gives the value that the constant then has. It was worked out since `typed` had `start` entries.
+    fn set_since(&mut self, start: usize, name: Span, kind: Kind, value: Option<Value>) -> Option<&Value> {
+        let mut kept = Vec::<Typed>::new();
+        for &typed in &self.typed[start..] {
+            let is_in_value = value.as_ref().and_then(Value::number).is_none_or(|number| number == typed.code.into());
+            if is_in_value && !kept.iter().any(|known| known.character == typed.character) {
+                kept.push(typed);
+            }
+        }
+        let name = (self.frame.text(name), self.at(name));
+        self.constants.set(self.report, name, kind, value, kept.into())?.value.as_ref()
+    }
+
+    fn constant(&mut self, name: Span, kind: Kind) -> Option<&Value> {
+        let constant = self.constants.get(self.report, (self.frame.text(name), self.frame.at(name)), kind)?;
+        self.typed.extend_from_slice(&constant.typed);
+        constant.value.as_ref()
+    }
+
+    fn assign(&mut self, at: Location, op: Option<BinaryOp>, [target, value]: &[Expr; 2]) -> Option<i32> {
+        if target.kind != ExprKind::Name {
+            let error = SyntaxError { problem: Problem::NotAssignable, span: target.span };
+            return self.report.fail(syntax_error(self.frame, error));
+        }
+        let (start, mut value) = (self.typed.len(), self.number(value));
+        if let Some(op) = op {
+            let old = self.constant(target.span, Kind::Number).and_then(Value::number);
+            value = old.zip(value).and_then(|(old, value)| apply(self.report, at, op, old, value));
+        }
+        self.set_since(start, target.span, Kind::Number, value.map(Value::Number))?.number()
+    }
+
+    fn call(&mut self, at: Location, name: Span, arguments: &[Expr], for_string: bool) -> Option<Call> {
+        let name = (self.frame.text(name), self.at(name));
+        let mut call = Call::check(self.report, at, name, arguments.len(), for_string)?;
+        for argument in arguments {
+            call.arguments.extend(self.number(argument).map(|value| (value.into(), self.at(argument.span))));
+        }
+        (call.arguments.len() == arguments.len()).then_some(call)
+    }
+
+    fn string_as_number(&mut self, expr: &Expr) -> Option<i32> {
+        let (message, help) = if expr.kind == ExprKind::File {
+            ("a file cannot stand here".to_owned(), "a file can stand only for a whole picture, or in a directive")
+        } else {
+            let string = self.bytes(std::slice::from_ref(expr))?;
+            if let [code] = string[..] {
+                return Some(code.into());
+            }
+            (
+                format!("a number must stand here, but this is a string of {}", count(string.len(), "character")),
+                "check that no value is missing before it; a string constant is set as `!NAME! = ...`",
+            )
+        };
+        self.report.fail(Code::WrongKind.at(self.at(expr.span), message).help(help))
+    }
+
+    fn join(&mut self, operands: &[Expr], allow_nul: bool) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let mut sound = true;
+        for operand in operands {
+            let (at, start) = (self.at(operand.span), bytes.len());
+            sound &= self.append(operand, &mut bytes).is_some();
+            if bytes.len() > limits::STRING_BYTES {
+                let what = format!("the string grows past {} bytes here", limits::STRING_BYTES);
+                return self.report.exceed_limit(at, what);
+            }
+            if !allow_nul && bytes[start..].contains(&0) {
+                let diagnostic = Code::NulInText.at(at, "this puts a NUL inside a text, which ends it early");
+                self.report.add(diagnostic.help("remove it: the compiler ends every text with NUL itself"));
+                sound = false;
+            }
+        }
+        sound.then_some(bytes)
+    }
+
+    fn append(&mut self, operand: &Expr, bytes: &mut Vec<u8>) -> Option<()> {
+        let frame = self.frame;
+        match &operand.kind {
+            ExprKind::String => {
+                self.tables.encode(self.report, (frame, operand.span.inside(&frame.text)), bytes, &mut self.typed)?;
+            }
+            ExprKind::Hex => {
+                let digits: Vec<u32> =
+                    frame.text(operand.span).chars().filter_map(|digit| digit.to_digit(16)).collect();
+                bytes.extend(digits.chunks_exact(2).map(|pair| (pair[0] * 16 + pair[1]) as u8));
+            }
+            ExprKind::StringName(name) => {
+                if let Value::Bytes(string) = self.constant(*name, Kind::String)? {
+                    bytes.extend(string);
+                }
+            }
+            ExprKind::StringCall(name, arguments) => {
+                bytes.extend(self.call(frame.at(operand.span), *name, arguments, true)?.string(self.report)?);
+            }
+            _ => bytes.push(self.byte(operand)?),
+        }
+        Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The bytes of a `Bytes:` line, the characters in them, and what was said.
+    fn evaluate(operands: &str) -> (Option<Vec<u8>>, String, Vec<String>) {
+        let ((frame, span), model, mut report) =
+            (Frame::holding(&format!("Bytes: {operands}")), Model::DEFAULT, Report::default());
+        let mut values = Evaluator {
+            frame: &frame,
+            report: &mut report,
+            constants: &mut Constants::predefined(model),
+            tables: &mut CodeTables::new(model),
+            slots: &mut Slots::new(model),
+            dice: &mut Dice::default(),
+            typed: Vec::new(),
+        };
+        let bytes = values.bytes(&Line::parse(&frame.text, span, model.family).operands);
+        (bytes, values.typed.iter().map(|typed| typed.character).collect(), report.said())
+    }
+
+    #[test]
+    fn a_constant_carries_the_character_that_it_was_written_as() {
+        let (bytes, typed, _) = evaluate("U = 'ü', N = U + 1, U, N, XMAX / 2");
+        assert_eq!((bytes, &typed[..]), (Some(vec![129, 130, 129, 130, 119]), "üüü"));
+    }
+
+    #[test]
+    fn every_faulty_value_is_reported() {
+        let (bytes, _, said) = evaluate("1 / 0, 7, MAX(1, 256)");
+        assert_eq!(bytes, None);
+        assert_eq!(said, ["E016 1 is divided by zero", "E011 this value is 256, but must be 0..255"]);
+    }
+}

@@ -1,0 +1,11 @@
+//! Expressions to numbers and bytes.
+
+mod arithmetic;
+mod evaluator;
+mod functions;
+mod syntax_error;
+
+pub(crate) use evaluator::Evaluator;
+pub(crate) use functions::Dice;
+pub use functions::{FUNCTIONS, Function};
+pub(crate) use syntax_error::syntax_error;

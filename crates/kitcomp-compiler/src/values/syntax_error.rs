@@ -1,0 +1,23 @@
+use kitcomp_syntax::{Problem, SyntaxError};
+
+use crate::frame::Frame;
+use crate::suggest::clip;
+use crate::{Code, Diagnostic};
+
+pub(crate) fn syntax_error(frame: &Frame, SyntaxError { problem, span }: SyntaxError) -> Diagnostic {
+    let code = match problem {
+        Problem::TooDeep | Problem::TooManyOperators | Problem::TooLong => Code::Limit,
+        Problem::HugeNumber => Code::Overflow,
+        _ => Code::Syntax,
+    };
+    let found = frame.text(span);
+    let message = match (problem, found.chars().next()) {
+        (Problem::StrayCharacter, Some(c)) => {
+            format!("`{c}` (U+{:04X}) has no meaning here", u32::from(c))
+        }
+        (Problem::BadNumber, _) => format!("`{}` is not a number", clip(found)),
+        (Problem::Unexpected, _) => format!("`{}` does not belong here", clip(found)),
+        _ => problem.to_string(),
+    };
+    code.at(frame.at(span), message).help(problem.help())
+}

@@ -1,0 +1,48 @@
+use kitcomp_eeprom::{Names, Slot};
+use rustc_hash::FxHashMap;
+
+use crate::Location;
+
+/// A character beyond ASCII in a string, and the code that it was stored as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Typed {
+    pub(crate) character: char,
+    pub(crate) code: u8,
+    /// Of the character itself, which may be in a constant's definition.
+    pub(crate) location: Location,
+}
+
+/// What the source meant by the numbers and codes of its program.
+#[derive(Default)]
+pub(crate) struct Wording {
+    pub(crate) names: Names,
+    pub(crate) definitions: FxHashMap<Slot, Location>,
+    typed: FxHashMap<Location, Vec<Typed>>,
+    shown: FxHashMap<(u8, u8), char>,
+}
+
+impl Wording {
+    pub(crate) fn heading(&self, slot: Slot) -> Option<Location> {
+        self.definitions.get(&slot).copied()
+    }
+
+    /// The characters beyond ASCII that a statement's strings and constants hold.
+    pub(crate) fn typed(&self, statement: Location) -> &[Typed] {
+        self.typed.get(&statement).map_or(&[], Vec::as_slice)
+    }
+
+    pub(crate) fn note_typed(&mut self, statement: Location, typed: Vec<Typed>) {
+        if !typed.is_empty() {
+            self.typed.insert(statement, typed);
+        }
+    }
+
+    /// The character that a stored font shows for a code. A `.fxt` file does not say.
+    pub(crate) fn shown(&self, font: u8, code: u8) -> Option<char> {
+        self.shown.get(&(font, code)).copied()
+    }
+
+    pub(crate) fn note_shown(&mut self, font: u8, characters: impl IntoIterator<Item = (u8, char)>) {
+        self.shown.extend(characters.into_iter().map(|(code, character)| ((font, code), character)));
+    }
+}
