@@ -1,8 +1,8 @@
 use std::sync::OnceLock;
 
-use oem_cp::code_table::DECODING_TABLE_CP437;
+use kitcomp_fonts::{edip, signs};
 
-use crate::Font;
+use crate::{Font, Typeface, builtin};
 
 /// What code page 437 shows at codes 1 to 31.
 const CONTROL_PICTURES: &str = "☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
@@ -55,18 +55,22 @@ impl EdipFont {
         FONTS[self as usize].get_or_init(|| Font::ours(self.source().1))
     }
 
+    /// The font with those of `° ± µ ² ³ Ω €` that have no codes in it. The digits get only `°` and `±`.
+    pub fn typeface(self) -> Typeface {
+        Typeface::ours(self.font(), |code| self.character(code), self.source().2)
+    }
+
     /// The character that the font shows for `code`, if it has a glyph there.
     pub fn character(self, code: u8) -> Option<char> {
         self.font().glyph(code)?;
         match (code, self == Self::Terminal8x8) {
             (0, _) => None,
             (1..=31, _) => CONTROL_PICTURES.chars().nth(usize::from(code) - 1),
-            (32..=126, _) => Some(code.into()),
-            (127, _) => Some('⌂'),
             (128, false) => Some('€'),
-            (158, false) => Some('ß'),
+            (158, true) => Some('₧'),
+            (254, false) => Some('³'),
             (255, false) => Some('¯'),
-            _ => Some(DECODING_TABLE_CP437[usize::from(code) - 128]),
+            _ => Some(builtin::character(code)),
         }
     }
 
@@ -75,17 +79,16 @@ impl EdipFont {
         self.font().codes().rev().find(|&code| self.character(code) == Some(character))
     }
 
-    fn source(self) -> (&'static str, &'static str) {
-        use kitcomp_fonts::edip;
+    fn source(self) -> (&'static str, &'static str, &'static str) {
         match self {
-            Self::Terminal8x8 => ("EDIP8x8", edip::TERMINAL_8X8),
-            Self::Micro4x6 => ("EDIP4x6", edip::MICRO_4X6),
-            Self::Standard6x8 => ("EDIP6x8", edip::STANDARD_6X8),
-            Self::Bold7x12 => ("EDIP7x12", edip::BOLD_7X12),
-            Self::Text10 => ("EDIP10", edip::TEXT_10),
-            Self::Heading14 => ("EDIP14", edip::HEADING_14),
-            Self::Title30 => ("EDIP30", edip::TITLE_30),
-            Self::Digits57 => ("EDIP57", edip::DIGITS_57),
+            Self::Terminal8x8 => ("EDIP8x8", edip::TERMINAL_8X8, signs::BOLD_8X8),
+            Self::Micro4x6 => ("EDIP4x6", edip::MICRO_4X6, signs::MICRO_4X6),
+            Self::Standard6x8 => ("EDIP6x8", edip::STANDARD_6X8, signs::STANDARD_6X8),
+            Self::Bold7x12 => ("EDIP7x12", edip::BOLD_7X12, signs::BOLD_7X12),
+            Self::Text10 => ("EDIP10", edip::TEXT_10, signs::TEXT_10),
+            Self::Heading14 => ("EDIP14", edip::HEADING_14, signs::HEADING_14),
+            Self::Title30 => ("EDIP30", edip::TITLE_30, signs::TITLE_30),
+            Self::Digits57 => ("EDIP57", edip::DIGITS_57, signs::DIGITS_57),
         }
     }
 }

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::{Bitmap, FontError, Packing, bdf, fxt};
+use crate::{Bitmap, Packing};
 
 /// Glyphs by code. There is at least one; all have one height, and each side is 1 to 255 pixels.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,20 +22,6 @@ impl Font {
         let fits = |side| (1..=Packing::MAX_SIDE).contains(&side);
         let sound = fits(height) && glyphs.values().all(|glyph| glyph.height() == height && fits(glyph.width()));
         sound.then_some(Self { glyphs, codes: first..=last, max_width, height })
-    }
-
-    /// Reads a `.fxt` or BDF file, told apart by content.
-    ///
-    /// A BDF font names characters, not codes; `code_of` gives the display's code for one.
-    pub fn read(file: &[u8], code_of: impl Fn(char) -> Option<u8>) -> Result<Self, FontError> {
-        let is_bdf = file.trim_ascii_start().starts_with(b"STARTFONT");
-        let glyphs = if is_bdf { bdf::read(file, code_of)? } else { fxt::read(file)? };
-        Self::new(glyphs).ok_or(FontError::Empty)
-    }
-
-    /// Reads one of the `.fxt` texts of `kitcomp-fonts`.
-    pub(crate) fn ours(text: &str) -> Self {
-        Self::read(text.as_bytes(), |_| None).expect("the built-in fonts are tested")
     }
 
     pub fn glyph(&self, code: u8) -> Option<&Bitmap> {

@@ -30,4 +30,7 @@ pub enum FontError {
     #[error("the BDF font is damaged or cut short in line {line}")]
     #[diagnostic(help("export the font again from its editor"))]
     Bdf { line: usize },
+    #[error("none of its characters has a code on this display")]
+    #[diagnostic(help("give the ones that you need codes with a `CodeTable:` before the font"))]
+    NoCodes,
 }

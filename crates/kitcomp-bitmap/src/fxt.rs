@@ -1,11 +1,10 @@
 //! The vendor's text format for fonts: a line with a code, then rows of `#` and `.`.
 
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use crate::{Bitmap, Font, FontError, Packing};
 
-const CTRL_Z: u8 = 0x1A;
+pub(crate) const CTRL_Z: u8 = 0x1A;
 
 struct Draft<'a> {
     code: u8,
@@ -14,7 +13,7 @@ struct Draft<'a> {
 }
 
 /// Reads bytes, not text: the line that opens a glyph shows the character itself, whatever it is.
-pub(crate) fn read(file: &[u8]) -> Result<BTreeMap<u8, Bitmap>, FontError> {
+pub(crate) fn read_font(file: &[u8]) -> Result<Font, FontError> {
     let mut drafts: Vec<Draft> = Vec::new();
     for (line, text) in (1..).zip(lines(file)) {
         let text = skip_blanks(text);
@@ -35,7 +34,8 @@ pub(crate) fn read(file: &[u8]) -> Result<BTreeMap<u8, Bitmap>, FontError> {
         }
     }
     let height = drafts.first().map_or(0, |draft| draft.rows.len());
-    drafts.iter().map(|draft| Ok((draft.code, draft.finish(height)?))).collect()
+    let glyphs = drafts.iter().map(|draft| Ok((draft.code, draft.finish(height)?)));
+    Font::new(glyphs.collect::<Result<_, _>>()?).ok_or(FontError::Empty)
 }
 
 impl<'a> Draft<'a> {
@@ -80,6 +80,12 @@ fn leading_code(text: &[u8]) -> Option<u8> {
 }
 
 impl Font {
+    /// Reads one of the texts of `kitcomp-fonts`.
+    pub(crate) fn ours(text: &str) -> Self {
+        read_font(text.as_bytes()).expect("the built-in fonts are tested")
+    }
+
+    /// The text of a `.fxt` file.
     pub fn to_fxt(&self) -> String {
         let mut text = format!("; {} pixels high, up to {} wide\n", self.height(), self.max_width());
         for (code, glyph) in self.glyphs() {

@@ -3,6 +3,7 @@
 mod bdf;
 mod bitmap;
 mod builtin;
+mod charset;
 mod edip_font;
 mod font;
 mod font_error;
@@ -10,11 +11,14 @@ mod fxt;
 mod packing;
 mod picture;
 mod specimen;
+mod typeface;
 
 pub use bitmap::Bitmap;
 pub use builtin::Builtin;
+pub use charset::{Charset, look_alike};
 pub use edip_font::EdipFont;
 pub use font::Font;
 pub use font_error::FontError;
 pub use packing::Packing;
-pub use picture::{Picture, PictureError, Shading};
+pub use picture::{Blank, Picture, PictureError, Shading};
+pub use typeface::Typeface;

@@ -1,0 +1,97 @@
+//! BMP and PNG files to dark and light pixels, and back.
+
+mod bmp;
+mod bmp_header;
+mod error;
+mod png;
+mod run_length;
+mod shading;
+mod write;
+
+use std::fmt;
+
+use image::DynamicImage;
+
+use crate::{Bitmap, Packing};
+pub use error::PictureError;
+pub use shading::Shading;
+
+#[derive(Debug)]
+pub struct Picture {
+    pub bitmap: Bitmap,
+    /// Whether the file has more than two colours, so that something was lost.
+    pub reduced: bool,
+}
+
+/// A picture has something in it, but all its pixels came out alike. It reads on from the file's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Blank {
+    Light,
+    Dark,
+}
+
+impl Blank {
+    pub fn help(self) -> &'static str {
+        "save it in black and white, or raise its contrast in a picture editor"
+    }
+}
+
+impl fmt::Display for Blank {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "has something in it, but comes out all {}", if *self == Self::Dark { "dark" } else { "light" })
+    }
+}
+
+impl Picture {
+    /// Reads a picture that a display could take.
+    pub fn read(file: &[u8], shading: Shading) -> Result<Self, PictureError> {
+        Self::read_within(file, shading, Packing::MAX_SIDE)
+    }
+
+    /// As [`Picture::read`], and says whether all that is in the file was lost.
+    pub fn read_noting(file: &[u8], shading: Shading) -> Result<(Self, Option<Blank>), PictureError> {
+        let image = decode(file, Packing::MAX_SIDE)?;
+        let picture = Self::shade(&image, shading);
+        let is_lost = is_plain(picture.bitmap.pixels(), 1) && (has_detail(&image) || bmp::palette_hides_detail(file));
+        let blank = if picture.bitmap.get(0, 0) { Blank::Dark } else { Blank::Light };
+        Ok((picture, is_lost.then_some(blank)))
+    }
+
+    /// Reads a picture whose sides are at most `limit` pixels.
+    pub fn read_within(file: &[u8], shading: Shading, limit: usize) -> Result<Self, PictureError> {
+        Ok(Self::shade(&decode(file, limit)?, shading))
+    }
+
+    fn shade(image: &DynamicImage, shading: Shading) -> Self {
+        let from_rgb = |bytes: &[u8]| {
+            let (bitmap, reduced) = shading.apply(image.width() as usize, image.height() as usize, bytes);
+            Self { bitmap, reduced }
+        };
+        if let Some(opaque) = image.as_rgb8() {
+            return from_rgb(opaque);
+        }
+        let image = image.to_rgba8();
+        let picture = from_rgb(&shading::on_white(&image));
+        // An icon made for a dark ground vanishes on white.
+        let has_vanished = !picture.bitmap.pixels().contains(&true);
+        has_vanished.then(|| shading::silhouette(&image)).flatten().map_or(picture, |shape| from_rgb(&shape))
+    }
+}
+
+fn decode(file: &[u8], limit: usize) -> Result<DynamicImage, PictureError> {
+    match file {
+        _ if file.starts_with(png::SIGNATURE) => png::decode(file, limit),
+        _ if bmp_header::is_bmp(file) => bmp::decode(file, limit),
+        _ => Err(PictureError::UnknownFormat),
+    }
+}
+
+fn has_detail(image: &DynamicImage) -> bool {
+    !is_plain(image.as_bytes(), image.color().bytes_per_pixel().into())
+}
+
+/// Whether each pixel, of `pixel_len` parts, is as the one before it.
+fn is_plain<T: PartialEq>(parts: &[T], pixel_len: usize) -> bool {
+    parts[pixel_len..] == parts[..parts.len() - pixel_len]
+}
