@@ -54,6 +54,11 @@ impl Command<'_> {
         values.find(|&(param, &value)| !param.values(self.model).accepts(value)).map(|(param, _)| param)
     }
 
+    /// Whether every value is one that the model is known to take.
+    pub fn is_certain(&self) -> bool {
+        self.spec.params.iter().zip(self.args).all(|(param, &value)| param.values(self.model).is_certain(value))
+    }
+
     /// The first eDIP firmware to take the command with these values, unless all do.
     pub fn since(&self) -> Option<Version> {
         match (self.spec.op, self.args) {
