@@ -1,8 +1,8 @@
 //! Recursion, and calls that go too deep.
 
-use kitcomp_device::MAX_CALL_DEPTH;
+use kitcomp_device::{MAX_CALL_DEPTH, Op};
 
-use super::Subject;
+use super::subject::Subject;
 use crate::findings::Findings;
 use crate::{Code, Location};
 
@@ -48,15 +48,15 @@ impl Walk<'_> {
     }
 
     fn warn_of_recursion(&self, caller: usize, callee: usize, location: Location, findings: &mut Findings) {
-        let [from, to] = [caller, callee].map(|listing| self.subject.listings[listing].slot);
+        let [from, to] = [caller, callee].map(|listing| self.subject.name_of_listing(listing));
         let message = if from == to {
             format!("{from} calls itself")
         } else {
             format!("{from} calls {to}, which leads back here")
         };
-        findings.add(
-            Code::Recursion.at(location, message).help("such a recursion never ends; to repeat macros, use `#MA`"),
-        );
+        let cycle = self.subject.spelling(Op::Cycle { ping_pong: false });
+        let help = format!("such a recursion never ends; to repeat macros, use {cycle}");
+        findings.add(Code::Recursion.at(location, message).help(help));
     }
 
     /// Follows the longest chains, leaving out the calls that close a circle.
@@ -70,7 +70,7 @@ impl Walk<'_> {
                 }
                 deepest[callee] = deepest[callee].max((depth + 1, root));
                 if depth == MAX_CALL_DEPTH {
-                    let root = self.subject.listings[root].slot;
+                    let root = self.subject.name_of_listing(root);
                     let message = format!(
                         "from {root}, this call is {} levels deep, and a unit allows {MAX_CALL_DEPTH}",
                         depth + 1

@@ -4,53 +4,90 @@
 //! is known. Where the state is unknown, nothing is said.
 
 mod calls;
+mod extents;
 mod flow;
+mod glyphs;
 mod inspector;
+mod labels;
 mod references;
 mod state;
+mod subject;
+mod survey;
+mod texts;
+mod touch_areas;
 
-use kitcomp_device::{Command, Decoded, Op};
-use kitcomp_eeprom::{Content, Program, Slot};
-use kitcomp_syntax::{Line, Span};
-use rustc_hash::FxHashMap;
+use kitcomp_eeprom::{Program, Slot};
+use rustc_hash::FxHashSet;
 
+use self::flow::Flow;
+use self::inspector::Inspector;
 pub(crate) use self::state::steers;
+pub(crate) use self::subject::{Listing, Step};
+use self::subject::{Macros, Subject};
+use self::survey::Survey;
+use self::touch_areas::TouchAreas;
 use crate::findings::Findings;
+use crate::wording::Wording;
 use crate::{Location, Sources};
 
-/// A macro's statements.
-pub(crate) struct Listing {
-    pub(crate) slot: Slot,
-    /// Where the macro is among the program's items.
-    pub(crate) item: usize,
-    pub(crate) steps: Vec<Step>,
+/// `is_defined` is also true of a slot whose definition was faulty.
+pub(crate) fn inspect(
+    program: &Program,
+    listings: &[Listing],
+    is_defined: &dyn Fn(Slot) -> bool,
+    sources: &Sources,
+    wording: &Wording,
+    findings: &mut Findings,
+) {
+    let macros = Macros::new(program, listings, is_defined);
+    let subject = Subject::new(&macros, sources, wording);
+    let mut touch_areas = TouchAreas::new(listings.len());
+    let survey = Survey::of(&macros, |listing, site| {
+        touch_areas.note(&macros, listing, site);
+        if let Some(site) = site {
+            references::check_site(&subject, site, findings);
+        }
+    });
+    references::check_program(&subject, &survey, findings);
+    calls::check(&subject, &survey.calls, findings);
+    touch_areas.check(&subject, &survey, findings);
+
+    let mut inspector = Inspector { subject: &subject, survey: &survey, findings };
+    let mut flow = Flow::new(&macros, &survey, |site, state| inspector.check_site(site, state));
+    flow.follow_the_unit();
+    (0..listings.len()).for_each(|listing| flow.follow_the_host(listing));
 }
 
-pub(crate) enum Step {
-    Command {
-        /// Within the macro's bytes.
-        bytes: Span,
-        location: Location,
-    },
-    /// A faulty line, or raw bytes, after which the unit could be in any state.
-    Unknown,
+/// A text, and one font that it is drawn in.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Printing {
+    /// The statement.
+    pub(crate) location: Location,
+    /// The codes that are drawn.
+    pub(crate) text: Vec<u8>,
+    /// `None` is not known.
+    pub(crate) font: Option<u8>,
 }
 
-/// A command, and the statement that it came from.
-#[derive(Clone, Copy)]
-struct Site<'a> {
-    command: Command<'a>,
-    location: Location,
-}
-
-/// What the checks look at.
-struct Subject<'a> {
-    program: &'a Program,
-    listings: &'a [Listing],
-    by_slot: FxHashMap<Slot, usize>,
-    /// Also true of a slot whose definition was faulty.
-    is_defined: &'a dyn Fn(Slot) -> bool,
-    sources: &'a Sources,
+/// Each text with each of its fonts. A macro that the program runs itself counts as it is run there;
+/// only the others count as a host's.
+pub(crate) fn printings(program: &Program, listings: &[Listing]) -> Vec<Printing> {
+    let is_defined = |slot| program.get(slot).is_some();
+    let macros = Macros::new(program, listings, &is_defined);
+    let survey = Survey::of(&macros, |_, _| {});
+    let (mut printings, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut flow = Flow::new(&macros, &survey, |site, state| {
+        for text in texts::of(&site.command) {
+            let font = state.pen(text.writer).font;
+            let printing = Printing { location: site.location, text: text.codes().collect(), font };
+            if seen.insert(printing.clone()) {
+                printings.push(printing);
+            }
+        }
+    });
+    flow.follow_the_unit();
+    flow.follow_the_rest();
+    printings
 }
 
 pub(crate) fn check(
@@ -60,52 +97,5 @@ pub(crate) fn check(
     sources: &Sources,
     findings: &mut Findings,
 ) {
-    let by_slot = listings.iter().enumerate().map(|(index, listing)| (listing.slot, index)).collect();
-    let subject = Subject { program, listings, by_slot, is_defined, sources };
-    let survey = references::check(&subject, findings);
-    calls::check(&subject, &survey.calls, findings);
-    flow::check(&subject, &survey, findings);
-}
-
-impl<'a> Subject<'a> {
-    /// A macro's commands, with `None` for each unknown step.
-    fn sites(&self, listing: usize) -> impl Iterator<Item = Option<Site<'a>>> + use<'a> {
-        let (model, listing) = (self.program.model, &self.listings[listing]);
-        let all = match &self.program.items[listing.item].content {
-            Content::Macro(bytes) => &bytes[..],
-            _ => &[],
-        };
-        listing.steps.iter().map(move |step| {
-            let &Step::Command { bytes, location } = step else {
-                return None;
-            };
-            // Only an own character needs its length told: it is all that follows the code.
-            let glyph_len = bytes.range().len().saturating_sub(usize::from(model.family.uses_escape()) + b"E1".len());
-            match model.decode(&all[bytes.range()], glyph_len)? {
-                (Decoded::Command(command), _) => Some(Site { command, location }),
-                _ => None,
-            }
-        })
-    }
-
-    /// The listing that a command calls at once.
-    fn callee(&self, command: &Command) -> Option<usize> {
-        let Op::Call(kind) = command.spec.op else {
-            return None;
-        };
-        self.by_slot.get(&Slot::Macro(kind, command.args[0])).copied()
-    }
-
-    /// Where a command's parameter is written; past the last one, where its tail is. Warnings are
-    /// rare, so parsing the line again is cheaper than keeping every span.
-    fn operand(&self, site: &Site, index: usize) -> Location {
-        let Location { file, span } = site.location;
-        let line = Line::parse(&self.sources[file].text, span, self.program.model.family);
-        let operand = line.operands.get(index).map_or(span, |operand| operand.span);
-        Location { file, span: if index < site.command.args.len() { operand } else { operand.to(span) } }
-    }
-
-    fn tail(&self, site: &Site) -> Location {
-        self.operand(site, site.command.args.len())
-    }
+    inspect(program, listings, is_defined, sources, &Wording::default(), findings);
 }

@@ -1,97 +1,154 @@
-//! What can be checked of a command without knowing the unit's state.
+//! What can be checked without knowing the unit's state.
 
-use kitcomp_device::{Family, Meaning, Op, Touch};
+use std::ops::RangeInclusive;
+
+use kitcomp_device::edip::{self, EdipOp, MenuKey, TerminalOp, TouchOp};
+use kitcomp_device::{Family, MacroKind, Meaning, Op, Tail, Touch};
 use kitcomp_eeprom::Slot;
 
-use super::{Site, Subject};
+use super::subject::{Site, Subject};
+use super::survey::Survey;
+use super::{labels, texts};
 use crate::findings::Findings;
-use crate::{Code, Location};
+use crate::{Code, Diagnostic};
 
-/// What the program as a whole does.
-#[derive(Default)]
-pub(super) struct Survey {
-    /// For each listing, those that it calls, and where.
-    pub(super) calls: Vec<Vec<(usize, Location)>>,
-    /// A bit for each bar that some macro defines.
-    pub(super) bars: u64,
-    pub(super) has_unknown_steps: bool,
-    pub(super) resizes: bool,
-    pub(super) turns_text: bool,
-    pub(super) turns_pictures: bool,
-}
-
-pub(super) fn check(subject: &Subject, findings: &mut Findings) -> Survey {
-    let mut survey = Survey::default();
-    for listing in 0..subject.listings.len() {
-        let mut calls = Vec::new();
-        for site in subject.sites(listing) {
-            let Some(site) = site else {
-                survey.has_unknown_steps = true;
-                continue;
-            };
-            calls.extend(subject.callee(&site.command).map(|callee| (callee, site.location)));
-            match site.command.spec.op {
-                Op::DefineBar(_) => survey.bars |= 1 << site.command.args[0],
-                Op::Resize => survey.resizes = true,
-                Op::TextAngle => survey.turns_text = true,
-                Op::PictureAngle => survey.turns_pictures = true,
-                Op::WritePort => check_level(subject, &site, findings),
-                _ => {}
-            }
-            check_numbers(subject, &site, findings);
+pub(super) fn check_site(subject: &Subject, site: &Site, findings: &mut Findings) {
+    for index in 0..site.command.args.len() {
+        if let Some(diagnostic) = dangling(subject, site, index) {
+            findings.add(diagnostic);
         }
-        survey.calls.push(calls);
     }
-    survey
+    if let Some(diagnostic) = doubtful_value(subject, site) {
+        findings.add(diagnostic);
+    }
+    if subject.model.family == Family::Edip && !site.command.tail.is_empty() {
+        let found = cut_text(subject, site).into_iter().chain(labels::lost_letter(subject, site));
+        found.for_each(|diagnostic| findings.add(diagnostic));
+    }
 }
 
-fn check_numbers(subject: &Subject, site: &Site, findings: &mut Findings) {
-    let (model, command) = (subject.program.model, site.command);
-    for (index, (param, &value)) in command.spec.params.iter().zip(command.args).enumerate() {
-        let undefined = |slot: &Slot| !(subject.is_defined)(*slot);
-        let (code, slot, help) = match param.meaning {
-            // The eDIP's font 0 is its terminal's.
-            Meaning::Font if value != 0 && model.builtin_font(value).is_none() => {
-                (Code::UndefinedFont, Slot::Font(value), "Font")
-            }
-            Meaning::Picture => (Code::UndefinedPicture, Slot::Picture(value), "Picture"),
-            // The last of a run of macros is checked with the first.
-            Meaning::Macro(_) if param.name == "last" => continue,
-            Meaning::Macro(kind) => {
-                let last = if param.name == "first" { command.args[index + 1] } else { value };
-                let mut run = (value.min(last)..=value.max(last)).map(|number| Slot::Macro(kind, number));
-                (Code::UndefinedMacro, run.find(undefined).unwrap_or(Slot::Macro(kind, value)), kind.heading())
-            }
-            Meaning::Trigger(kind) if command.spec.op == Op::MenuCall => {
-                (Code::UndefinedMacro, Slot::Macro(kind, value), kind.heading())
-            }
-            Meaning::TouchField => {
-                if let (None, Touch::Grid { columns, rows }) = (model.touch_field(value), model.touch) {
-                    let help = format!("its {columns}x{rows} fields run from 1 to {}", model.touch_fields());
-                    findings.add(
-                        Code::OffGrid
-                            .at(subject.operand(site, index), format!("the {model} has no touch field {value}"))
-                            .help(help),
-                    );
-                }
-                continue;
-            }
-            _ => continue,
+pub(super) fn check_program(subject: &Subject, survey: &Survey, findings: &mut Findings) {
+    if subject.model.family == Family::Edip {
+        let found = missing_start_up(subject).into_iter().chain(stray_menu_keys(subject, survey));
+        found.for_each(|diagnostic| findings.add(diagnostic));
+    }
+}
+
+/// A parameter that names what does not exist.
+fn dangling(subject: &Subject, site: &Site, index: usize) -> Option<Diagnostic> {
+    let (model, command) = (subject.model, site.command);
+    let (param, value) = (command.spec.params[index], command.args[index]);
+    let undefined = |slot: &Slot| !subject.is_defined(*slot);
+    let (code, slot, heading) = match param.meaning {
+        // The eDIP's font 0 is its terminal's.
+        Meaning::Font if value != 0 && model.builtin_font(value).is_none() => {
+            (Code::UndefinedFont, Slot::Font(value), "Font")
+        }
+        Meaning::Picture => (Code::UndefinedPicture, Slot::Picture(value), "Picture"),
+        // The last of a run of macros is checked with the first.
+        Meaning::Macro(_) if param.name == "last" => return None,
+        Meaning::Macro(kind) => {
+            let last = if param.name == "first" { command.args[index + 1] } else { value };
+            let mut run = (value.min(last)..=value.max(last)).map(|number| Slot::Macro(kind, number));
+            (Code::UndefinedMacro, run.find(undefined)?, kind.heading())
+        }
+        Meaning::Trigger(kind) if command.spec.op == Op::MenuCall => {
+            (Code::UndefinedMacro, Slot::Macro(kind, value), kind.heading())
+        }
+        Meaning::TouchField => {
+            let (None, Touch::Grid { columns, rows }) = (model.touch_field(value), model.touch) else { return None };
+            let message = format!("the {model} has no touch field {value}");
+            let help = format!("its {columns}x{rows} fields run from 1 to {}", model.touch_fields());
+            return Some(Code::OffGrid.at(subject.operand(site, index), message).help(help));
+        }
+        _ => return None,
+    };
+    undefined(&slot).then(|| {
+        let help = match model.factory_font(value).filter(|_| param.meaning == Meaning::Font) {
+            Some(font) => format!(
+                "a burn replaces the factory fonts; store the vendor's file, or our stand-in with `Font: {value}, {}`",
+                font.name()
+            ),
+            None => format!("define it with `{heading}: {}`, or correct the number", slot.number().unwrap_or_default()),
         };
-        if undefined(&slot) {
-            let help = format!("define it with `{help}: {}`, or correct the number", slot.number().unwrap_or_default());
-            findings.add(code.at(subject.operand(site, index), format!("{slot} is not defined")).help(help));
-        }
-    }
+        code.at(subject.operand(site, index), format!("{} is not defined", subject.name(slot))).help(help)
+    })
 }
 
-fn check_level(subject: &Subject, site: &Site, findings: &mut Findings) {
-    let [port, level] = site.command.args_at(0);
-    let all_ports = if subject.program.model.family == Family::Ic6963 { 8 } else { 0 };
-    if port != all_ports && level > 2 {
-        let help = format!("a single output takes 0, 1 or 2; port {all_ports} takes a bit for each");
-        findings.add(
-            Code::DoubtfulValue.at(subject.operand(site, 1), format!("{level} is no level for port {port}")).help(help),
-        );
-    }
+/// A value whose range depends on another.
+fn doubtful_value(subject: &Subject, site: &Site) -> Option<Diagnostic> {
+    let (model, command) = (subject.model, site.command);
+    let (index, message, help) = match (command.spec.op, command.args) {
+        (Op::WritePort, &[port, level @ 3..=255]) if port != model.all_ports() => {
+            let help = match model.family {
+                Family::Edip => "an output takes 0 or 1".to_owned(),
+                _ => format!("a single output takes 0, 1 or 2; port {} takes a bit for each", model.all_ports()),
+            };
+            (1, format!("{level} is no level for port {port}"), help)
+        }
+        (Op::DefineBar(_), &[_, _, _, _, _, _, _, kind @ (0 | 1), pattern]) if pattern > edip::LAST_PATTERN => {
+            let help = format!("a bar of type {kind} is filled with a pattern from 0 to {}", edip::LAST_PATTERN);
+            (8, format!("there is no pattern {pattern}"), help)
+        }
+        (Op::Menu { .. }, &[_, _, item]) if model.family == Family::Edip => {
+            let items = Some(edip::lines(texts::as_read(&command)).count()).filter(|&items| items < item.into())?;
+            (2, format!("the menu has no item {item}"), format!("its items run from 1 to {items}"))
+        }
+        _ => return None,
+    };
+    Some(Code::DoubtfulValue.at(subject.operand(site, index), message).help(help))
+}
+
+fn cut_text(subject: &Subject, site: &Site) -> Option<Diagnostic> {
+    let command = site.command;
+    let (message, help) = if command.spec.op == Op::Edip(EdipOp::Terminal(TerminalOp::Write)) {
+        command.tail.chunk_by(PartialEq::eq).find(|run| run[0] == edip::ASCII_ESCAPE && run.len() % 2 == 1)?;
+        ("a `#` ends this text, and starts a command".to_owned(), "write `##` to print one")
+    } else {
+        let end = command.tail.get(texts::as_read(&command).len()).filter(|_| command.spec.tail == Tail::Text)?;
+        let name = if *end == b'\r' { "CR" } else { "LF" };
+        let message = format!("{name} ({end}) ends this text, and what follows goes to the terminal");
+        (message, "remove it; `|` starts a new line")
+    };
+    Some(Code::TextCutShort.at(subject.tail(site), message).help(help))
+}
+
+fn missing_start_up(subject: &Subject) -> Option<Diagnostic> {
+    let (model, first) = (subject.model, Slot::Macro(MacroKind::Normal, 0));
+    let power_on = model.power_on_macro();
+    let has_one = subject.macros.start_ups().next().is_some() || subject.is_defined(Slot::Macro(power_on, 0));
+    let heading = subject.wording.heading(first).filter(|_| !has_one)?;
+    let message = format!("the {model} does not run {} at power-on, and nothing else runs then", subject.name(first));
+    let call = subject.spelling(Op::Call(MacroKind::Normal));
+    let help = format!("add a `{}:` that runs it with {call}", power_on.heading());
+    Some(Code::NoStartUpMacro.at(heading, message).help(help))
+}
+
+/// An item without a macro goes to the host, which is sound. But a key without any, beside menu
+/// macros that nothing leads to, has the wrong number.
+fn stray_menu_keys(subject: &Subject, survey: &Survey) -> Vec<Diagnostic> {
+    const MENU: usize = 6;
+    let is_defined = |&number: &u8| subject.is_defined(Slot::Macro(MacroKind::Menu, number));
+    let is_key = |site: &&Site| site.command.spec.op == Op::Edip(EdipOp::Touch(TouchOp::MenuKey));
+    let targets = |site: &Site| -> RangeInclusive<u8> {
+        let (first, items) = match site.command.spec.op {
+            Op::Call(_) => (site.command.args[0], 1),
+            Op::MenuCall => (site.command.args[0], (site.command.args[0]..=255).take_while(is_defined).count()),
+            _ => (site.command.args[MENU], MenuKey::parse(texts::as_read(&site.command)).item_count()),
+        };
+        first..=u8::try_from(usize::from(first) + items.saturating_sub(1)).unwrap_or(u8::MAX)
+    };
+    let mut is_reached = [false; 256];
+    survey.menu_sites.iter().flat_map(targets).for_each(|number| is_reached[usize::from(number)] = true);
+    let Some(spare) = (0..=u8::MAX).filter(|&number| !is_reached[usize::from(number)]).find(is_defined) else {
+        return Vec::new();
+    };
+    let name = |number| subject.name(Slot::Macro(MacroKind::Menu, number));
+    let strays = survey.menu_sites.iter().filter(is_key).filter(|site| !targets(site).any(|at| is_defined(&at)));
+    let warn = |site: &Site| {
+        let message = format!("{} is not defined, nor one for any other item", name(site.command.args[MENU]));
+        let help = format!("so its items go to the host, while nothing leads to {}; correct the number", name(spare));
+        Code::UndefinedMacro.at(subject.operand(site, MENU), message).help(help)
+    };
+    strays.map(warn).collect()
 }

@@ -1,0 +1,132 @@
+//! What runs off the screen.
+
+use std::fmt;
+
+use kitcomp_device::edip::{EdipOp, Face, TouchOp};
+use kitcomp_device::{Align, Direction, Family, Meaning, Op, Rect, TextFlow, TextStyle, Zoom};
+use kitcomp_eeprom::Slot;
+
+use super::state::State;
+use super::subject::{Site, Subject};
+use super::texts::{self, Writer};
+use crate::{Code, Diagnostic};
+
+pub(super) fn off_screen(subject: &Subject, site: &Site, state: &State) -> Option<Diagnostic> {
+    let screen = state.screen?;
+    stray_coordinate(subject, site, screen).or_else(|| {
+        let (what, extent) = extent(subject, site, state).filter(|(_, extent)| !extent.fits(screen))?;
+        let what = match what {
+            Drawn::Cursor => "cursor".to_owned(),
+            Drawn::Picture => "picture".to_owned(),
+            Drawn::Text(font, Zoom { x, y }) => format!("text, in {} at zoom {x}x{y},", subject.name(Slot::Font(font))),
+        };
+        let help = format!("the screen is {screen}; move it or make it smaller");
+        Some(Code::OffScreen.at(site.location, format!("the {what} {extent}, and so runs off the screen")).help(help))
+    })
+}
+
+fn stray_coordinate(subject: &Subject, site: &Site, screen: Rect) -> Option<Diagnostic> {
+    site.command.spec.params.iter().zip(site.command.args).enumerate().find_map(|(index, (param, &value))| {
+        let (last, line, constant) = match param.meaning {
+            Meaning::X => (screen.right, "column", "XMAX"),
+            Meaning::Y => (screen.bottom, "row", "YMAX"),
+            _ => return None,
+        };
+        (i32::from(value) > last).then(|| {
+            let message = format!("`{}` is {value}, which is off the screen", param.name);
+            let help = format!("the last {line} is {last}, or `{constant}`");
+            Code::OffScreen.at(subject.operand(site, index), message).help(help)
+        })
+    })
+}
+
+enum Drawn {
+    Cursor,
+    Picture,
+    Text(u8, Zoom),
+}
+
+enum Extent {
+    Placed(Rect),
+    /// Width and height alone: where an eDIP puts what it has turned is not published.
+    Turned(i32, i32),
+}
+
+impl Extent {
+    fn fits(&self, screen: Rect) -> bool {
+        match *self {
+            Self::Placed(area) => screen.covers(area),
+            Self::Turned(width, height) => width <= screen.width() && height <= screen.height(),
+        }
+    }
+}
+
+impl fmt::Display for Extent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Placed(area) => write!(f, "covers {area}"),
+            Self::Turned(width, height) => write!(f, "is {width}x{height} pixels once turned"),
+        }
+    }
+}
+
+fn extent(subject: &Subject, site: &Site, state: &State) -> Option<(Drawn, Extent)> {
+    let [x, y] = site.command.args_at(0).map(i32::from);
+    match site.command.spec.op {
+        Op::Picture | Op::StoredPicture | Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) => {
+            let (width, height) = picture_size(subject, site, state.picture_zoom.unwrap_or(Zoom::NONE))?;
+            let extent = match state.picture_quarters? {
+                0 => Extent::Placed(Rect::sized(x, y, width, height)),
+                2 => Extent::Turned(width, height),
+                _ => Extent::Turned(height, width),
+            };
+            Some((Drawn::Picture, extent))
+        }
+        // The eDIP's terminal has one size, so the table has its ranges.
+        Op::MoveCursor if subject.model.family != Family::Edip => {
+            let font = subject.font(state.pen(Writer::Terminal).font?)?;
+            let (width, height) = (font.max_width() as i32, font.height() as i32);
+            Some((Drawn::Cursor, Extent::Placed(Rect::sized((x - 1) * width, (y - 1) * height, width, height))))
+        }
+        Op::Text(flow) => text_extent(subject, site, state, flow),
+        Op::Menu { rotated: false } => text_extent(subject, site, state, TextFlow::Across(Align::Start)),
+        Op::Menu { rotated: true } => text_extent(subject, site, state, TextFlow::Turned(Align::Start)),
+        Op::DirectedText => text_extent(subject, site, state, TextFlow::Towards(state.direction?)),
+        Op::Character => text_extent(subject, site, state, TextFlow::Towards(Direction::Right)),
+        _ => None,
+    }
+}
+
+/// The width and height of the picture that a command holds or names.
+pub(super) fn picture_size(subject: &Subject, site: &Site, zoom: Zoom) -> Option<(i32, i32)> {
+    let (width, height) = match site.command {
+        command if command.spec.op == Op::Picture => (command.tail[0].into(), command.tail[1].into()),
+        command => {
+            let picture = subject.macros.program.picture(command.args[2])?;
+            (picture.width() as i32, picture.height() as i32)
+        }
+    };
+    Some((width * i32::from(zoom.x), height * i32::from(zoom.y)))
+}
+
+fn text_extent(subject: &Subject, site: &Site, state: &State, flow: TextFlow) -> Option<(Drawn, Extent)> {
+    let (text, [x, y]) = (texts::of(&site.command).next()?, site.command.args_at(0).map(i32::from));
+    let pen = state.pen(text.writer);
+    let (number, lettering) = (pen.font?, pen.least());
+    let font = subject.font(number)?;
+    let extent = match (flow, subject.model.family) {
+        (_, Family::Edip) if pen.turned? => {
+            let (length, depth) = lettering.style(font).block(text.bytes);
+            Extent::Turned(depth, length)
+        }
+        (TextFlow::Across(align), Family::Edip) => {
+            let cells = lettering.style(font).place(align, (x, y), text.bytes);
+            Extent::Placed(cells.into_iter().map(|cell| cell.area).reduce(Rect::union)?)
+        }
+        _ => {
+            let cells = TextStyle { font, zoom: lettering.zoom }.place(flow, (x, y), text.bytes);
+            Extent::Placed(cells.into_iter().map(|(_, cell)| cell).reduce(Rect::union)?)
+        }
+    };
+    Some((Drawn::Text(number, lettering.zoom), extent))
+}

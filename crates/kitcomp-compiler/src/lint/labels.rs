@@ -1,0 +1,119 @@
+//! Mistakes in the labels of keys.
+
+use kitcomp_bitmap::Font;
+use kitcomp_device::edip::{self, EdipOp, Face, Label, MenuKey, TouchOp};
+use kitcomp_device::{Align, Family, Op, Rect, TextFlow, TextStyle, Zoom};
+use kitcomp_eeprom::Slot;
+
+use super::extents::picture_size;
+use super::state::State;
+use super::subject::{Site, Subject};
+use super::texts::{self, Text};
+use crate::{Code, Diagnostic};
+
+/// Words of keys. In capitals, nothing else tells `CLEAR` from `CSTOP`.
+#[rustfmt::skip]
+const WHOLE_WORDS: &[&str] = &[
+    "CAL", "CALIBRATE", "CALIBRATION", "CALL", "CANCEL", "CHANGE", "CHANNEL", "CHECK", "CLEAN", "CLEAR", "CLOCK",
+    "CLOSE", "CLR", "COLD", "CONFIG", "CONFIRM", "CONNECT", "CONTINUE", "CONTRAST", "CONTROL", "COOL", "COPY", "COUNT",
+    "CYCLE", "LAMP", "LANGUAGE", "LAST", "LEARN", "LED", "LEFT", "LESS", "LEVEL", "LICHT", "LIGHT", "LIMIT", "LINKS",
+    "LIST", "LOAD", "LOCK", "LOG", "LOGIN", "LOGOUT", "LOW", "OK", "OPEN", "OPTIONEN", "OPTIONS", "OUTPUT", "RANGE",
+    "READ", "READY", "RECALL", "RECHTS", "RECIPE", "RECORD", "RELAY", "REMOTE", "REMOVE", "REPEAT", "RESET", "RESTART",
+    "RESUME", "RETRY", "RETURN", "REVERSE", "RIGHT", "RUN", "UNIT", "UNITS", "USER",
+];
+
+/// Words in small letters that make a likely start of a word with the letter before them, as in `Cok`.
+#[rustfmt::skip]
+const ALIGNED_WORDS: &[&str] = &[
+    "ab", "abort", "add", "alarm", "all", "an", "auf", "aus", "auto", "edit", "ein", "end", "enter", "esc", "exit",
+    "heat", "help", "high", "hold", "home", "in", "info", "left", "less", "light", "load", "lock", "low", "off", "ok",
+    "on", "open", "out", "reset", "return", "right", "run", "up", "yes",
+];
+
+/// Whether a text's first letter belongs to its first word, and so was hardly meant to steer.
+fn starts_a_word(text: &[u8]) -> bool {
+    let word = text.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()).next().unwrap_or_default();
+    let is_among = |words: &[&str], word: &[u8]| words.iter().any(|known| known.as_bytes() == word);
+    let can_follow = match word {
+        // Beyond ASCII, the letters that both code pages put there are mostly small vowels.
+        [_, 0x81..=0x8D | 0x93..=0x97 | 0xE0..=0xF6 | 0xF9..=0xFC, _, ..] => true,
+        [b'O' | b'U', b'a'..=b'z', ..] => true,
+        [b'C', b'h' | b'l' | b'r', _, ..] => true,
+        [_, b'a' | b'e' | b'i' | b'o' | b'u' | b'y', _, ..] => true,
+        _ => false,
+    };
+    (can_follow && !is_among(ALIGNED_WORDS, &word[1..])) || is_among(WHOLE_WORDS, word)
+}
+
+/// An eDIP's label whose first letter is taken as its alignment, or as a menu's direction.
+pub(super) fn lost_letter(subject: &Subject, site: &Site) -> Option<Diagnostic> {
+    let Op::Edip(EdipOp::Touch(op)) = site.command.spec.op else { return None };
+    let text = texts::as_read(&site.command);
+    let (shown, head) = match op {
+        TouchOp::Key(..) => (Label::parse(text).text, text),
+        TouchOp::MenuKey => (MenuKey::parse(text).label.text, edip::lines(text).next()?),
+        _ => return None,
+    };
+    let lost = (head.len() - shown.len()).checked_sub(1).filter(|&lost| starts_a_word(&head[lost..]))?;
+    let letter = char::from(head[lost]);
+    let (role, missing) = match (op, lost) {
+        (TouchOp::MenuKey, 0) if letter != 'C' => ("the menu's direction", "UC"),
+        (TouchOp::MenuKey, 0) => ("the alignment", "UC"),
+        _ => ("the alignment", "C"),
+    };
+    let (at, quote) = (subject.tail(site), |bytes| subject.model.family.quote(bytes));
+    let message = format!("the `{letter}` is taken as {role}, so the key shows {}", quote(shown));
+    let mended = [&head[..lost], missing.as_bytes(), &head[lost..]].concat();
+    let help = format!("put `{missing}` before the word, as in {}", quote(&mended));
+    // Only a string that is written out here can be mended in place.
+    let written = subject.text_at(at);
+    let replacement = written.split_at_checked(1 + lost).and_then(|(start, rest)| {
+        (start.starts_with(['"', '\'']) && rest.starts_with(letter)).then(|| format!("{start}{missing}{rest}"))
+    });
+    Some(Diagnostic { replacement, ..Code::LostLetter.at(at, message).help(help) })
+}
+
+pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &State) -> Option<Diagnostic> {
+    let (command, pen) = (site.command, state.pen(label.writer));
+    let size = |area: Rect| (area.width(), area.height());
+    let (key, turned) = match command.spec.op {
+        // With frame 0 nothing is drawn.
+        Op::TouchKey { rotated } if command.args[3] != 0 => {
+            (size(subject.model.key_area(command.args[0], command.args[1])?), rotated)
+        }
+        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Framed) | TouchOp::MenuKey)) => {
+            (size(Rect::from_corners(command.args_at(0))), pen.turned?)
+        }
+        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.picture_quarters == Some(0) => {
+            (picture_size(subject, site, state.picture_zoom?)?, pen.turned?)
+        }
+        _ => return None,
+    };
+    let (number, lettering) = (pen.font?, pen.least());
+    let (font, zoom) = (subject.font(number)?, lettering.zoom);
+    let as_drawn = |(length, depth)| if turned { (depth, length) } else { (length, depth) };
+    let overflows = |&(width, height): &(i32, i32)| width > key.0 || height > key.1;
+    // Most labels fit with their blank edges, which is quicker to see.
+    let cells = if subject.model.family == Family::Edip {
+        let style = Some(lettering.style(font)).filter(|style| overflows(&as_drawn(style.block(label.bytes))))?;
+        style.place(Align::Centre, (0, 0), label.bytes).iter().map(|cell| (cell.code, cell.area)).collect()
+    } else {
+        let style = Some(TextStyle { font, zoom }).filter(|style| overflows(&as_drawn(style.block(label.bytes))))?;
+        style.place(TextFlow::Across(Align::Centre), (0, 0), label.bytes)
+    };
+    let ink = cells.into_iter().filter_map(|(code, cell)| ink(font, zoom, code, cell)).reduce(Rect::union)?;
+    let (width, height) = Some(as_drawn(size(ink))).filter(overflows)?;
+    let style = format!("{} at zoom {}x{}", subject.name(Slot::Font(number)), zoom.x, zoom.y);
+    let message = format!("the label, in {style}, is {width}x{height} pixels, but its key is {}x{}", key.0, key.1);
+    let help = "make the key larger, or the label shorter or smaller; `|` starts a new line";
+    Some(Code::LabelTooLarge.at(subject.tail(site), message).help(help))
+}
+
+/// The part of an upright character's cell that has dark pixels. An own character may have any.
+fn ink(font: &Font, zoom: Zoom, code: u8, cell: Rect) -> Option<Rect> {
+    let Some(glyph) = font.glyph(code) else { return Some(cell) };
+    let (wide, high) = (i32::from(zoom.x), i32::from(zoom.y));
+    let pixels = Rect::sized(0, 0, glyph.width() as i32, glyph.height() as i32).points();
+    let dark = pixels.filter(|&(x, y)| glyph.get(x as usize, y as usize));
+    dark.map(|(x, y)| Rect::sized(cell.left + x * wide, cell.top + y * high, wide, high)).reduce(Rect::union)
+}

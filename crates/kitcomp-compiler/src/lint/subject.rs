@@ -1,0 +1,165 @@
+//! What the checks look at.
+
+use kitcomp_bitmap::Font;
+use kitcomp_device::{Command, Decoded, Model, Op};
+use kitcomp_eeprom::{Content, Program, Slot};
+use kitcomp_syntax::{Line, Span};
+use rustc_hash::FxHashMap;
+
+use crate::wording::Wording;
+use crate::{Location, Sources};
+
+/// No command takes a higher font number without a warning.
+const LAST_FONT: u8 = 16;
+
+/// A macro's statements.
+pub(crate) struct Listing {
+    pub(crate) slot: Slot,
+    /// Where the macro is among the program's items.
+    pub(crate) item: usize,
+    pub(crate) steps: Vec<Step>,
+}
+
+pub(crate) enum Step {
+    Command {
+        /// Within the macro's bytes.
+        bytes: Span,
+        location: Location,
+    },
+    /// A faulty line, or raw bytes, after which the unit could be in any state.
+    Unknown,
+}
+
+/// A command, and the statement that it came from.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub(super) command: Command<'a>,
+    pub(super) location: Location,
+}
+
+/// A program's macros, each known by its place among the listings.
+pub(super) struct Macros<'a> {
+    pub(super) program: &'a Program,
+    pub(super) listings: &'a [Listing],
+    by_slot: FxHashMap<Slot, usize>,
+    /// Only an own character needs its length told: it is all that follows so many bytes.
+    before_glyph: usize,
+    /// Also true of a slot whose definition was faulty.
+    pub(super) is_defined: &'a dyn Fn(Slot) -> bool,
+}
+
+impl<'a> Macros<'a> {
+    pub(super) fn new(program: &'a Program, listings: &'a [Listing], is_defined: &'a dyn Fn(Slot) -> bool) -> Self {
+        let by_slot = listings.iter().enumerate().map(|(index, listing)| (listing.slot, index)).collect();
+        let before_glyph = program.model.encode(Op::DefineCharacter, &[0], &[]).map_or(0, |head| head.len());
+        Self { program, listings, by_slot, before_glyph, is_defined }
+    }
+
+    /// A macro's commands, with `None` for each unknown step.
+    pub(super) fn sites(&self, listing: usize) -> impl Iterator<Item = Option<Site<'a>>> + use<'a> {
+        let (model, listing) = (self.program.model, &self.listings[listing]);
+        let all = match &self.program.items[listing.item].content {
+            Content::Macro(bytes) => &bytes[..],
+            _ => &[],
+        };
+        let before_glyph = self.before_glyph;
+        listing.steps.iter().map(move |step| {
+            let &Step::Command { bytes, location } = step else {
+                return None;
+            };
+            match model.decode(&all[bytes.range()], bytes.range().len().saturating_sub(before_glyph))? {
+                (Decoded::Command(command), _) => Some(Site { command, location }),
+                _ => None,
+            }
+        })
+    }
+
+    /// The listing that a command calls at once.
+    pub(super) fn callee(&self, command: &Command) -> Option<usize> {
+        let Op::Call(kind) = command.spec.op else {
+            return None;
+        };
+        self.by_slot.get(&Slot::Macro(kind, command.args[0])).copied()
+    }
+
+    /// Whether a command runs a menu's choice, or a macro whose heading may have been faulty.
+    pub(super) fn calls_the_unknown(&self, command: &Command) -> bool {
+        match command.spec.op {
+            Op::Call(kind) => self.callee(command).is_none() && (self.is_defined)(Slot::Macro(kind, command.args[0])),
+            op => op == Op::MenuCall,
+        }
+    }
+
+    /// The listings that the unit runs when it starts.
+    pub(super) fn start_ups(&self) -> impl Iterator<Item = usize> {
+        let power_on = Slot::Macro(self.program.model.power_on_macro(), 0);
+        let starts = move |slot: Slot| slot == power_on || slot.number().is_none();
+        (0..self.listings.len()).filter(move |&listing| starts(self.listings[listing].slot))
+    }
+}
+
+/// The macros, with what a message about them needs.
+pub(super) struct Subject<'a> {
+    pub(super) macros: &'a Macros<'a>,
+    pub(super) model: &'static Model,
+    pub(super) wording: &'a Wording,
+    sources: &'a Sources,
+    /// By number, which spares a search of the program for each text.
+    stored_fonts: [Option<&'a Font>; LAST_FONT as usize + 1],
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn new(macros: &'a Macros<'a>, sources: &'a Sources, wording: &'a Wording) -> Self {
+        let stored_fonts = std::array::from_fn(|number| match macros.program.get(Slot::Font(number as u8)) {
+            Some(Content::Font(font)) => Some(font),
+            _ => None,
+        });
+        Self { macros, model: macros.program.model, wording, sources, stored_fonts }
+    }
+
+    pub(super) fn is_defined(&self, slot: Slot) -> bool {
+        (self.macros.is_defined)(slot)
+    }
+
+    /// The font of a number, unless the source's definition of it was faulty.
+    pub(super) fn font(&self, number: u8) -> Option<&'a Font> {
+        let stored = *self.stored_fonts.get(usize::from(number))?;
+        stored.or_else(|| self.model.rom_font(number).filter(|_| !self.is_defined(Slot::Font(number))))
+    }
+
+    /// Every font that the unit will have.
+    pub(super) fn fonts(&self) -> impl Iterator<Item = (u8, &'a Font)> {
+        (0..=LAST_FONT).filter_map(|number| Some((number, self.font(number)?)))
+    }
+
+    /// Such as `macro 30 (ALARM_PAGE)`.
+    pub(super) fn name(&self, slot: Slot) -> String {
+        self.wording.names.describe(slot)
+    }
+
+    pub(super) fn name_of_listing(&self, listing: usize) -> String {
+        self.name(self.macros.listings[listing].slot)
+    }
+
+    /// The command that does `op`, as a message quotes it.
+    pub(super) fn spelling(&self, op: Op) -> String {
+        self.model.command_for(op).map(|spec| format!("`#{}`", spec.letters)).unwrap_or_default()
+    }
+
+    /// Where a command's parameter is written; past the last one, where its tail is. Warnings are
+    /// rare, so parsing the line again is cheaper than keeping every span.
+    pub(super) fn operand(&self, site: &Site, index: usize) -> Location {
+        let Location { file, span } = site.location;
+        let line = Line::parse(&self.sources[file].text, span, self.model.family);
+        let operand = line.operands.get(index).map_or(span, |operand| operand.span);
+        Location { file, span: if index < site.command.args.len() { operand } else { operand.to(span) } }
+    }
+
+    pub(super) fn tail(&self, site: &Site) -> Location {
+        self.operand(site, site.command.args.len())
+    }
+
+    pub(super) fn text_at(&self, Location { file, span }: Location) -> &'a str {
+        span.of(&self.sources[file].text)
+    }
+}
