@@ -56,13 +56,27 @@ fn a_protected_or_worn_eeprom_fails_the_crc_check() {
     assert!(matches!(worn, Err(UnitError::WrongChecksum { expected: 0x3537, .. })));
 }
 
-/// The probe and the identity take 39 bytes; then each packet is 67 and its acknowledgement.
+/// The traffic up to the acknowledgement of the file's first packet.
+fn traffic_to_first_packet(setup: EdipSetup) -> usize {
+    let is_reached = |&offset: &usize| {
+        let (mut port, mut reached) = (port(setup), false);
+        port.line.faults = Faults::at(offset, Fault::Cut);
+        burn_edip(&mut link(&mut port), &oven(), &mut |_| reached = true).unwrap_err();
+        reached
+    };
+    (0..300).collect::<Vec<_>>().partition_point(|offset| !is_reached(offset))
+}
+
+/// Each packet is 67 bytes and its acknowledgement. Where no CRC can tell, the repeat is reason enough.
 #[test]
 fn a_lost_acknowledgement_repeats_a_packet_and_the_burn_goes_again() {
-    let (image, mut port) = (oven(), port(EdipSetup::default()));
-    port.line.faults = Faults::at(39 + 63 * 68 - 1, Fault::Drop);
-    assert_eq!(burn(&mut port, &image), Ok(Burned::ChecksumMatches));
-    assert!(holds(&port, &image) && port.line.faults.carried() > 2 * image.to_eep().len());
+    for (old_firmware, verdict) in [(false, Burned::ChecksumMatches), (true, Burned::SentUnchecked { repeats: 0 })] {
+        let setup = EdipSetup { old_firmware, ..EdipSetup::default() };
+        let (image, mut port) = (oven(), port(setup));
+        port.line.faults = Faults::at(traffic_to_first_packet(setup) + 62 * 68 - 1, Fault::Drop);
+        assert_eq!(burn(&mut port, &image), Ok(verdict));
+        assert!(holds(&port, &image) && port.line.faults.carried() > 2 * image.to_eep().len());
+    }
 }
 
 #[test]
@@ -84,7 +98,9 @@ fn after_a_cut_the_next_burn_repairs_it() {
     for (offset, bare) in (50..4200).step_by(397).flat_map(|offset| [(offset, false), (offset, true)]) {
         let mut port = port(EdipSetup { bare, ..EdipSetup::default() });
         port.line.faults = Faults::at(offset, Fault::Cut);
-        assert!(matches!(burn(&mut port, &image), Err(UnitError::Lost(_))), "cut at {offset}");
+        // A bare unit acknowledges nothing, so there a cut shows only at the end.
+        let error = burn(&mut port, &image).unwrap_err();
+        assert!(matches!(error, UnitError::Lost(_) | UnitError::SilentAfterRestart { .. }), "cut at {offset}: {error}");
         port.line.faults = Faults::default();
         assert!(burn(&mut port, &image).is_ok() && holds(&port, &image), "cut at {offset}");
     }

@@ -45,7 +45,7 @@ fn a_burn_reads_marks_writes_reads_back_finishes_and_restarts() {
     assert!(holds(&port, &image));
     let rest = image.used.len() - 256;
     let expected = format!(
-        "read 17 bytes at $0000, write 5 bytes at $0000, read 17 bytes at $0000, write 251 bytes at $0005, write {rest} bytes at $0100, \
+        "read 17 bytes at $0000, read 17 bytes at $0000, write 5 bytes at $0000, read 17 bytes at $0000, write 251 bytes at $0005, write {rest} bytes at $0100, \
          read 251 bytes at $0005, read {rest} bytes at $0100, write 1 bytes at $0004, read 17 bytes at $0000, restart"
     );
     assert_eq!(requests(&mut port).join(", "), expected);

@@ -1,8 +1,10 @@
-//! Burning an eDIP240-7: check who it is, send the `.EEP` file as it is, check the CRC.
+//! Burning an eDIP240-7: check who it is, send the `.EEP` file as it is, check the CRC, restart it.
 
 use std::time::Duration;
 
-use kitcomp_eeprom::{Image, edip};
+use kitcomp_device::{Decoded, Op};
+use kitcomp_eeprom::edip::{self, Checksums};
+use kitcomp_eeprom::{Content, Image, Program, Slot};
 
 use crate::edip_link::EdipLink;
 use crate::{Burned, Link, Phase, Progress, UnitError};
@@ -14,35 +16,61 @@ const RESTART_TIME: Duration = Duration::from_millis(600);
 
 pub fn burn_edip(link: &mut Link, image: &Image, report: &mut dyn FnMut(Progress)) -> Result<Burned, UnitError> {
     let (file, expected) = (image.to_eep(), edip::closing_crc(image).unwrap_or_default());
-    let (mut unit, before) = EdipLink::connect(link)?;
-    if usize::from(before.eeprom_kb) * 1024 < image.used.len() {
+    let (mut unit, identity) = EdipLink::connect(link)?;
+    if let Some(kb) =
+        identity.map(|identity| identity.eeprom_kb).filter(|&kb| usize::from(kb) * 1024 < image.used.len())
+    {
         return Err(UnitError::WrongUnit(format!(
-            "it has {} kB of EEPROM, and the image needs {} bytes",
-            before.eeprom_kb,
+            "it has {kb} kB of EEPROM, and the image needs {} bytes",
             image.used.len()
         )));
     }
+    let before = identity.and_then(|identity| identity.checksums);
+    unit.addresses.extend(addresses_taken_at_start_up(&image.program));
     let mut tries_left = TRIES;
-    loop {
+    let burned = loop {
         tries_left -= 1;
         unit.repeats = 0;
         unit.send(&file, |done| report(Progress { phase: Phase::Writing, done, total: file.len() }))?;
         let repeats = unit.repeats;
-        unit.rest(RESTART_TIME)?;
-        let after = unit.await_identity(true)?.checksums;
-        match after {
-            None => return Ok(Burned::SentUnchecked { repeats }),
-            Some(sums) if sums.computed == expected && sums.reference == expected => {
-                return Ok(Burned::ChecksumMatches);
-            }
-            Some(_) if tries_left > 0 => {}
-            Some(_) if after == before.checksums => {
+        match checksums_after_restart(&mut unit, identity.is_none())? {
+            None if repeats == 0 || tries_left == 0 => break Burned::SentUnchecked { repeats },
+            Some(sums) if sums.computed == expected && sums.reference == expected => break Burned::ChecksumMatches,
+            Some(sums) if tries_left == 0 && Some(sums) == before => {
                 return Err(UnitError::write_protected(image.program.model));
             }
-            Some(sums) => {
+            Some(sums) if tries_left == 0 => {
                 let found = if sums.computed == expected { sums.reference } else { sums.computed };
                 return Err(UnitError::WrongChecksum { expected, found });
             }
+            _ => {}
         }
+    };
+    // Like any command, the question has stopped the timed macros that the start-up began.
+    unit.restart()?;
+    Ok(burned)
+}
+
+/// `None` from firmware before 1.4.
+fn checksums_after_restart(unit: &mut EdipLink, may_be_old: bool) -> Result<Option<Checksums>, UnitError> {
+    unit.link.rest(RESTART_TIME)?;
+    unit.select()?;
+    match (unit.await_introduction(may_be_old), unit.link.model.start_up_bypass()) {
+        (Err(error), Some(bypass)) if error == UnitError::fell_silent() => {
+            Err(UnitError::SilentAfterRestart { bypass })
+        }
+        (introduction, _) => Ok(introduction?.identity().and_then(|identity| identity.checksums)),
     }
+}
+
+/// The new program may give the unit another address than it had.
+fn addresses_taken_at_start_up(program: &Program) -> impl Iterator<Item = u8> {
+    let start_ups = program.items.iter().filter_map(|item| match (item.slot, &item.content) {
+        (Slot::Macro(kind, _), Content::Macro(bytes)) if !kind.is_numbered() => Some(bytes),
+        _ => None,
+    });
+    start_ups.flat_map(|bytes| program.model.disassemble(bytes)).filter_map(|(piece, _)| match piece {
+        Decoded::Command(command) if command.spec.op == Op::SetAddress => command.args.first().copied(),
+        _ => None,
+    })
 }

@@ -1,116 +1,207 @@
 use std::time::Duration;
 
-use kitcomp_eeprom::edip::Identity;
+use kitcomp_device::edip::{EdipOp, Version};
+use kitcomp_device::{Decoded, Model, Op};
+use kitcomp_eeprom::Request;
 use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, DATA, NAK};
+use kitcomp_eeprom::edip::{Banner, Identity};
 
-use crate::link::{FILLER_LEN, PATIENCE};
-use crate::{Flow, Link, UnitError};
+use crate::link::{FILLER_LEN, PATIENCE, command};
+use crate::probe::Found;
+use crate::{Link, UnitError};
 
 const MAX_SILENCES: usize = 3;
 /// A busy unit refuses packets; with a pause after each, this gives it half a minute.
 const MAX_REFUSALS: u32 = 250;
 const POLL: Duration = Duration::from_millis(100);
+/// How much other output may stand before an answer: two hard copies that nobody fetched.
+const MAX_BACKLOG: usize = 8192;
 
 /// A conversation with an eDIP, in packets or as a bare stream.
 pub(crate) struct EdipLink<'a, 'b> {
-    link: &'a mut Link<'b>,
+    pub(crate) link: &'a mut Link<'b>,
     packets: bool,
+    /// Those that may select the unit, the likeliest first.
+    pub(crate) addresses: Vec<u8>,
     /// Packets sent again after silence. If it was the acknowledgement that got lost, the unit has them twice.
     pub(crate) repeats: usize,
 }
 
-impl<'a, 'b> EdipLink<'a, 'b> {
-    /// Finds the unit, and which way it is strapped.
-    pub(crate) fn connect(link: &'a mut Link<'b>) -> Result<(Self, Identity), UnitError> {
-        let (packets, identity) = link.search(probe)?;
-        let mut edip = Self { link, packets, repeats: 0 };
-        let identity = match identity {
-            Some(identity) => identity,
-            None => edip.await_identity(false)?,
-        };
-        let (model, found) = (edip.link.model, (identity.width, identity.height));
-        if found != (model.width.into(), model.height.into()) {
-            return Err(UnitError::WrongUnit(format!(
-                "it has {}x{} pixels, and the {model} has {}x{}",
-                found.0, found.1, model.width, model.height
-            )));
-        }
-        Ok((edip, identity))
+/// Who a unit says it is.
+pub(crate) enum Introduction {
+    Identity(Identity),
+    /// Firmware before 1.3 tells no more.
+    Banner(Banner),
+}
+
+impl Introduction {
+    fn find(output: &[u8]) -> Option<Self> {
+        let since = Model::EDIP240.command_for(Op::Identify).and_then(|spec| spec.since).unwrap_or(Version::FIRST);
+        let old = || Banner::find(output).filter(|banner| banner.firmware < since);
+        Identity::find(output).map(Self::Identity).or_else(|| old().map(Self::Banner))
     }
 
-    /// Calls `sent` with the count of bytes so far.
+    pub(crate) fn identity(self) -> Option<Identity> {
+        if let Self::Identity(identity) = self { Some(identity) } else { None }
+    }
+
+    fn check(&self, model: &'static Model) -> Result<(), UnitError> {
+        Err(UnitError::WrongUnit(match *self {
+            Self::Identity(Identity { width, height, .. })
+                if (width, height) != (model.width.into(), model.height.into()) =>
+            {
+                format!("it has {width}x{height} pixels, and the {model} has {}x{}", model.width, model.height)
+            }
+            Self::Banner(ref banner) if Model::find(&banner.model) != Some(model) => {
+                format!("it calls itself {}, not {model}", banner.model.escape_debug())
+            }
+            _ => return Ok(()),
+        }))
+    }
+}
+
+impl<'a, 'b> EdipLink<'a, 'b> {
+    /// Finds the unit, and which way it is strapped. Firmware before 1.3 gives no identity.
+    pub(crate) fn connect(link: &'a mut Link<'b>) -> Result<(Self, Option<Identity>), UnitError> {
+        let found = link.identify()?.expecting(link.model)?;
+        Self::greet(link, found == Found::Edip { packets: true })
+    }
+
+    /// The same for a unit that has been found.
+    pub(crate) fn greet(link: &'a mut Link<'b>, packets: bool) -> Result<(Self, Option<Identity>), UnitError> {
+        let addresses = link.settings.address.into_iter().collect();
+        let mut edip = Self { link, packets, addresses, repeats: 0 };
+        let mut introduction = edip.await_introduction(true)?;
+        // The bare stream has no checksum, so the fault may have been in the hearing.
+        if introduction.check(edip.link.model).is_err() {
+            introduction = edip.await_introduction(true)?;
+        }
+        introduction.check(edip.link.model)?;
+        Ok((edip, introduction.identity()))
+    }
+
+    /// Sends bytes that cannot be interrupted by a question. Calls `sent` with the count so far.
     pub(crate) fn send(&mut self, bytes: &[u8], mut sent: impl FnMut(usize)) -> Result<(), UnitError> {
         let mut done = 0;
-        for piece in bytes.chunks(packet::MAX_DATA) {
-            match (self.packets, self.link.settings.flow) {
-                (true, _) => self.deliver(DATA, piece)?,
-                (false, Flow::None) => self.link.send_paced(piece)?,
-                (false, Flow::RtsCts) => {
-                    self.link.send(piece, 5 * PATIENCE)?;
-                    self.link.drain(5 * PATIENCE)?;
-                }
-            }
+        for piece in bytes.chunks(if self.packets { packet::MAX_DATA } else { self.link.window() }) {
+            // The unit has no CTS wire, so without packets nothing but pauses keeps its buffer from overflowing.
+            if self.packets { self.deliver(DATA, piece) } else { self.link.send_paced(piece) }?;
             done += piece.len();
             sent(done);
         }
         Ok(())
     }
 
-    pub(crate) fn rest(&mut self, time: Duration) -> Result<(), UnitError> {
-        self.link.rest(time)
+    /// Sends whole commands. A bare unit is asked for an echo before its buffer can fill, since they may take long.
+    pub(crate) fn draw(&mut self, commands: &[u8]) -> Result<(), UnitError> {
+        if self.packets {
+            return self.send(commands, |_| ());
+        }
+        let window = self.link.window();
+        let (mut batch, mut patience) = (Vec::new(), Duration::ZERO);
+        let mut pieces = self.link.model.disassemble(commands).peekable();
+        while let Some((piece, bytes)) = pieces.next() {
+            batch.extend(bytes);
+            patience += match piece {
+                Decoded::Command(command) if command.spec.op == Op::Wait => POLL * command.args[0].into(),
+                _ => POLL,
+            };
+            if pieces.peek().is_some_and(|(_, next)| batch.len() + next.len() <= window) {
+                continue;
+            }
+            if batch.len() > window {
+                self.link.send_paced(&std::mem::take(&mut batch))?;
+            }
+            self.link.exchange(&batch, patience + 5 * PATIENCE)?.ok_or_else(|| self.link.silence())?;
+            (batch, patience) = (Vec::new(), Duration::ZERO);
+        }
+        Ok(())
+    }
+
+    /// Restarts the unit, and sends nothing after it that would stop the timed macros of its start-up.
+    pub(crate) fn restart(&mut self) -> Result<(), UnitError> {
+        let request = Request::Restart.encode();
+        if self.packets { self.deliver(DATA, &request) } else { self.link.send_last(&request) }
+    }
+
+    /// Makes a unit with an address listen, as it no longer does after a restart.
+    pub(crate) fn select(&mut self) -> Result<(), UnitError> {
+        for &address in self.addresses.iter().filter(|_| self.packets) {
+            let frame = packet::frame(CONTROL, &packet::select(address));
+            for _ in 0..MAX_SILENCES {
+                match offer(self.link, &frame)? {
+                    Some(ACK) => return Ok(()),
+                    Some(_) => {}
+                    None => break,
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Asks until the unit answers. It may be restarting, running a macro, or stuck in a write that was cut.
-    pub(crate) fn await_identity(&mut self, mut must_ask: bool) -> Result<Identity, UnitError> {
+    pub(crate) fn await_introduction(&mut self, may_be_old: bool) -> Result<Introduction, UnitError> {
+        let ops = [Op::Edip(EdipOp::SendVersion), Op::Identify].into_iter().skip(usize::from(!may_be_old));
+        let question: Vec<_> = ops.flat_map(|op| command(self.link.model, op, &[], &[])).collect();
         for attempt in 0..8 {
             if attempt % 2 == 1 {
                 self.send(&[0; FILLER_LEN], |_| ())?;
             }
-            match (std::mem::replace(&mut must_ask, true), self.packets) {
-                (false, _) => {}
-                (true, true) => self.deliver(DATA, &Identity::QUERY)?,
-                // A bare unit answers at once, so nothing may wait, and drop input, in between.
-                (true, false) => self.link.send(&Identity::QUERY, PATIENCE)?,
-            }
-            if let Some(identity) = self.listen_for_identity()? {
-                return Ok(identity);
+            match self.ask(&question, packet::MAX_DATA, Introduction::find)? {
+                // One flipped bit makes 1.6 look like 1.2, and a burn would go unchecked. Then an identity follows.
+                Some(old @ Introduction::Banner(_)) if !self.packets => {
+                    let more = self.link.listen(self.link.deadline(packet::MAX_DATA, 2 * POLL), |_| false)?;
+                    if more.is_empty() {
+                        return Ok(old);
+                    }
+                }
+                Some(introduction) => return Ok(introduction),
+                None => {}
             }
         }
         Err(self.link.silence())
     }
 
-    fn listen_for_identity(&mut self) -> Result<Option<Identity>, UnitError> {
-        let deadline = self.link.deadline(64, PATIENCE);
+    /// Sends a short question, and gathers output until it holds the answer, which has about `len` bytes.
+    pub(crate) fn ask<T>(
+        &mut self,
+        question: &[u8],
+        len: usize,
+        answer: impl Fn(&[u8]) -> Option<T>,
+    ) -> Result<Option<T>, UnitError> {
         if !self.packets {
-            return Ok(self
-                .link
-                .collect(deadline, |heard| Identity::find(heard).is_some())?
-                .and_then(|heard| Identity::find(&heard)));
+            // A bare unit answers at once, so nothing may wait, and drop input, in between.
+            let deadline = self.link.deadline(2 * len, PATIENCE);
+            self.link.send(question, PATIENCE)?;
+            return Ok(answer(&self.link.listen(deadline, |heard| answer(heard).is_some())?));
         }
-        let mut output = Vec::new();
-        for _ in 0..10 {
+        self.deliver(DATA, question)?;
+        let (mut output, mut polls) = (Vec::new(), 0);
+        while polls < 10 && output.len() < len + MAX_BACKLOG {
             let fetched = self.fetch()?;
             output.extend(&fetched);
             // A full packet may have more behind it, and only the last answer is to this question.
-            match Identity::find(&output) {
-                Some(identity) if fetched.len() < packet::MAX_DATA => return Ok(Some(identity)),
-                _ if fetched.is_empty() => self.rest(POLL)?,
-                _ => {}
+            if let Some(found) = answer(&output).filter(|_| fetched.len() < packet::MAX_DATA) {
+                return Ok(Some(found));
+            }
+            if fetched.is_empty() {
+                polls += 1;
+                self.link.rest(POLL)?;
             }
         }
-        Ok(None)
+        Ok(answer(&output))
     }
 
     /// The unit's waiting output.
     fn fetch(&mut self) -> Result<Vec<u8>, UnitError> {
-        for request in [b"S", b"R", b"R", b"R"] {
+        for request in [packet::FETCH, packet::REPEAT, packet::REPEAT, packet::REPEAT] {
             self.deliver(CONTROL, request)?;
             let deadline = self.link.deadline(packet::MAX_DATA + 3, PATIENCE);
             let answer = self.link.collect(deadline, |bytes| packet::len(bytes) == Some(bytes.len()))?;
             if let Some(body) = answer.as_deref().and_then(packet::body) {
                 return Ok(body.to_vec());
             }
-            self.rest(POLL)?;
+            self.link.rest(POLL)?;
         }
         Err(UnitError::Noisy)
     }
@@ -124,11 +215,12 @@ impl<'a, 'b> EdipLink<'a, 'b> {
                 Some(_) => {
                     refusals += 1;
                     // If the length was damaged, the packet's tail may have begun another.
-                    self.rest(if refusals % 20 == 0 { packet::TIMEOUT + POLL } else { POLL / 5 })?;
+                    self.link.rest(if refusals % 20 == 0 { packet::TIMEOUT + POLL } else { POLL / 5 })?;
                 }
                 None => {
                     silences += 1;
                     self.repeats += usize::from(kind == DATA);
+                    self.select()?;
                 }
             }
         }
@@ -143,30 +235,4 @@ fn offer(link: &mut Link, frame: &[u8]) -> Result<Option<u8>, UnitError> {
     Ok(link
         .collect(deadline, |heard| matches!(heard.last(), Some(&(ACK | NAK))))?
         .and_then(|heard| heard.last().copied()))
-}
-
-/// One packet that asks for the identity serves both strappings: a unit that takes packets
-/// acknowledges it, and one that does not finds the question inside and answers at once.
-///
-/// Gives whether the unit takes packets, and its identity if that has come already.
-fn probe(link: &mut Link, thorough: bool) -> Result<Option<(bool, Option<Identity>)>, UnitError> {
-    let question = packet::frame(DATA, &Identity::QUERY);
-    let is_verdict = |heard: &[u8]| matches!(heard, [ACK | NAK]);
-    for attempt in 0..if thorough { 3 } else { 1 } {
-        if let Some(address) = link.settings.address {
-            offer(link, &packet::frame(CONTROL, &[b'A', b'S', address]))?;
-        }
-        // A bare unit may be stuck in a write that was cut. Between packets, NULs mean nothing.
-        if attempt > 0 {
-            link.send_paced(&[0; FILLER_LEN])?;
-        }
-        let deadline = link.deadline(64, if thorough { packet::TIMEOUT + POLL } else { 3 * POLL });
-        link.send(&question, PATIENCE)?;
-        match link.collect(deadline, |heard| is_verdict(heard) || Identity::find(heard).is_some())? {
-            Some(heard) if is_verdict(&heard) => return Ok(Some((true, None))),
-            Some(heard) => return Ok(Some((false, Identity::find(&heard)))),
-            None => {}
-        }
-    }
-    Ok(None)
 }

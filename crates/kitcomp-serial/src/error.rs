@@ -41,13 +41,15 @@ pub enum UnitError {
 
     #[error("the unit answers, but its programming protocol is not the one we know; nothing was changed in its EEPROM")]
     #[diagnostic(help(
-        "the vendor never published the KIT's protocol, and ours is a guess; `kitcomp send` works, since it uses published commands only"
+        "the vendor never published the KIT's protocol, and ours is a guess; `kitcomp run` and `kitcomp send` \
+         work, since they use published commands only"
     ))]
     UnknownProtocol,
 
     #[error("the EEPROM holds something that kitcomp did not write; nothing was changed")]
     #[diagnostic(help(
-        "it may be the only copy; `--force` saves all of it to a file in the current folder, then burns over it"
+        "it may be the only copy; `--force` saves all of it to a file in the current folder, then burns over it, \
+         and `kitcomp restore` brings it back"
     ))]
     ForeignContent,
 
@@ -62,12 +64,15 @@ pub enum UnitError {
     WrongReadBack { address: usize, expected: u8, found: u8 },
 
     #[error("the line is too noisy: the unit's answers keep coming wrong")]
-    #[diagnostic(help("try a lower baud rate, a shorter cable or `--flow none`, and run the command again"))]
+    #[diagnostic(help(
+        "try a lower baud rate, a shorter cable or, on a KIT, `--flow none`, and run the command again"
+    ))]
     Noisy,
 
     #[error("the unit keeps refusing packets")]
     #[diagnostic(help(
-        "it is busy, or bytes arrive damaged; reset it, try a lower baud rate, and run the command again"
+        "bytes arrive damaged, or a macro keeps it busy; try a lower baud rate, or switch it on with pin 13 (DPOM) at \
+         ground, and run the command again"
     ))]
     Refused,
 
@@ -87,6 +92,37 @@ pub enum UnitError {
     )]
     #[diagnostic(help("close it, then run the same command again; if a burn was cut, that repairs it"))]
     Shared { port: String, program: Option<String> },
+
+    #[error("the adapter echoes: every byte that is sent comes straight back; nothing was written")]
+    #[diagnostic(help(
+        "switch off the local echo of a two-wire RS-485 adapter; else look for a loopback plug, or a short between the \
+         sending and the receiving wire"
+    ))]
+    Echo,
+
+    #[error(
+        "the unit does not answer at {}; nothing was written",
+        baud.map_or("any baud rate".to_owned(), |baud| format!("{baud} baud"))
+    )]
+    #[diagnostic(help(
+        "check the power, and the wires to pin 10 (RxD) and pin 11 (TxD), which have 5 V levels, not those of RS-232. Pins 6 \
+         to 8 set the baud rate, 115200 if left open. A unit with an address needs it in the source. If its start-up \
+         macro never ends, {bypass} and switch it on again"
+    ))]
+    SilentEdip { baud: Option<u32>, bypass: &'static str },
+
+    #[error("the file was sent, but the unit has not answered since")]
+    #[diagnostic(help(
+        "check the cable and the power, then run the same command again. If the new start-up macro never ends, \
+         {bypass} and switch the unit on again first"
+    ))]
+    SilentAfterRestart { bypass: &'static str },
+
+    #[error("the unit answers, but sends no whole hard copy in the form that we know")]
+    #[diagnostic(help(
+        "try a lower baud rate; if that does not help, its firmware may send the other form that the datasheet describes"
+    ))]
+    NoHardCopy,
 }
 
 impl UnitError {

@@ -1,17 +1,24 @@
 use std::time::Duration;
 
-use kitcomp_device::{BAUD_RATES, ESC, Family, Model};
+use kitcomp_device::{Family, Model, Op};
 
 use crate::{Transport, UnitError};
 
 /// How long an idle unit may take to answer, beyond the time that the bytes need.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(1);
 /// The same where there will be many tries.
-const BRIEF: Duration = Duration::from_millis(150);
+pub(crate) const BRIEF: Duration = Duration::from_millis(150);
 /// More than a unit can still be waiting for, after a write that was cut.
 pub(crate) const FILLER_LEN: usize = 272;
 /// What a driver holds, in each direction.
 const DRIVER_QUEUE: usize = 4096;
+/// How long a USB adapter may hold bytes that its driver calls sent.
+const ADAPTER_DELAY: Duration = Duration::from_millis(20);
+
+/// The bytes of a command that this crate needs, and that the table has for every model it is asked of.
+pub(crate) fn command(model: &'static Model, op: Op, args: &[u8], tail: &[u8]) -> Vec<u8> {
+    model.encode(op, args, tail).expect("the table has this command")
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Flow {
@@ -32,7 +39,7 @@ pub struct LinkSettings {
 
 /// A conversation with one unit. Every wait in it has a deadline.
 pub struct Link<'a> {
-    transport: &'a mut dyn Transport,
+    pub(crate) transport: &'a mut dyn Transport,
     pub(crate) model: &'static Model,
     pub(crate) settings: LinkSettings,
     /// Counts the echoes, so that a late answer is not taken for the next one.
@@ -40,7 +47,7 @@ pub struct Link<'a> {
 }
 
 impl<'a> Link<'a> {
-    /// The bytes that asking for an acknowledgement adds, at most.
+    /// The bytes that asking for an acknowledgement adds, at most, on a KIT or IC6963.
     pub(crate) const ACK_LEN: usize = 5;
 
     pub fn new(transport: &'a mut dyn Transport, model: &'static Model, settings: LinkSettings) -> Self {
@@ -49,7 +56,7 @@ impl<'a> Link<'a> {
 
     /// How many bytes fit the unit's buffer beside a request for acknowledgement.
     pub(crate) fn window(&self) -> usize {
-        self.model.receive_buffer.value - Self::ACK_LEN
+        self.model.receive_buffer.value - Self::ACK_LEN.max(self.ack_request([0; 2]).len())
     }
 
     /// Ten bits a byte.
@@ -85,12 +92,12 @@ impl<'a> Link<'a> {
         Ok(None)
     }
 
-    /// Collects bytes until they are `complete`, or gives `None` at the deadline.
-    pub(crate) fn collect(
+    /// The bytes that come until they are `complete`, or until the deadline.
+    pub(crate) fn listen(
         &mut self,
         deadline: Duration,
         complete: impl Fn(&[u8]) -> bool,
-    ) -> Result<Option<Vec<u8>>, UnitError> {
+    ) -> Result<Vec<u8>, UnitError> {
         let (mut bytes, mut overdue) = (Vec::new(), 0..DRIVER_QUEUE);
         while !complete(&bytes) {
             let mut next = self.byte(deadline)?;
@@ -98,12 +105,19 @@ impl<'a> Link<'a> {
             if next.is_none() && overdue.next().is_some() {
                 next = self.transport.receive(Duration::ZERO)?;
             }
-            let Some(byte) = next else {
-                return Ok(None);
-            };
+            let Some(byte) = next else { break };
             bytes.push(byte);
         }
-        Ok(Some(bytes))
+        Ok(bytes)
+    }
+
+    /// Collects bytes until they are `complete`, or gives `None` at the deadline.
+    pub(crate) fn collect(
+        &mut self,
+        deadline: Duration,
+        complete: impl Fn(&[u8]) -> bool,
+    ) -> Result<Option<Vec<u8>>, UnitError> {
+        Ok(Some(self.listen(deadline, &complete)?).filter(|bytes| complete(bytes)))
     }
 
     /// Lets time pass, and drops what comes in.
@@ -125,69 +139,37 @@ impl<'a> Link<'a> {
         Ok(())
     }
 
+    /// Sends bytes that nothing will answer, and sees them out of the adapter, which may drop them when it is closed.
+    pub(crate) fn send_last(&mut self, bytes: &[u8]) -> Result<(), UnitError> {
+        self.send(bytes, PATIENCE)?;
+        self.drain(PATIENCE)?;
+        self.rest(self.wire_time(bytes.len()) + ADAPTER_DELAY)
+    }
+
+    /// A KIT or bare eDIP is asked for an echo. The IC6963 has none, and is asked for its size.
+    fn ack_request(&self, token: [u8; 2]) -> Vec<u8> {
+        match self.model.family {
+            Family::Ic6963 => command(self.model, Op::Identify, &[], &[]),
+            Family::Kit | Family::Edip => command(self.model, Op::Send, &[], &token),
+        }
+    }
+
     /// Sends bytes and waits until the unit has worked through them. Gives what it answered on the
     /// way, or `None` if it stays silent.
-    ///
-    /// A KIT is asked for an echo. The IC6963 has none, and is asked for its size.
     pub(crate) fn exchange(&mut self, bytes: &[u8], patience: Duration) -> Result<Option<Vec<u8>>, UnitError> {
         self.echoes = self.echoes.wrapping_add(1);
         // High bytes, which cannot complete a half-received command as one that writes or restarts.
         let token = [0x80 | self.echoes, 0x80 | !self.echoes];
-        let (request, answer_len) = match self.model.family {
-            Family::Ic6963 => (vec![b'?'], 3),
-            _ => ([&[ESC, b'S', 2][..], &token].concat(), token.len()),
-        };
         let is_chip = self.model.family == Family::Ic6963;
+        let answer_len = if is_chip { 3 } else { token.len() };
         let deadline = self.deadline(bytes.len() + 64, patience);
-        let sent = [bytes, &request].concat();
+        let sent = [bytes, &self.ack_request(token)].concat();
         self.send(&sent, patience)?;
-        // A loopback plug returns all that was sent, token and all.
+        // A unit in the middle of a longer echo returns all that was sent, token and all.
         let answered = |heard: &[u8]| {
-            if is_chip {
-                heard.len() >= 3 && heard.ends_with(b"H")
-            } else {
-                heard.ends_with(&token) && !heard.ends_with(&sent)
-            }
+            if is_chip { chip_size(heard).is_some() } else { heard.ends_with(&token) && !heard.ends_with(&sent) }
         };
         Ok(self.collect(deadline, answered)?.map(|heard| heard[..heard.len() - answer_len].to_vec()))
-    }
-
-    /// Finds a KIT or IC6963. `lead` goes before the first question.
-    pub(crate) fn find(&mut self, lead: &[u8]) -> Result<(), UnitError> {
-        let mut lead = lead.to_vec();
-        if let Some(address) = self.settings.address {
-            lead.extend(self.model.family.uses_escape().then_some(ESC));
-            lead.extend([b'K', b'S', address]);
-        }
-        self.search(|link, thorough| {
-            let patience = if thorough { 2 * PATIENCE } else { 2 * BRIEF };
-            Ok((link.exchange(&lead, patience)?.is_some() || (thorough && link.recover(&lead)?)).then_some(()))
-        })
-    }
-
-    /// Runs `probe` thoroughly at the baud rate given, then, if allowed, briefly at each other one.
-    pub(crate) fn search<T>(
-        &mut self,
-        mut probe: impl FnMut(&mut Self, bool) -> Result<Option<T>, UnitError>,
-    ) -> Result<T, UnitError> {
-        let baud = self.transport.baud();
-        if let Some(found) = probe(self, true)? {
-            return Ok(found);
-        }
-        if self.transport.is_held_off() {
-            return Err(UnitError::HeldOff);
-        }
-        for rate in BAUD_RATES.into_iter().rev().filter(|&rate| rate != baud) {
-            if self.settings.scan_baud {
-                self.transport.discard_unsent();
-                self.transport.set_baud(rate)?;
-                // A second try, because noise from the wrong rates may have left a command open.
-                if let Some(found) = probe(self, false)?.map_or_else(|| probe(self, false), |found| Ok(Some(found)))? {
-                    return Ok(found);
-                }
-            }
-        }
-        Err(self.transport.reason_for_silence().unwrap_or(UnitError::Silence { baud }))
     }
 
     /// Feeds NULs to a unit that may be in the middle of a command, until it answers again.
@@ -214,11 +196,30 @@ impl<'a> Link<'a> {
         }
     }
 
+    pub(crate) fn is_held_off(&mut self) -> bool {
+        self.transport.is_held_off()
+    }
+
     /// What it means when a unit that has answered before does so no more.
     pub(crate) fn silence(&mut self) -> UnitError {
-        match self.transport.is_held_off() {
+        match self.is_held_off() {
             true => UnitError::Lost("CTS is held off".to_owned()),
-            false => self.transport.reason_for_silence().unwrap_or_else(UnitError::fell_silent),
+            false => self.blame(UnitError::fell_silent()),
         }
+    }
+
+    /// `error`, unless the cause is at this end of the cable.
+    pub(crate) fn blame(&mut self, error: UnitError) -> UnitError {
+        self.transport.reason_for_silence().unwrap_or(error)
+    }
+}
+
+/// The width and height that an IC6963's answer ends with. It sends a width of 256 as 0.
+pub(crate) fn chip_size(heard: &[u8]) -> Option<(usize, usize)> {
+    match *heard {
+        [.., width @ (0 | 64..), height @ 16..=128, b'H'] => {
+            Some((usize::from(width.wrapping_sub(1)) + 1, height.into()))
+        }
+        _ => None,
     }
 }

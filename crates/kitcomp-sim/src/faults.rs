@@ -31,6 +31,13 @@ impl Faults {
         Self { planned: (0..count).map(&mut fault).collect(), ..Self::default() }
     }
 
+    /// These faults and one more.
+    #[must_use]
+    pub fn and(mut self, offset: usize, fault: Fault) -> Self {
+        self.planned.insert(offset, fault);
+        self
+    }
+
     /// What arrives when `byte` is sent.
     pub fn carry(&mut self, byte: u8) -> Option<u8> {
         let fault = self.planned.remove(&self.carried);

@@ -18,12 +18,15 @@ pub struct Line {
     pub handshake: bool,
     /// The unit drops CTS when only this much room is left. `usize::MAX` holds it off for ever.
     pub cts_margin: usize,
+    /// Whether the adapter hears its own bytes, as some for two-wire RS-485 do.
+    pub echoes: bool,
     /// The bytes lost to a full buffer.
     pub overruns: usize,
     now: Duration,
     overshoot_left: usize,
     to_unit: VecDeque<u8>,
     from_unit: VecDeque<u8>,
+    at_host: VecDeque<u8>,
 }
 
 impl Line {
@@ -35,11 +38,13 @@ impl Line {
             unit_baud: baud,
             handshake: true,
             cts_margin: OVERSHOOT,
+            echoes: false,
             overruns: 0,
             now: Duration::ZERO,
             overshoot_left: 0,
             to_unit: VecDeque::new(),
             from_unit: VecDeque::new(),
+            at_host: VecDeque::new(),
         }
     }
 
@@ -61,7 +66,9 @@ impl Line {
     }
 
     pub fn clear_to_send(&self) -> bool {
-        self.unit.room() > self.cts_margin
+        // An eDIP has no such wire. A cable that ties it high protects no buffer.
+        let room = if self.unit.model().has_rts_cts() { self.unit.room() } else { usize::MAX };
+        room > self.cts_margin
     }
 
     /// Lets time pass until a byte arrives from the unit, for `timeout` at most.
@@ -90,12 +97,14 @@ impl Line {
         self.now += time;
         self.unit.advance(time);
 
+        self.at_host.extend(outgoing.filter(|_| self.echoes));
         let rates_agree = self.host_baud == self.unit_baud;
         match outgoing.and_then(|byte| self.faults.carry(byte)).filter(|_| rates_agree) {
             Some(_) if self.unit.room() == 0 => self.overruns += 1,
             Some(byte) => self.unit.receive(&[byte]),
             None => {}
         }
-        incoming.and_then(|byte| self.faults.carry(byte)).filter(|_| rates_agree)
+        self.at_host.extend(incoming.and_then(|byte| self.faults.carry(byte)).filter(|_| rates_agree));
+        self.at_host.pop_front()
     }
 }

@@ -12,6 +12,18 @@ pub const MAX_DATA: usize = 64;
 /// After this much silence a unit gives up on a packet that has begun.
 pub const TIMEOUT: Duration = Duration::from_secs(2);
 
+/// The body of a control packet that fetches the unit's output.
+pub const FETCH: &[u8] = b"S";
+/// The same for having the last answer again.
+pub const REPEAT: &[u8] = b"R";
+/// The same for asking how full the buffers are.
+pub const BUFFER_LEVELS: &[u8] = b"I";
+
+/// The body of a control packet that selects the unit with this address.
+pub fn select(address: u8) -> [u8; 3] {
+    [b'A', b'S', address]
+}
+
 /// `body` is at most [`MAX_DATA`] bytes.
 pub fn frame(kind: u8, body: &[u8]) -> Vec<u8> {
     let mut packet = [&[kind, body.len() as u8], body].concat();

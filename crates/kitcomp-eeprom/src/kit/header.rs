@@ -1,6 +1,8 @@
 use crc::{CRC_32_ISO_HDLC, Crc};
 use kitcomp_device::{Family, Model};
 
+use crate::word::word_at;
+
 pub const MAGIC: [u8; 4] = *b"KCMP";
 pub const VERSION: u8 = 1;
 
@@ -48,4 +50,9 @@ impl Occupant {
 pub fn model_of(header: &[u8]) -> Option<&'static Model> {
     let is_readable = header.starts_with(&MAGIC) && header.get(VERSION_AT) == Some(&VERSION);
     Model::by_id(*header.get(MODEL_AT)?).filter(|model| is_readable && model.family == Family::Kit)
+}
+
+/// The size of the EEPROM that a header of ours was made for.
+pub fn capacity_of(header: &[u8]) -> Option<usize> {
+    model_of(header).and(word_at(header, CAPACITY_AT)).map(|last_address| last_address + 1)
 }

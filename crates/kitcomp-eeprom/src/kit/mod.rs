@@ -6,6 +6,6 @@ mod header;
 mod read;
 mod write;
 
-pub use header::{FINISHED, HEADER_LEN, MAGIC, Occupant, STATE_AT, UNFINISHED, VERSION, model_of};
+pub use header::{FINISHED, HEADER_LEN, MAGIC, Occupant, STATE_AT, UNFINISHED, VERSION, capacity_of, model_of};
 pub(crate) use read::read;
 pub(crate) use write::lay_out;

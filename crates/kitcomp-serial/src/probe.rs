@@ -1,0 +1,199 @@
+//! Finding out what is on the line, without changing its screen.
+//!
+//! One family's question is another's drawing command or terminal text. So the questions come in an order in which
+//! each is harmless to every family that the ones before have not ruled out.
+
+use std::time::Duration;
+
+use kitcomp_device::{BAUD_RATES, ESC, Family, Model, Op};
+use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, NAK};
+
+use crate::link::{BRIEF, FILLER_LEN, PATIENCE, chip_size, command};
+use crate::{Link, UnitError};
+
+/// How long an IC6963 is given to speak up, before bytes go out that it would draw. It has no pauses and no macros.
+const CHIP_TIME: Duration = Duration::from_millis(300);
+/// How often a packet that an eDIP refuses is offered again.
+const OFFERS: usize = 8;
+
+/// What has answered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Found {
+    Kit,
+    Chip { width: usize, height: usize },
+    Edip { packets: bool },
+}
+
+impl Found {
+    pub(crate) fn family(self) -> Family {
+        match self {
+            Self::Kit => Family::Kit,
+            Self::Chip { .. } => Family::Ic6963,
+            Self::Edip { .. } => Family::Edip,
+        }
+    }
+
+    /// An error, unless this is of the family of `model`.
+    pub(crate) fn expecting(self, model: &Model) -> Result<Self, UnitError> {
+        let found = match self {
+            _ if self.family() == model.family => return Ok(self),
+            Self::Kit => "a KIT or GE128-6N9V24".to_owned(),
+            Self::Chip { width, height } => format!("an IC6963 or GE unit with {width}x{height} pixels"),
+            Self::Edip { .. } => "an eDIP".to_owned(),
+        };
+        Err(UnitError::WrongUnit(format!("it answers as {found}, not as the {model}")))
+    }
+}
+
+/// A pause of a tenth to a KIT or a bare eDIP. An IC6963 has the same letter for reading a port, and answers 0 or 1.
+fn pause() -> Vec<u8> {
+    command(Model::DEFAULT, Op::Wait, &[1], &[])
+}
+
+/// The pause, then a hard copy of one pixel. A KIT and an IC6963 both send that, so neither has to be waited out.
+pub(crate) fn knock() -> Vec<u8> {
+    [pause(), command(Model::DEFAULT, Op::HardCopy, &[0; 4], &[])].concat()
+}
+
+fn contains(bytes: &[u8], part: &[u8]) -> bool {
+    bytes.windows(part.len()).any(|window| window == part)
+}
+
+/// What came before the answer to the hard copy, if `heard` ends with that.
+fn before_pixel(heard: &[u8]) -> Option<&[u8]> {
+    heard.split_last()?.1.strip_suffix(&[1, 1])
+}
+
+impl Link<'_> {
+    /// Finds a KIT or IC6963, and gets in step with it. `lead` goes first once it is known to be one.
+    pub(crate) fn find(&mut self, lead: &[u8]) -> Result<(), UnitError> {
+        self.identify()?.expecting(self.model)?;
+        self.resync(lead)
+    }
+
+    /// Asks patiently at the baud rate given, then, if allowed, briefly at each other one; and all that twice.
+    pub(crate) fn identify(&mut self) -> Result<Found, UnitError> {
+        let baud = self.transport.baud();
+        let scan = self.settings.scan_baud;
+        let others = BAUD_RATES.into_iter().rev().filter(|&rate| scan && rate != baud);
+        // A bare eDIP would print the address that selects a KIT.
+        if self.selection().is_some()
+            && let Some(found @ Found::Edip { .. }) = self.ask(CHIP_TIME)?
+        {
+            return Ok(found);
+        }
+        for is_second_round in [false, true] {
+            for rate in [baud].into_iter().chain(others.clone()) {
+                self.transport.discard_unsent();
+                if rate != self.transport.baud() {
+                    self.transport.set_baud(rate)?;
+                }
+                // A burn that was cut, or noise at a wrong rate, may have left a command open.
+                if is_second_round {
+                    self.send_paced(&[0; FILLER_LEN])?;
+                }
+                if let Some(selection) = self.selection() {
+                    self.send(&selection, PATIENCE)?;
+                }
+                if let Some(found) = self.ask(if rate == baud { packet::TIMEOUT + BRIEF } else { BRIEF })? {
+                    return Ok(found);
+                }
+                if self.is_held_off() {
+                    break;
+                }
+            }
+        }
+        Err(match self.model.start_up_bypass() {
+            _ if self.is_held_off() => UnitError::HeldOff,
+            Some(bypass) => self.blame(UnitError::SilentEdip { baud: (!scan).then_some(baud), bypass }),
+            None => self.blame(UnitError::Silence { baud }),
+        })
+    }
+
+    /// What selects the KIT or IC6963 that is meant. The NULs end what a deselected IC6963 made of earlier questions.
+    fn selection(&self) -> Option<Vec<u8>> {
+        let address = self.settings.address.filter(|_| self.model.family != Family::Edip)?;
+        Some([vec![0; 4], command(Model::DEFAULT, Op::Select(true), &[address], &[])].concat())
+    }
+
+    /// `patience` is for the question that the expected family answers.
+    fn ask(&mut self, patience: Duration) -> Result<Option<Found>, UnitError> {
+        let expects_edip = self.model.family == Family::Edip;
+        let heard = if expects_edip { self.ask_pause()? } else { self.ask_knock(patience.max(CHIP_TIME))? };
+        if contains(&heard, &pause()) {
+            // So does a KIT that was left in the middle of an echo, but that ends.
+            self.send_paced(&[0; FILLER_LEN])?;
+            if contains(&self.ask_pause()?, &pause()) {
+                return Err(UnitError::Echo);
+            }
+        } else if let [.., 0 | 1] = before_pixel(&heard).unwrap_or(&heard)
+            && let Some((width, height)) = self.ask_chip_size()?
+        {
+            return Ok(Some(Found::Chip { width, height }));
+        } else if before_pixel(&heard).is_some() && !expects_edip {
+            return Ok(Some(Found::Kit));
+        }
+        if !expects_edip {
+            return self.offer_wrapped(packet::BUFFER_LEVELS, patience.min(2 * BRIEF));
+        }
+        if let Some(address) = self.settings.address {
+            self.offer_wrapped(&packet::select(address), patience)?;
+        }
+        self.offer_wrapped(packet::BUFFER_LEVELS, patience)
+    }
+
+    fn ask_pause(&mut self) -> Result<Vec<u8>, UnitError> {
+        let pause = pause();
+        let deadline = self.deadline(2 * pause.len(), CHIP_TIME);
+        self.send(&pause, PATIENCE)?;
+        self.listen(deadline, |heard| heard.ends_with(&pause))
+    }
+
+    fn ask_knock(&mut self, patience: Duration) -> Result<Vec<u8>, UnitError> {
+        let knock = knock();
+        let deadline = self.deadline(2 * knock.len(), patience);
+        self.send(&knock, PATIENCE)?;
+        let mut heard = self.listen(deadline, |heard| before_pixel(heard).is_some() || heard.ends_with(&knock))?;
+        // This may as well be an IC6963's port and the size, with the pixel still to come.
+        if heard.ends_with(&[1, 1, 1]) {
+            heard.extend(self.listen(self.deadline(1, BRIEF), |more| !more.is_empty())?);
+        }
+        Ok(heard)
+    }
+
+    /// With an ESC in front, which keeps the question off a terminal.
+    fn ask_chip_size(&mut self) -> Result<Option<(usize, usize)>, UnitError> {
+        let chip = Model::all().iter().find(|model| model.family == Family::Ic6963).expect("there is such a model");
+        let deadline = self.deadline(8, PATIENCE);
+        self.send(&[vec![ESC], command(chip, Op::Identify, &[], &[])].concat(), PATIENCE)?;
+        Ok(chip_size(&self.listen(deadline, |heard| chip_size(heard).is_some())?))
+    }
+
+    /// Sends a control packet as the data of an eDIP's echo, and that as the data of a KIT's. Each kind of unit takes
+    /// off the layers that it knows, so none prints anything, and what comes back tells which it is.
+    fn offer_wrapped(&mut self, request: &[u8], patience: Duration) -> Result<Option<Found>, UnitError> {
+        let frame = packet::frame(CONTROL, request);
+        let for_edip = command(Model::EDIP240, Op::Send, &[], &frame);
+        let for_kit = command(Model::DEFAULT, Op::Send, &[], &for_edip);
+        let judge = |heard: &[u8]| match *heard {
+            _ if heard.ends_with(&for_kit) => None,
+            _ if heard.ends_with(&for_edip) => Some(Found::Kit),
+            _ if heard.ends_with(&frame) => Some(Found::Edip { packets: false }),
+            [.., ACK] if request != packet::BUFFER_LEVELS => Some(Found::Edip { packets: true }),
+            // Noise at a wrong baud rate may look like an acknowledgement, but hardly like a whole answer.
+            [.., ACK, CONTROL, 2, waiting, free, sum] => {
+                packet::body(&[CONTROL, 2, waiting, free, sum]).map(|_| Found::Edip { packets: true })
+            }
+            _ => None,
+        };
+        for _ in 0..OFFERS {
+            let deadline = self.deadline(2 * for_kit.len(), patience);
+            self.send(&for_kit, PATIENCE)?;
+            let heard = self.listen(deadline, |heard| heard == [NAK] || judge(heard).is_some())?;
+            if heard != [NAK] {
+                return Ok(judge(&heard));
+            }
+        }
+        Ok(None)
+    }
+}

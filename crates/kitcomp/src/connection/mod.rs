@@ -1,0 +1,8 @@
+//! Choosing a port, and opening it. A port is never guessed.
+
+mod args;
+mod open;
+mod unplugged;
+
+pub(crate) use args::PortArgs;
+pub(crate) use open::Connection;
