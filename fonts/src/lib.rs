@@ -6,7 +6,7 @@ pub const STANDARD_6X8: &str = include_str!("../6x8.fxt");
 pub const BOLD_8X8: &str = include_str!("../8x8.fxt");
 pub const LARGE_8X16: &str = include_str!("../8x16.fxt");
 
-/// Stand-ins for the fonts of a new eDIP240-7.
+/// Stand-ins for the fonts of a new eDIP240-7. Their codes are those that its datasheet shows.
 pub mod edip {
     pub const TERMINAL_8X8: &str = include_str!("../edip/8x8.fxt");
     pub const MICRO_4X6: &str = include_str!("../edip/4x6.fxt");

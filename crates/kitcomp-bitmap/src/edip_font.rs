@@ -4,15 +4,12 @@ use kitcomp_fonts::{edip, signs};
 
 use crate::{Font, Typeface, builtin};
 
-/// What code page 437 shows at codes 1 to 31.
-const CONTROL_PICTURES: &str = "☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
-
 /// Stand-ins for the fonts of a new eDIP240-7. The heights and codes are the unit's, and so are the
 /// widths of the monospaced ones. The glyphs are ours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EdipFont {
-    /// The only one in ROM, with all of code page 437.
+    /// The only one in ROM.
     Terminal8x8,
     Micro4x6,
     Standard6x8,
@@ -62,16 +59,12 @@ impl EdipFont {
 
     /// The character that the font shows for `code`, if it has a glyph there.
     pub fn character(self, code: u8) -> Option<char> {
-        self.font().glyph(code)?;
-        match (code, self == Self::Terminal8x8) {
-            (0, _) => None,
-            (1..=31, _) => CONTROL_PICTURES.chars().nth(usize::from(code) - 1),
-            (128, false) => Some('€'),
-            (158, true) => Some('₧'),
-            (254, false) => Some('³'),
-            (255, false) => Some('¯'),
-            _ => Some(builtin::character(code)),
-        }
+        self.font().glyph(code).map(|_| match code {
+            128 => '€',
+            254 => '³',
+            255 => '¯',
+            _ => builtin::character(code),
+        })
     }
 
     /// The code at which the font has `character`. Of the two for `ß`, that of code page 437.
