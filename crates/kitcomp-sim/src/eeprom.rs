@@ -1,3 +1,4 @@
+use std::sync::Arc;
 use std::time::Duration;
 
 use kitcomp_device::Model;
@@ -5,7 +6,8 @@ use kitcomp_device::Model;
 /// A unit's EEPROM. As in a real chip, addresses past the end wrap round.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Eeprom {
-    bytes: Vec<u8>,
+    /// Shared with copies of the unit, until one is written to.
+    bytes: Arc<Vec<u8>>,
     pub write_protected: bool,
     /// Off, the unit knows no programming command, as a real KIT may well not.
     pub programmable: bool,
@@ -21,7 +23,7 @@ impl Eeprom {
     /// An EEPROM of the model's size, or of the content's if that is larger. The rest is blank.
     pub fn holding(model: &Model, mut content: Vec<u8>) -> Self {
         content.resize(content.len().max(model.eeprom.map_or(0, |size| size.value)), 0xFF);
-        Self { programmable: model.eeprom.is_some(), bytes: content, write_protected: false, stuck_at: None }
+        Self { programmable: model.eeprom.is_some(), bytes: content.into(), write_protected: false, stuck_at: None }
     }
 
     pub fn blank(model: &Model) -> Self {
@@ -38,7 +40,7 @@ impl Eeprom {
 
     pub(crate) fn write(&mut self, address: usize, byte: u8) {
         if let Some(address) = address.checked_rem(self.bytes.len()).filter(|_| !self.write_protected) {
-            self.bytes[address] = if self.stuck_at == Some(address) { byte & !1 } else { byte };
+            Arc::make_mut(&mut self.bytes)[address] = if self.stuck_at == Some(address) { byte & !1 } else { byte };
         }
     }
 }

@@ -2,7 +2,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
-use kitcomp_device::{Decoded, Model};
+use kitcomp_device::{Decoded, Family, Model, edip};
 use kitcomp_eeprom::Request;
 
 use crate::{Eeprom, Journal};
@@ -11,7 +11,7 @@ use crate::{Eeprom, Journal};
 const MAX_COMMAND: usize = 20_000;
 
 /// Bytes from the host, on their way to becoming commands and EEPROM writes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Inbox {
     bytes: VecDeque<u8>,
     /// How many of them the unit has read as the start of a command, and so taken out of its buffer.
@@ -62,9 +62,10 @@ impl Inbox {
             return Some(self.write_page(listening.then_some(eeprom), journal));
         }
         let bytes = &*self.bytes.make_contiguous();
+        let mut numbers = Vec::new();
         let step = if eeprom.programmable && Request::starts(bytes) {
             Self::request(bytes, &mut self.writing, journal)
-        } else if let Some((decoded, len)) = model.decode(bytes, glyph_len) {
+        } else if let Some((decoded, len)) = decode(model, bytes, glyph_len, &mut numbers) {
             journal.received(&bytes[..len], || match decoded {
                 Decoded::Command(command) => command.to_string(),
                 Decoded::Terminal(text) => format!("text {}", model.family.quote(text)),
@@ -124,4 +125,13 @@ impl Inbox {
         }
         Work::Nothing
     }
+}
+
+fn decode<'a>(
+    model: &'static Model,
+    bytes: &'a [u8],
+    glyph_len: usize,
+    numbers: &'a mut Vec<u8>,
+) -> Option<(Decoded<'a>, usize)> {
+    if model.family == Family::Edip { edip::read(bytes, numbers) } else { model.decode(bytes, glyph_len) }
 }

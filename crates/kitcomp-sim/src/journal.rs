@@ -1,5 +1,5 @@
 /// What a unit has to tell its user, as opposed to its host.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Journal {
     /// Whether to keep [`Entry::Received`].
     pub records_commands: bool,

@@ -1,26 +1,48 @@
 //! A unit in software. It is given bytes and time, never a source, and knows its macros only from
 //! its EEPROM. `docs/simulator.md` says which of its ways are assumed.
+//!
+//! `unit` has the KITs and `edip` the eDIP. The files beside them hold what the two share.
 
+mod behaviour;
 mod canvas;
+mod display;
 mod edip;
 mod eeprom;
 mod faults;
+mod gauge;
 mod inbox;
 mod journal;
+mod key;
+mod library;
 mod line;
+mod machine;
+mod menu;
+mod moves;
+mod origin;
+mod panel;
 mod pattern;
-mod serial_unit;
+mod plane;
+mod power;
+mod status;
 mod step;
+mod timers;
 mod unit;
 
 pub use edip::{EdipSetup, EdipUnit};
 pub use eeprom::Eeprom;
 pub use faults::{Fault, Faults};
 pub use journal::{Entry, Journal};
+pub use key::{Key, KeyKind};
 pub use line::Line;
-pub use serial_unit::SerialUnit;
+pub use menu::{Menu, MenuItem};
+pub use moves::Move;
+pub use origin::Origin;
+pub use panel::{Panel, SerialUnit};
+pub use plane::Snapshot;
+pub use power::{power_on, power_on_tracing, power_on_with};
+pub use status::Status;
 pub use step::Step;
-pub use unit::{Status, Unit};
+pub use unit::Unit;
 
 use std::time::Duration;
 

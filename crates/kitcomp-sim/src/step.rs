@@ -1,7 +1,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use kitcomp_device::Model;
+use kitcomp_device::{MacroKind, Model, Touch};
+use kitcomp_eeprom::{Names, Slot};
 
 /// Something that a user does to a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,19 +15,86 @@ pub enum Step {
     Port(u8),
     /// Tenths of a second pass.
     Wait(u16),
+    /// A finger touches the pixel x, y and is lifted.
+    Tap(u8, u8),
+    /// A finger touches one pixel, slides to another and is lifted.
+    Drag(u8, u8, u8, u8),
+    /// The key with this down code, or else this up code, is pressed and let go.
+    Key(u8),
+    /// An item of the open menu is chosen. The first is 1.
+    Item(u8),
+    /// The unit starts again, for the cause that this start-up macro is for.
+    Restart(MacroKind),
 }
+
+const CAUSES: [(&str, MacroKind); 4] = [
+    ("power-on", MacroKind::PowerOn),
+    ("reset", MacroKind::Reset),
+    ("watchdog", MacroKind::Watchdog),
+    ("brown-out", MacroKind::BrownOut),
+];
 
 impl Step {
     /// Ten minutes.
     pub const MAX_WAIT: u16 = 6000;
 
+    /// All spellings, for help texts.
+    pub const SYNTAX: &str =
+        "macro:N, key:CODE, item:N, tap:X/Y, drag:X/Y/X/Y, touch:FIELD, port:LEVELS, wait:TENTHS or restart:CAUSE";
+
+    /// Reads a step, in which the name of one of a source's constants may stand for a number.
+    pub fn parse(text: &str, names: &Names) -> Result<Self, String> {
+        let usage = || format!("a step is {}, with numbers up to 255, or {} for a wait", Self::SYNTAX, Self::MAX_WAIT);
+        let (kind, operand) = text.split_once(':').map(|(kind, rest)| (kind.trim(), rest.trim())).ok_or_else(usage)?;
+        let number = |word: &str, kind| {
+            let word = word.trim();
+            word.parse().ok().or_else(|| names.number(word, |number| Slot::Macro(kind, number))).ok_or_else(|| {
+                match word.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+                    true => format!("`{word}` is no constant of a source with a value up to 255; {}", usage()),
+                    false => usage(),
+                }
+            })
+        };
+        // No macro is both unnumbered and named, so only a constant's value counts.
+        let plain = |word| number(word, MacroKind::PowerOn);
+        let pixels = || operand.split('/').map(plain).collect::<Result<Vec<u8>, _>>();
+        match kind.to_ascii_lowercase().as_str() {
+            "macro" | "makro" => number(operand, MacroKind::Normal).map(Self::Macro),
+            "touch" => number(operand, MacroKind::Touch).map(Self::Touch),
+            "key" => number(operand, MacroKind::Touch).map(Self::Key),
+            "port" => number(operand, MacroKind::Port).map(Self::Port),
+            "item" => plain(operand).map(Self::Item),
+            "wait" => match operand.parse() {
+                Ok(tenths @ ..=Self::MAX_WAIT) => Ok(Self::Wait(tenths)),
+                _ => plain(operand).map(|tenths| Self::Wait(tenths.into())),
+            },
+            "tap" => pixels()?.try_into().map(|[x, y]: [u8; 2]| Self::Tap(x, y)).map_err(|_| usage()),
+            "drag" => pixels()?.try_into().map(|[a, b, c, d]: [u8; 4]| Self::Drag(a, b, c, d)).map_err(|_| usage()),
+            "restart" => match CAUSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(operand)) {
+                Some(&(_, cause)) => Ok(Self::Restart(cause)),
+                None => Err(format!("the causes of a restart are {}", CAUSES.map(|(name, _)| name).join(", "))),
+            },
+            _ => Err(usage()),
+        }
+    }
+
     /// Why the step cannot be done to this model, if it cannot.
     pub fn objection(self, model: &Model) -> Option<String> {
+        let screen = model.screen();
+        let off_screen = |points: &[(u8, u8)]| {
+            let (x, y) = points.iter().find(|&&(x, y)| !screen.contains(x.into(), y.into()))?;
+            Some(format!("{x}/{y} is off the {model}'s screen, which ends at {}/{}", screen.right, screen.bottom))
+        };
         match (self, model.touch_fields(), model.ports.value) {
-            (Self::Touch(_), 0, _) => Some(format!("the {model} has no touch panel")),
+            (Self::Touch(_) | Self::Tap(..) | Self::Drag(..) | Self::Key(_), ..) if model.touch == Touch::None => {
+                Some(format!("the {model} has no touch panel"))
+            }
+            (Self::Touch(_), 0, _) => Some(format!("the {model} has no touch fields; use key:CODE or tap:X/Y")),
             (Self::Touch(field), fields, _) if !(1..=fields).contains(&field) => {
                 Some(format!("the {model} has touch fields 1 to {fields}"))
             }
+            (Self::Tap(x, y), ..) => off_screen(&[(x, y)]),
+            (Self::Drag(a, b, c, d), ..) => off_screen(&[(a, b), (c, d)]),
             (Self::Port(_), _, 0) => Some(format!("the {model} has no inputs")),
             (Self::Port(levels), _, ports) if u32::from(levels) >> ports != 0 => {
                 Some(format!("the {model} has only {ports} inputs"))
@@ -40,22 +108,7 @@ impl FromStr for Step {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let step = text.split_once(':').and_then(|(kind, number)| {
-            let number = number.trim();
-            match kind.trim().to_ascii_lowercase().as_str() {
-                "macro" | "makro" => number.parse().ok().map(Self::Macro),
-                "touch" => number.parse().ok().map(Self::Touch),
-                "port" => number.parse().ok().map(Self::Port),
-                "wait" => number.parse().ok().filter(|&tenths| tenths <= Self::MAX_WAIT).map(Self::Wait),
-                _ => None,
-            }
-        });
-        step.ok_or_else(|| {
-            format!(
-                "a step is macro:N, touch:FIELD or port:LEVELS, up to 255, or wait:TENTHS, up to {}",
-                Self::MAX_WAIT
-            )
-        })
+        Self::parse(text, &Names::default())
     }
 }
 
@@ -66,6 +119,13 @@ impl fmt::Display for Step {
             Self::Touch(field) => write!(f, "touch:{field}"),
             Self::Port(levels) => write!(f, "port:{levels}"),
             Self::Wait(tenths) => write!(f, "wait:{tenths}"),
+            Self::Tap(x, y) => write!(f, "tap:{x}/{y}"),
+            Self::Drag(a, b, c, d) => write!(f, "drag:{a}/{b}/{c}/{d}"),
+            Self::Key(code) => write!(f, "key:{code}"),
+            Self::Item(number) => write!(f, "item:{number}"),
+            Self::Restart(kind) => {
+                write!(f, "restart:{}", CAUSES.iter().find(|cause| cause.1 == *kind).unwrap_or(&CAUSES[0]).0)
+            }
         }
     }
 }

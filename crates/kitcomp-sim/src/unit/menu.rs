@@ -1,81 +1,67 @@
-use kitcomp_device::{Align, Command, MacroKind, Op, Rect, TextFlow, TextStyle};
+use std::sync::Arc;
+
+use kitcomp_device::{Align, Command, MacroKind, Op, TextFlow, TextStyle};
+use kitcomp_eeprom::Slot;
 
 use super::Unit;
 use super::text::Ink;
+use crate::canvas::Canvas;
+use crate::key::readable;
+use crate::menu::Menu;
 use crate::pattern::Pattern;
 
-/// From the box's edge to its text, frame included: along the lines, and across them.
-const MARGIN_ALONG: i32 = 3;
-const MARGIN_ACROSS: i32 = 2;
-
-pub(super) struct Menu {
-    area: Rect,
-    items: Vec<Rect>,
-    /// From 0.
-    chosen: usize,
+#[derive(Clone)]
+pub(super) struct OpenMenu {
+    pub(super) menu: Menu,
+    /// The screen before it, which knows who drew the background that the clipboard holds.
+    beneath: Arc<Canvas>,
 }
 
 impl Unit {
     pub(super) fn menu_command(&mut self, command: &Command) {
-        match command.spec.op {
-            Op::Menu { rotated } => self.open_menu(command, rotated),
-            Op::MenuNext => self.choose_item(|chosen| chosen + 1),
-            Op::MenuPrevious => self.choose_item(|chosen| chosen.saturating_sub(1)),
-            Op::InvertMenu => self.ram.menu.iter().for_each(|menu| self.ram.canvas.invert(menu.area)),
-            Op::MenuSend => {
-                let number = self.close_menu().map_or(0, |chosen| chosen.wrapping_add(1));
-                self.send(&[number]);
+        let canvas = &mut self.machine.display.canvas;
+        match (command.spec.op, &mut self.ram.menu) {
+            (Op::Menu { rotated }, _) => self.draw_menu(command, rotated),
+            (Op::MenuNext, Some(open)) => open.menu.step(1, canvas),
+            (Op::MenuPrevious, Some(open)) => open.menu.step(-1, canvas),
+            (Op::InvertMenu, Some(open)) => canvas.invert(open.menu.area),
+            (Op::MenuSend, _) => {
+                self.machine.menu_choice = self.close_menu();
+                self.machine.send(&[self.machine.menu_choice.map_or(0, |chosen| (chosen + 1) as u8)]);
             }
-            Op::MenuCall => {
-                if let Some(chosen) = self.close_menu() {
-                    self.call_macro(MacroKind::Normal, command.args[0].wrapping_add(chosen));
+            (Op::MenuCall, _) => {
+                self.machine.menu_choice = self.close_menu();
+                if let Some(chosen) = self.machine.menu_choice {
+                    self.machine.call_macro(Slot::Macro(MacroKind::Normal, command.args[0].wrapping_add(chosen as u8)));
                 }
             }
             _ => drop(self.close_menu()),
         }
     }
 
-    fn open_menu(&mut self, command: &Command, rotated: bool) {
+    fn draw_menu(&mut self, command: &Command, rotated: bool) {
         self.close_menu();
         let [x, y, item] = command.args_at(0).map(i32::from);
-        let style = self.ram.text.style(&self.program);
-        let widths: Vec<i32> = TextStyle::lines(command.tail).map(|line| style.line_width(line)).collect();
-        // A row above each line keeps capitals clear of the edge of an inverted item.
-        let (length, pitch) = (widths.iter().max().unwrap_or(&0) + 2 * MARGIN_ALONG, style.line_height() + 1);
-        // Measured from the menu's corner, along its lines and across them.
-        let rect = |along, across, length, depth| match rotated {
-            true => Rect::sized(x + 1 - across - depth, y + along, depth, length),
-            false => Rect::sized(x + along, y + across, length, depth),
-        };
-        let area = rect(0, 0, length, pitch * widths.len() as i32 + 2 * MARGIN_ACROSS);
-        let items: Vec<_> =
-            (0..widths.len() as i32).map(|row| rect(2, MARGIN_ACROSS + row * pitch, length - 4, pitch)).collect();
-        let chosen = (item.max(1) as usize).min(items.len()) - 1;
+        let (style, lines) = (self.ram.text.style(&self.machine.library), || TextStyle::lines(command.tail));
+        let labels = lines().map(|line| readable(self.machine.model.family, line)).collect();
+        let mut menu = Menu::new(labels, (style.block(command.tail).0, style.line_height()), (x, y), rotated);
 
-        self.ram.clipboard = Some(self.ram.canvas.copy(area));
-        self.ram.canvas.framed_fill(area, false, Pattern::WHITE);
-
+        let beneath = Arc::new(self.machine.display.canvas.clone());
+        self.machine.display.copy(menu.area);
+        self.machine.display.canvas.framed_fill(menu.area, false, Pattern::WHITE);
         let flow = if rotated { TextFlow::Turned(Align::Start) } else { TextFlow::Across(Align::Start) };
-        for (row, line) in (0..).zip(TextStyle::lines(command.tail)) {
-            let corner = rect(MARGIN_ALONG, MARGIN_ACROSS + row * pitch + 1, 1, 1);
-            self.write(flow, (corner.left, corner.top), line, Ink::PLAIN);
+        for (item, line) in menu.items.iter().zip(lines()) {
+            self.write(flow, item.text_corner(rotated), line, Ink::PLAIN);
         }
-        self.ram.canvas.invert(items[chosen]);
-        self.ram.menu = Some(Menu { area, items, chosen });
-    }
-
-    fn choose_item(&mut self, pick: impl Fn(usize) -> usize) {
-        if let Some(menu) = &mut self.ram.menu {
-            self.ram.canvas.invert(menu.items[menu.chosen]);
-            menu.chosen = pick(menu.chosen).min(menu.items.len() - 1);
-            self.ram.canvas.invert(menu.items[menu.chosen]);
-        }
+        menu.choose(Some(item.max(1) as usize - 1), &mut self.machine.display.canvas);
+        self.ram.menu = Some(OpenMenu { menu, beneath });
     }
 
     /// Gives the index of the chosen item, if a menu was open.
-    fn close_menu(&mut self) -> Option<u8> {
-        let menu = self.ram.menu.take()?;
-        self.paste_back();
-        Some(menu.chosen as u8)
+    fn close_menu(&mut self) -> Option<usize> {
+        let OpenMenu { menu, beneath } = self.ram.menu.take()?;
+        self.machine.display.paste_back();
+        self.machine.display.canvas.restore_origins(&beneath, menu.area);
+        menu.chosen
     }
 }

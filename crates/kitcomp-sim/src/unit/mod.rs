@@ -1,82 +1,61 @@
-//! A KIT, GE128 or IC6963. This file has its clock and main loop; each group of commands has its own.
+//! A KIT, GE128 or IC6963. This file has its start and its main loop; each group of commands has its own.
 
 mod bars;
 mod execute;
+mod extras;
 mod flash;
-mod macros;
 mod menu;
 mod ports;
-mod status;
 mod terminal;
 mod text;
 mod touch;
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 use std::time::Duration;
 
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{Decoded, Family, MacroKind, Model, Op};
-use kitcomp_eeprom::{Image, Program, ReadError};
+use kitcomp_eeprom::Slot;
 
-pub use status::Status;
+use crate::behaviour::{Behaviour, Finger};
+use crate::canvas::Canvas;
+use crate::inbox::Work;
+use crate::machine::Machine;
+use crate::{Eeprom, Key, Menu, Panel, Status};
 
-use crate::canvas::{Canvas, Clip, Mode};
-use crate::inbox::{Inbox, Work};
-use crate::{Eeprom, Journal, SerialUnit};
-
-/// Output that nobody collects is dropped past this.
-const MAX_OUTPUT: usize = 1 << 20;
-
+#[derive(Clone)]
 pub struct Unit {
-    model: &'static Model,
+    machine: Machine,
     /// Whether a restart makes it the model that its image is for.
     follows_image: bool,
-    eeprom: Eeprom,
-    program: Rc<Program>,
-    inbox: Inbox,
-    output: Vec<u8>,
-    journal: Journal,
-    now: Duration,
-    busy_until: Duration,
+    /// The address that it starts with.
+    address: u8,
     /// The levels at the input terminals. Open inputs are high.
     inputs: u8,
     ram: Ram,
 }
 
-/// All that a restart resets.
+/// All of its own that a restart resets.
+#[derive(Clone)]
 struct Ram {
-    canvas: Canvas,
-    visible: bool,
-    clipboard: Option<Clip>,
-    shows_clipboard: bool,
-    graphics_mode: Mode,
-    last_point: (i32, i32),
     address: u8,
     selected: bool,
     text: text::TextSettings,
     terminal: terminal::Terminal,
     flash: flash::Flash,
     bars: BTreeMap<u8, bars::Bar>,
-    menu: Option<menu::Menu>,
+    menu: Option<menu::OpenMenu>,
     touch: touch::TouchPanel,
     ports: ports::Ports,
-    runner: macros::Runner,
-    extras: status::Extras,
+    extras: extras::Extras,
 }
 
 impl Ram {
     /// The datasheets' state after power-on.
-    fn new(model: &Model, now: Duration) -> Self {
+    fn new(model: &Model, address: u8, now: Duration) -> Self {
         let font = model.power_on_font().unwrap_or_default();
         Self {
-            canvas: Canvas::new(model.width.into(), model.height.into()),
-            visible: true,
-            clipboard: None,
-            shows_clipboard: false,
-            graphics_mode: Mode::Set,
-            last_point: (0, 0),
-            address: 0,
+            address,
             selected: true,
             text: text::TextSettings::new(font),
             terminal: terminal::Terminal::new(font),
@@ -85,8 +64,7 @@ impl Ram {
             menu: None,
             touch: touch::TouchPanel::new(model),
             ports: ports::Ports::default(),
-            runner: macros::Runner::default(),
-            extras: status::Extras::new(model),
+            extras: extras::Extras::new(model),
         }
     }
 }
@@ -94,21 +72,13 @@ impl Ram {
 impl Unit {
     /// Switches a unit on: it runs macro 0 until that ends or waits.
     pub fn new(model: &'static Model, eeprom: Eeprom) -> Self {
-        let mut unit = Self {
-            model,
-            follows_image: false,
-            eeprom,
-            program: Rc::new(Program::empty(model)),
-            inbox: Inbox::default(),
-            output: Vec::new(),
-            journal: Journal::default(),
-            now: Duration::ZERO,
-            busy_until: Duration::ZERO,
-            inputs: 0xFF,
-            ram: Ram::new(model, Duration::ZERO),
-        };
-        unit.restart();
-        unit.run();
+        Self::start(Machine::new(model, eeprom, false))
+    }
+
+    pub(crate) fn start(machine: Machine) -> Self {
+        let ram = Ram::new(machine.model, 0, machine.now);
+        let mut unit = Self { machine, follows_image: false, address: 0, inputs: 0xFF, ram };
+        unit.call(MacroKind::PowerOn, 0);
         unit
     }
 
@@ -117,133 +87,156 @@ impl Unit {
         Self { follows_image: true, ..self }
     }
 
+    /// Gives the unit an address in place of 0, as an IC6963's pins do. A KIT's macro 0 may still change it.
+    pub fn with_address(mut self, address: u8) -> Self {
+        if self.ram.address == self.address {
+            self.ram.address = address;
+        }
+        Self { address, ..self }
+    }
+
     /// What a person would see now.
     pub fn screen(&self) -> Bitmap {
-        let Ram { canvas, clipboard, visible, shows_clipboard, .. } = &self.ram;
-        let mut shown = Canvas::new(canvas.pixels.width(), canvas.pixels.height());
-        match (visible, shows_clipboard, clipboard) {
-            (false, ..) | (_, true, None) => {}
-            (_, true, Some(clip)) => shown.paste(&clip.picture, clip.left, clip.top),
-            (_, false, _) => {
-                shown = canvas.clone();
-                self.show_flashing(&mut shown);
-                self.show_held_key(&mut shown);
-            }
-        }
-        shown.pixels
+        Panel::screen(self)
     }
 
     /// Whether a macro or command is under way. Cyclic macros rest between their turns.
     pub fn is_busy(&self) -> bool {
-        self.busy_until > self.now
+        Panel::is_busy(self)
     }
 
-    fn restart(&mut self) {
-        let program = match Image::read(self.eeprom.bytes()) {
-            Ok(Image { program, .. })
-                if program.model == self.model || (self.follows_image && program.model.family == Family::Kit) =>
-            {
-                Ok(program)
-            }
-            Ok(image) => Err(Some(format!("it is for the {}, and this is a {}", image.program.model, self.model))),
-            Err(ReadError::Blank) => Err(None),
-            Err(error) => Err(self.model.eeprom.map(|_| error.to_string())),
-        };
-        if let Err(Some(reason)) = &program {
-            self.journal.notice(format!("the EEPROM counts as empty: {reason}"));
-        }
-        self.program = Rc::new(program.unwrap_or_else(|_| Program::empty(self.model)));
-        self.model = self.program.model;
-        self.ram = Ram::new(self.model, self.now);
-        self.start_macro(MacroKind::Normal, 0);
+    /// Ends all macros, and says why.
+    pub fn stop_macros(&mut self, reason: &str) {
+        Panel::stop_macros(self, reason);
     }
 
-    /// Does all that can be done without time passing.
-    fn run(&mut self) {
-        while !self.is_busy()
-            && (self.step_macro() || self.step_touch() || self.step_ports() || self.step_host() || self.step_cycle())
-        {
-        }
+    /// Applies levels to the inputs, the first in the lowest bit.
+    pub fn set_inputs(&mut self, levels: u8) {
+        Panel::set_inputs(self, levels);
+    }
+
+    /// Puts a finger on a touch field.
+    pub fn press(&mut self, field: u8) {
+        self.release();
+        self.touch_field(field);
+        self.run();
+    }
+
+    /// Lifts the finger.
+    pub fn release(&mut self) {
+        self.finger_up();
     }
 
     fn step_host(&mut self) -> bool {
-        if self.inbox.waiting() == 0 {
+        if !self.machine.turn_to_host() {
             return false;
         }
-        self.ram.runner.interrupt();
-        let glyph_len = self.glyph_len();
-        match self.inbox.next(self.model, glyph_len, &mut self.eeprom, self.ram.selected, &mut self.journal) {
+        let (glyph_len, machine) = (self.glyph_len(), &mut self.machine);
+        match machine.inbox.next(machine.model, glyph_len, &mut machine.eeprom, self.ram.selected, &mut machine.journal)
+        {
             None | Some(Work::Nothing) => {}
-            Some(Work::Display(bytes)) => match self.model.decode(&bytes, glyph_len) {
-                Some((Decoded::Command(command), _)) if matches!(command.spec.op, Op::Select(_)) => {
-                    self.execute(&command)
-                }
-                Some((piece, _)) if self.ram.selected => self.perform(piece),
-                _ => {}
-            },
-            Some(Work::Written(time)) => {
-                self.busy_until = self.now + time;
-                if !self.eeprom.write_protected {
-                    self.program = Rc::new(Program::empty(self.model));
-                }
-            }
-            Some(Work::Read { address, len }) => self.send(&self.eeprom.read(address, len).collect::<Vec<_>>()),
-            Some(Work::Restart) => self.restart(),
+            Some(Work::Display(bytes)) => drop(self.perform(&bytes, self.ram.selected)),
+            Some(Work::Written(time)) => machine.wait_for_write(time),
+            Some(Work::Read { address, len }) => machine.send(&machine.eeprom.read(address, len).collect::<Vec<_>>()),
+            Some(Work::Restart) => self.restart(MacroKind::PowerOn),
         }
         true
     }
 
-    fn perform(&mut self, piece: Decoded) {
+    /// A unit that is not `listening` only heeds being selected.
+    fn perform(&mut self, bytes: &[u8], listening: bool) -> Option<usize> {
+        let (piece, len) = self.machine.model.decode(bytes, self.glyph_len())?;
         match piece {
-            Decoded::Command(command) => self.execute(&command),
-            Decoded::Terminal(text) => self.print(text),
-            Decoded::Unknown(bytes) => {
-                self.journal.notice(format!("the {} has no command {}", self.model, self.model.family.quote(bytes)))
+            Decoded::Command(command) if listening || matches!(command.spec.op, Op::Select(_)) => {
+                self.execute(&command)
             }
+            Decoded::Terminal(text) if listening => self.print(text),
+            Decoded::Unknown(bytes) if listening => self.machine.ignore_unknown(bytes),
+            _ => {}
         }
-    }
-
-    fn send(&mut self, bytes: &[u8]) {
-        if self.output.len() < MAX_OUTPUT {
-            self.output.extend(bytes);
-        }
+        Some(len)
     }
 }
 
-impl SerialUnit for Unit {
-    fn model(&self) -> &'static Model {
-        self.model
+impl Behaviour for Unit {
+    fn machine(&self) -> &Machine {
+        &self.machine
     }
 
-    fn receive(&mut self, bytes: &[u8]) {
-        self.inbox.push(bytes);
-        self.run();
+    fn machine_mut(&mut self) -> &mut Machine {
+        &mut self.machine
     }
 
-    fn advance(&mut self, time: Duration) {
-        let end = self.now + time;
-        while self.now < end {
-            let wake = if self.is_busy() { Some(self.busy_until) } else { self.ram.runner.next_turn() };
-            let next = wake.filter(|&wake| wake > self.now).map_or(end, |wake| wake.min(end));
-            self.ram.runner.rest(next - self.now);
-            self.now = next;
-            self.run();
+    fn restart(&mut self, _: MacroKind) {
+        self.machine.restart(self.follows_image);
+        self.ram = Ram::new(self.machine.model, self.address, self.machine.now);
+        self.machine.start_macro(Slot::Macro(MacroKind::Normal, 0));
+    }
+
+    /// The macros of a unit without an EEPROM come down the line.
+    fn perform_stored(&mut self, bytes: &[u8]) -> Option<usize> {
+        self.perform(bytes, self.ram.selected || self.machine.model.eeprom.is_some())
+    }
+
+    fn step_events(&mut self) -> bool {
+        if !self.ram.selected && self.machine.model.eeprom.is_some() && self.machine.calls.pop_front().is_some() {
+            self.machine.journal.notice("a macro was not run: the unit is deselected");
+            return true;
+        }
+        self.step_touch() || self.step_ports() || self.step_host()
+    }
+
+    fn take_bytes(&mut self, bytes: &[u8]) {
+        self.machine.inbox.push(bytes);
+    }
+
+    fn take_sent(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.machine.output)
+    }
+
+    fn free_room(&self) -> usize {
+        self.machine.model.receive_buffer.value.saturating_sub(self.machine.inbox.waiting())
+    }
+
+    /// A finger that slides stays on the key that it first touched.
+    fn feel(&mut self, finger: Finger) {
+        match finger {
+            Finger::Down(x, y) => self.touch_field(touch::field_at(self.machine.model, x, y).unwrap_or(0)),
+            Finger::Move(..) => {}
+            Finger::Up => self.lift_finger(),
         }
     }
 
-    fn take_output(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.output)
+    fn has_waiting_touch(&self) -> bool {
+        !self.ram.touch.waiting.is_empty()
     }
 
-    fn room(&self) -> usize {
-        self.model.receive_buffer.value.saturating_sub(self.inbox.waiting())
+    fn apply_inputs(&mut self, levels: u8) {
+        self.change_inputs(levels);
     }
 
-    fn eeprom(&self) -> &Eeprom {
-        &self.eeprom
+    fn compose(&self, flashing: bool) -> Canvas {
+        let mut shown = self.machine.display.canvas.pixels.clone().into();
+        if flashing {
+            self.show_flashing(&mut shown);
+        }
+        self.show_held_key(&mut shown);
+        shown
     }
 
-    fn journal(&mut self) -> &mut Journal {
-        &mut self.journal
+    fn state(&self) -> Status {
+        self.status()
+    }
+
+    fn touch_areas(&self) -> Vec<Key> {
+        self.live_keys()
+    }
+
+    fn open_menu(&self) -> Option<&Menu> {
+        self.ram.menu.as_ref().map(|open| &open.menu)
+    }
+
+    fn move_menu_bar(&mut self, item: usize) {
+        self.ram.menu.iter_mut().for_each(|open| open.menu.choose(Some(item), &mut self.machine.display.canvas));
     }
 }

@@ -5,10 +5,10 @@ use kitcomp_device::{Rect, TextStyle, Zoom};
 use super::Unit;
 use super::text::{Ink, font_in};
 use crate::canvas::Mode;
-use crate::pattern::Pattern;
 
 const FORM_FEED: u8 = 12;
 
+#[derive(Clone)]
 pub(super) struct Terminal {
     font: u8,
     /// From 0.
@@ -36,16 +36,16 @@ impl Unit {
 
     pub(super) fn cursor_cell(&self) -> Rect {
         let Terminal { font, column, line } = self.ram.terminal;
-        let font = font_in(&self.program, font);
+        let font = font_in(&self.machine.library, font);
         let (width, height) = (font.max_width() as i32, font.height() as i32);
         Rect::sized(column * width, line * height, width, height)
     }
 
     /// The terminal does not scroll: after the last line comes the first.
     pub(super) fn print(&mut self, text: &[u8]) {
-        let program = self.program.clone();
-        let style = TextStyle { font: font_in(&program, self.ram.terminal.font), zoom: Zoom::NONE };
-        let screen = self.ram.canvas.bounds();
+        let library = self.machine.library.clone();
+        let style = TextStyle { font: font_in(&library, self.ram.terminal.font), zoom: Zoom::NONE };
+        let screen = self.machine.display.canvas.bounds();
         for &code in text {
             let cell = self.cursor_cell();
             let next_line = if cell.bottom + cell.height() > screen.bottom { 0 } else { self.ram.terminal.line + 1 };
@@ -55,7 +55,7 @@ impl Unit {
                 b'\r' => (0, line),
                 b'\n' => (column, next_line),
                 FORM_FEED => {
-                    self.ram.canvas.fill(screen, Mode::Replace, Pattern::WHITE);
+                    self.machine.display.canvas.clear(screen);
                     (0, 0)
                 }
                 _ => {

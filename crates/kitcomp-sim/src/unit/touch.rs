@@ -1,12 +1,14 @@
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use kitcomp_device::{Align, Command, MacroKind, Model, Op, Rect, TextFlow, TextStyle};
+use kitcomp_device::{Command, MacroKind, Model, Op, Rect};
+use kitcomp_eeprom::Slot;
 
 use super::Unit;
 use super::text::Ink;
 use crate::TENTH;
-use crate::canvas::{Canvas, Mode};
-use crate::pattern::Pattern;
+use crate::canvas::{Canvas, Mode, inset};
+use crate::key::{KeyKind, middle, readable};
 
 /// The touch macro that runs when a key is let go.
 const RELEASE: u8 = 0;
@@ -28,21 +30,24 @@ enum Reporting {
     MacrosOnly,
 }
 
+#[derive(Clone)]
 pub(super) struct TouchPanel {
     /// For each field, the key that it is part of.
     keys: Vec<Key>,
+    labels: Vec<Option<Arc<[u8]>>>,
     inverts: bool,
     beeps: bool,
     reporting: Reporting,
     held: Option<Key>,
     /// Codes that wait for the running macro to end.
-    waiting: VecDeque<u8>,
+    pub(super) waiting: VecDeque<u8>,
 }
 
 impl TouchPanel {
     pub(super) fn new(model: &Model) -> Self {
-        let (keys, reporting) = (numbered_fields(model), Reporting::MacrosAndCodes);
-        Self { keys, inverts: false, beeps: false, reporting, held: None, waiting: VecDeque::new() }
+        let (keys, reporting) = (numbered_fields(model).collect(), Reporting::MacrosAndCodes);
+        let labels = vec![None; model.touch_fields().into()];
+        Self { keys, labels, inverts: false, beeps: false, reporting, held: None, waiting: VecDeque::new() }
     }
 
     fn queue(&mut self, code: u8) {
@@ -52,42 +57,65 @@ impl TouchPanel {
     }
 }
 
-fn numbered_fields(model: &Model) -> Vec<Key> {
-    (1..=model.touch_fields()).filter_map(|code| Some(Key { code, area: model.touch_field(code)? })).collect()
+fn numbered_fields(model: &Model) -> impl Iterator<Item = Key> {
+    (1..=model.touch_fields()).filter_map(|code| Some(Key { code, area: model.touch_field(code)? }))
+}
+
+pub(super) fn field_at(model: &Model, x: i32, y: i32) -> Option<u8> {
+    numbered_fields(model).find(|field| field.area.contains(x, y)).map(|field| field.code)
 }
 
 impl Unit {
-    /// Puts a finger on a touch field.
-    pub fn press(&mut self, field: u8) {
-        self.release();
+    pub(super) fn touch_field(&mut self, field: u8) {
         let panel = &mut self.ram.touch;
         let key = usize::from(field).checked_sub(1).and_then(|index| panel.keys.get(index)).copied();
         panel.held = key.filter(|key| key.code != 0 && panel.reporting != Reporting::Off);
         if let Some(key) = panel.held {
             panel.queue(key.code);
             if panel.beeps {
-                self.ram.extras.buzzer.switch_on_until(self.now + TENTH);
+                self.ram.extras.buzzer.switch_on_until(self.machine.now + TENTH);
             }
-            self.run();
         }
     }
 
-    /// Lifts the finger.
-    pub fn release(&mut self) {
+    pub(super) fn lift_finger(&mut self) {
         if self.ram.touch.held.take().is_some() {
             self.ram.touch.queue(RELEASE);
-            self.run();
         }
+    }
+
+    pub(super) fn live_keys(&self) -> Vec<crate::Key> {
+        let (model, panel) = (self.machine.model, &self.ram.touch);
+        let fields = || numbered_fields(model).zip(&panel.keys).zip(&panel.labels);
+        let live = fields().filter(|((field, key), _)| {
+            key.code != 0
+                && panel.reporting != Reporting::Off
+                && !panel.keys[..usize::from(field.code) - 1].contains(key)
+        });
+        live.map(|((field, &key), label)| {
+            let (x, y) = middle(key.area);
+            let is_covered = fields().any(|((field, &other), _)| field.area.contains(x, y) && other != key);
+            crate::Key {
+                area: key.area,
+                at: if is_covered { middle(field.area) } else { (x, y) },
+                kind: KeyKind::Key,
+                down: key.code,
+                up: 0,
+                label: label.as_deref().map(|text| readable(model.family, text)).unwrap_or_default(),
+                field: Some(field.code),
+            }
+        })
+        .collect()
     }
 
     pub(super) fn step_touch(&mut self) -> bool {
         let Some(code) = self.ram.touch.waiting.pop_front() else {
             return false;
         };
-        if self.start_macro(MacroKind::Touch, code) {
-            self.ram.runner.interrupt();
+        if self.machine.start_macro(Slot::Macro(MacroKind::Touch, code)) {
+            self.machine.interrupt();
         } else if code != RELEASE && self.ram.touch.reporting == Reporting::MacrosAndCodes {
-            self.send(&[code]);
+            self.machine.send(&[code]);
         }
         true
     }
@@ -102,7 +130,10 @@ impl Unit {
         let ([value], panel) = (command.args_at(0), &mut self.ram.touch);
         match command.spec.op {
             Op::TouchKey { rotated } => self.define_key(command, rotated),
-            Op::NumberTouchFields => panel.keys = numbered_fields(self.model),
+            Op::NumberTouchFields => {
+                panel.keys = numbered_fields(self.machine.model).collect();
+                panel.labels.fill(None);
+            }
             Op::ClearTouchFields => panel.keys.iter_mut().for_each(|key| key.code = 0),
             Op::TouchInverts => panel.inverts = value != 0,
             Op::TouchBeeps => panel.beeps = value != 0,
@@ -118,48 +149,34 @@ impl Unit {
                     .iter()
                     .enumerate()
                     .filter(is_first_field)
-                    .for_each(|(_, key)| self.ram.canvas.invert(inset(key.area, FACE)));
+                    .for_each(|(_, key)| self.machine.display.canvas.invert(inset(key.area, FACE)));
             }
             _ => {
                 let code = panel.held.map_or(0, |key| key.code);
-                self.send(&[code]);
+                self.machine.send(&[code]);
             }
         }
     }
 
     fn define_key(&mut self, command: &Command, rotated: bool) {
         let [first, last, code, frame] = command.args_at(0);
-        let Some(area) = self.model.touch_field(first).zip(self.model.touch_field(last)).map(|(a, b)| a.union(b))
-        else {
-            return self.journal.notice(format!("`{}` was ignored: a field is off the grid", command.head()));
+        let Some(area) = self.machine.model.key_area(first, last) else {
+            return self.machine.ignore(command, "a field is off the grid");
         };
-        for (key, field) in self.ram.touch.keys.iter_mut().zip(numbered_fields(self.model)) {
+        let (TouchPanel { keys, labels, .. }, text) = (&mut self.ram.touch, Arc::from(command.tail));
+        for ((key, label), field) in keys.iter_mut().zip(labels).zip(numbered_fields(self.machine.model)) {
             if area.contains(field.area.left, field.area.top) {
-                *key = Key { code, area };
+                (*key, *label) = (Key { code, area }, Some(Arc::clone(&text)));
             }
         }
         if frame == 0 {
             return;
         }
-        self.ram.canvas.fill(area, Mode::Replace, Pattern::WHITE);
+        self.machine.display.canvas.clear(area);
         if frame == 2 {
-            self.ram.canvas.frame(inset(area, 1), true, Mode::Set);
+            self.machine.display.canvas.frame(inset(area, 1), true, Mode::Set);
         }
-        let depth = self.ram.text.style(&self.program).line_height() * TextStyle::lines(command.tail).count() as i32;
-        let (flow, at) = match rotated {
-            true => (
-                TextFlow::Turned(Align::Centre),
-                (area.right - (area.width() - depth) / 2, area.top + area.height() / 2),
-            ),
-            false => (
-                TextFlow::Across(Align::Centre),
-                (area.left + area.width() / 2, area.top + (area.height() - depth + 1) / 2),
-            ),
-        };
+        let (flow, at) = self.ram.text.style(&self.machine.library).label_anchor(area, rotated, command.tail);
         self.write(flow, at, command.tail, Ink::PLAIN);
     }
-}
-
-fn inset(area: Rect, by: i32) -> Rect {
-    Rect::sized(area.left + by, area.top + by, area.width() - 2 * by, area.height() - 2 * by)
 }

@@ -1,0 +1,250 @@
+//! The main loop of every unit, and all of a [`Panel`] that does not depend on the family.
+
+use std::time::Duration;
+
+use kitcomp_bitmap::Bitmap;
+use kitcomp_device::{MacroKind, Model};
+use kitcomp_eeprom::Slot;
+
+use crate::canvas::Canvas;
+use crate::machine::Machine;
+use crate::timers::Timer;
+use crate::{Eeprom, Journal, Key, Menu, Origin, Panel, SerialUnit, Snapshot, Status};
+
+const LONGEST_MACRO: Duration = Duration::from_secs(600);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Finger {
+    Down(i32, i32),
+    Move(i32, i32),
+    Up,
+}
+
+/// What a family does in its own way.
+pub(crate) trait Behaviour: Clone + 'static {
+    fn machine(&self) -> &Machine;
+
+    fn machine_mut(&mut self) -> &mut Machine;
+
+    /// Starts afresh from the EEPROM. An eDIP has a start-up macro for each cause.
+    fn restart(&mut self, cause: MacroKind);
+
+    /// Does what a macro's `bytes` start with and gives its length, or `None` if that is not whole.
+    fn perform_stored(&mut self, bytes: &[u8]) -> Option<usize>;
+
+    /// Attends to the most urgent touch, input or byte from the host, if any waits.
+    fn step_events(&mut self) -> bool;
+
+    fn take_bytes(&mut self, bytes: &[u8]);
+
+    fn take_sent(&mut self) -> Vec<u8>;
+
+    fn free_room(&self) -> usize;
+
+    fn feel(&mut self, finger: Finger);
+
+    /// Whether a touch waits for the running macro to end.
+    fn has_waiting_touch(&self) -> bool;
+
+    fn apply_inputs(&mut self, _levels: u8) {}
+
+    /// The memory with all that lies over it. Unless `flashing`, there is no cursor and nothing flashes.
+    fn compose(&self, flashing: bool) -> Canvas;
+
+    fn origin_at(&self, x: i32, y: i32) -> Option<Origin> {
+        self.machine().display.canvas.origin(x, y)
+    }
+
+    fn state(&self) -> Status;
+
+    fn backlight_percent(&self) -> Option<u8> {
+        None
+    }
+
+    fn touch_areas(&self) -> Vec<Key>;
+
+    fn open_menu(&self) -> Option<&Menu>;
+
+    fn move_menu_bar(&mut self, item: usize);
+
+    /// Does all that can be done without time passing.
+    fn run(&mut self) {
+        while !self.machine().is_waiting()
+            && (step_macro(self)
+                || self.step_events()
+                || self.machine_mut().step_call()
+                || self.machine_mut().step_timers())
+        {}
+    }
+}
+
+/// Executes the next command of the innermost macro, if one is running.
+fn step_macro(unit: &mut impl Behaviour) -> bool {
+    let Some((Origin { slot, offset }, depth)) = unit.machine_mut().begin_command() else {
+        return false;
+    };
+    let library = unit.machine().library.clone();
+    let rest = library.macro_bytes(slot).and_then(|bytes| bytes.get(offset..)).unwrap_or_default();
+    let len = unit.perform_stored(rest);
+    if len.is_none() && !rest.is_empty() {
+        unit.machine_mut().journal.notice(format!("{slot} ends in the middle of a command"));
+    }
+    unit.machine_mut().end_command(depth, len);
+    true
+}
+
+fn view(unit: &impl Behaviour, flashing: bool) -> Snapshot {
+    unit.machine().display.cover().unwrap_or_else(|| unit.compose(flashing).pixels)
+}
+
+fn act<T: Behaviour>(unit: &mut T, action: impl FnOnce(&mut T)) {
+    action(unit);
+    unit.run();
+}
+
+impl<T: Behaviour> SerialUnit for T {
+    fn model(&self) -> &'static Model {
+        self.machine().model
+    }
+
+    fn receive(&mut self, bytes: &[u8]) {
+        act(self, |unit| unit.take_bytes(bytes));
+    }
+
+    fn advance(&mut self, time: Duration) {
+        let end = self.machine().now + time;
+        while self.machine().now < end {
+            let machine = self.machine_mut();
+            machine
+                .rest_until(machine.wake_time().filter(|&wake| wake > machine.now).map_or(end, |wake| wake.min(end)));
+            self.run();
+        }
+    }
+
+    fn take_output(&mut self) -> Vec<u8> {
+        self.take_sent()
+    }
+
+    fn room(&self) -> usize {
+        self.free_room()
+    }
+
+    fn eeprom(&self) -> &Eeprom {
+        &self.machine().eeprom
+    }
+
+    fn journal(&mut self) -> &mut Journal {
+        &mut self.machine_mut().journal
+    }
+
+    fn panel(&mut self) -> Option<&mut dyn Panel> {
+        Some(self)
+    }
+}
+
+impl<T: Behaviour> Panel for T {
+    fn screen(&self) -> Bitmap {
+        view(self, true).to_bitmap()
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        view(self, false)
+    }
+
+    fn status(&self) -> Status {
+        self.state()
+    }
+
+    fn brightness(&self) -> Option<u8> {
+        self.backlight_percent()
+    }
+
+    fn keys(&self) -> Vec<Key> {
+        self.touch_areas()
+    }
+
+    fn menu(&self) -> Option<&Menu> {
+        self.open_menu()
+    }
+
+    fn origin(&self, x: i32, y: i32) -> Option<Origin> {
+        let display = &self.machine().display;
+        self.origin_at(x, y).filter(|_| display.visible && !display.shows_clipboard)
+    }
+
+    fn finger_down(&mut self, x: i32, y: i32) {
+        self.finger_up();
+        if self.machine().display.canvas.bounds().contains(x, y) {
+            act(self, |unit| unit.feel(Finger::Down(x, y)));
+        }
+    }
+
+    fn finger_move(&mut self, x: i32, y: i32) {
+        act(self, |unit| unit.feel(Finger::Move(x, y)));
+    }
+
+    fn finger_up(&mut self) {
+        act(self, |unit| unit.feel(Finger::Up));
+    }
+
+    fn set_inputs(&mut self, levels: u8) {
+        act(self, |unit| unit.apply_inputs(levels));
+    }
+
+    fn highlight(&mut self, item: usize) {
+        self.move_menu_bar(item);
+    }
+
+    fn take_menu_choice(&mut self) -> Option<usize> {
+        self.machine_mut().menu_choice.take()
+    }
+
+    fn has_macro(&self, kind: MacroKind, number: u8) -> bool {
+        self.machine().library.macro_bytes(Slot::Macro(kind, number)).is_some()
+    }
+
+    fn call(&mut self, kind: MacroKind, number: u8) {
+        match kind.is_numbered() {
+            true => self.machine_mut().calls.push_back(Slot::Macro(kind, number)),
+            false => self.restart(kind),
+        }
+        self.run();
+    }
+
+    fn take_macros_run(&mut self) -> Vec<Slot> {
+        std::mem::take(&mut self.machine_mut().macros_run)
+    }
+
+    fn is_busy(&self) -> bool {
+        let machine = self.machine();
+        let holds_up = || machine.inbox.waiting() > 0 || !machine.calls.is_empty() || self.has_waiting_touch();
+        machine.is_waiting() && (machine.started_by != Some(Timer::Process) || holds_up())
+    }
+
+    fn settle(&mut self) {
+        let deadline = self.machine().now + LONGEST_MACRO;
+        while self.is_busy() {
+            let &Machine { now, busy_until, .. } = self.machine();
+            if now >= deadline {
+                return self.stop_macros("it was still running after ten minutes");
+            }
+            self.advance(busy_until.min(deadline) - now);
+        }
+    }
+
+    fn stop_macros(&mut self, reason: &str) {
+        self.machine_mut().stop_macros(reason);
+    }
+
+    fn has_timed_macros(&self) -> bool {
+        self.machine().timers.any()
+    }
+
+    fn is_freshly_restarted(&self) -> bool {
+        self.machine().fresh
+    }
+
+    fn fork(&self) -> Box<dyn Panel> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,112 @@
+//! Texts and pictures.
+
+use kitcomp_bitmap::{Bitmap, EdipFont, Font};
+use kitcomp_device::edip::{self, Cell, Flash, Lettering, Setting, Style, Writing};
+use kitcomp_device::{Align, Family, Rect, Zoom};
+
+use super::EdipUnit;
+use crate::canvas::{Blink, Canvas, Mode, Pen};
+use crate::key::readable;
+use crate::library::Library;
+
+/// How texts and pictures are drawn after power-on.
+const REPLACING: Pen = Pen { mode: Mode::Replace, blink: Blink::Steady };
+
+#[derive(Clone)]
+pub(super) struct Writer {
+    pub(super) texts: Lettering,
+    pub(super) menus: Lettering,
+    pub(super) labels: Lettering,
+    /// Of texts.
+    pub(super) pen: Pen,
+    /// Whether the EEPROM is as it came, with the factory's fonts in it.
+    has_factory_fonts: bool,
+}
+
+impl Writer {
+    pub(super) fn new(has_factory_fonts: bool) -> Self {
+        let [texts, menus, labels] = [Lettering::POWER_ON; 3];
+        Self { texts, menus, labels, pen: REPLACING, has_factory_fonts }
+    }
+
+    fn font<'a>(&self, library: &'a Library, number: u8) -> Option<&'a Font> {
+        let factory = || library.program.model.factory_font(number).filter(|_| self.has_factory_fonts);
+        library.font(number).or_else(|| factory().map(EdipFont::font))
+    }
+
+    /// A burn can take a font away while it is in force.
+    pub(super) fn style<'a>(&self, library: &'a Library, lettering: Lettering) -> Style<'a> {
+        lettering.style(self.font(library, lettering.font).unwrap_or_else(|| EdipFont::Terminal8x8.font()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct PictureStyle {
+    pub(super) zoom: Zoom,
+    /// Clockwise.
+    pub(super) quarter_turns: u8,
+    pub(super) pen: Pen,
+}
+
+impl PictureStyle {
+    pub(super) const POWER_ON: Self = Self { zoom: Zoom::NONE, quarter_turns: 0, pen: REPLACING };
+
+    /// Zooms, then turns. The corner given is the top left one of what is drawn.
+    pub(super) fn draw(self, canvas: &mut Canvas, picture: &Bitmap, (left, top): (i32, i32)) {
+        let (zoom_x, zoom_y) = (i32::from(self.zoom.x), i32::from(self.zoom.y));
+        let (width, height) = (picture.width() as i32 * zoom_x, picture.height() as i32 * zoom_y);
+        let area = match self.quarter_turns % 2 {
+            0 => Rect::sized(left, top, width, height),
+            _ => Rect::sized(left, top, height, width),
+        };
+        canvas.paint(area, self.pen, |x, y| {
+            let (along, down) = match self.quarter_turns {
+                0 => (x - left, y - top),
+                1 => (y - top, area.right - x),
+                2 => (area.right - x, area.bottom - y),
+                _ => (area.bottom - y, x - left),
+            };
+            Some(picture.get((along / zoom_x) as usize, (down / zoom_y) as usize))
+        });
+    }
+}
+
+/// A mark in the text counts before the pen's own way of flashing.
+pub(super) fn draw_cells(canvas: &mut Canvas, style: &Style, cells: &[Cell], pen: Pen) {
+    let Lettering { zoom, turned, .. } = style.lettering;
+    for (cell, glyph) in cells.iter().filter_map(|cell| Some((cell, style.font.glyph(cell.code)?))) {
+        let blink =
+            cell.flash.map_or(pen.blink, |flash| if flash == Flash::OnOff { Blink::OnOff } else { Blink::Inverse });
+        let look = PictureStyle { zoom, quarter_turns: turned.into(), pen: Pen { blink, ..pen } };
+        look.draw(canvas, glyph, (cell.area.left, cell.area.top));
+    }
+}
+
+/// A label or an item without its marks, for people to read.
+pub(super) fn plain_words(text: &[u8], lettering: Lettering) -> String {
+    let words = edip::lines(text).map(|line| match lettering.font {
+        0 => edip::characters(line).filter_map(|code| EdipFont::Terminal8x8.character(code)).collect(),
+        _ => readable(Family::Edip, &edip::characters(line).collect::<Vec<_>>()),
+    });
+    words.collect::<Vec<_>>().join(" ").trim().to_owned()
+}
+
+impl EdipUnit {
+    pub(super) fn set_lettering(&mut self, writing: Writing, setting: Setting, values: [u8; 2]) {
+        let writer = &mut self.ram.writer;
+        if setting == Setting::Font && writer.font(&self.machine.library, values[0]).is_none() {
+            return self.machine.miss_font(values[0]);
+        }
+        match writing {
+            Writing::Text => writer.texts.set(setting, values),
+            Writing::Menu => writer.menus.set(setting, values),
+            Writing::Label => writer.labels.set(setting, values),
+        }
+    }
+
+    pub(super) fn write(&mut self, align: Align, at: (i32, i32), text: &[u8]) {
+        let writer = &self.ram.writer;
+        let style = writer.style(&self.machine.library, writer.texts);
+        draw_cells(&mut self.machine.display.canvas, &style, &style.place(align, at, text), writer.pen);
+    }
+}

@@ -1,0 +1,196 @@
+//! Menus: those that commands work, and those that a menu key opens.
+
+use std::sync::Arc;
+
+use kitcomp_device::edip::{self, Lettering};
+use kitcomp_device::{Align, Command, Direction, MacroKind, Op, Rect};
+use kitcomp_eeprom::Slot;
+
+use super::EdipUnit;
+use super::areas::{Role, TouchArea};
+use super::drawing::{draw_cells, plain_words};
+use super::reply::Reply;
+use crate::behaviour::Finger;
+use crate::canvas::{Canvas, Mode};
+use crate::menu::Menu;
+use crate::pattern::Pattern;
+
+#[derive(Clone)]
+pub(super) struct Menus {
+    pub(super) open: Option<OpenMenu>,
+    /// Otherwise the host is asked first.
+    open_by_themselves: bool,
+    /// The key whose menu is to open, and whether the host has been asked.
+    wanted: Option<(TouchArea, bool)>,
+}
+
+#[derive(Clone)]
+pub(super) struct OpenMenu {
+    pub(super) menu: Menu,
+    beneath: Arc<Canvas>,
+    /// The key that opened it, if one did.
+    key: Option<TouchArea>,
+    /// Whether a finger has touched the menu since then.
+    is_touched: bool,
+}
+
+impl Menus {
+    pub(super) fn new() -> Self {
+        Self { open: None, open_by_themselves: true, wanted: None }
+    }
+
+    /// For when the screen is wiped, so that no old background comes back.
+    pub(super) fn forget_touch_menu(&mut self) {
+        self.open.take_if(|open| open.key.is_some());
+    }
+}
+
+impl EdipUnit {
+    pub(super) fn menu_command(&mut self, command: &Command) {
+        let [first, second, item] = command.args_at(0);
+        let open = self.ram.menus.open.as_mut().filter(|open| open.key.is_none());
+        let (canvas, chosen) = (&mut self.machine.display.canvas, open.as_ref().and_then(|open| open.menu.chosen));
+        match (command.spec.op, open) {
+            (Op::Menu { .. }, _) => {
+                self.draw_menu(command.tail, self.ram.writer.menus, None, |_| (first.into(), second.into()));
+                self.choose_item(Some(item.saturating_sub(1).into()));
+            }
+            (Op::MenuNext, Some(open)) => open.menu.step(1, canvas),
+            (Op::MenuPrevious, Some(open)) => open.menu.step(-1, canvas),
+            (Op::MenuCancel, _) => self.close_menu(),
+            (op @ (Op::MenuSend | Op::MenuCall), _) => {
+                self.machine.menu_choice = chosen;
+                chosen.into_iter().for_each(|_| self.close_menu());
+                match (op, chosen) {
+                    (Op::MenuSend, _) => self.reply(Reply::MenuItem, &[chosen.map_or(0, |item| (item + 1) as u8)]),
+                    (_, Some(item)) => {
+                        self.machine.call_macro(Slot::Macro(MacroKind::Menu, first.wrapping_add(item as u8)))
+                    }
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// 0 asks the host before a menu key's menu opens, 1 does not, and 2 is the host's answer.
+    pub(super) fn set_menu_opening(&mut self, value: u8) {
+        if value < 2 {
+            self.ram.menus.open_by_themselves = value == 1;
+        } else if let Some((key, _)) = self.ram.menus.wanted.take() {
+            self.open_touch_menu(key);
+        }
+    }
+
+    pub(super) fn choose_item(&mut self, item: Option<usize>) {
+        self.ram.menus.open.iter_mut().for_each(|open| open.menu.choose(item, &mut self.machine.display.canvas));
+    }
+
+    /// The menu opens once the key's touch macro has run.
+    pub(super) fn want_menu(&mut self, key: TouchArea) {
+        self.ram.menus.wanted = Some((key, false));
+    }
+
+    pub(super) fn step_menu(&mut self) -> bool {
+        let Some((key, _)) = self.ram.menus.wanted.take_if(|(_, asked)| !*asked) else { return false };
+        if self.ram.menus.open_by_themselves {
+            self.open_touch_menu(key);
+        } else {
+            self.ram.menus.wanted = Some((key, true));
+            self.reply(Reply::MenuWanted, &[]);
+        }
+        true
+    }
+
+    pub(super) fn has_touch_menu(&self) -> bool {
+        self.ram.menus.open.as_ref().is_some_and(|open| open.key.is_some())
+    }
+
+    /// The bar follows the finger, and lifting it there chooses. A touch elsewhere cancels.
+    pub(super) fn work_menu(&mut self, finger: Finger) {
+        let Some(OpenMenu { menu, key: Some(key), is_touched, .. }) = &mut self.ram.menus.open else { return };
+        let (Role::Menu(definition), cancelled) = (&key.role, key.up) else { return };
+        self.machine.display.canvas.author = key.origin;
+        match (finger, menu.chosen) {
+            (Finger::Down(x, y), _) if !menu.area.contains(x, y) => {
+                self.close_menu();
+                self.report_key(cancelled);
+            }
+            (Finger::Down(x, y) | Finger::Move(x, y), _) => {
+                *is_touched |= matches!(finger, Finger::Down(..));
+                if *is_touched || self.ram.touch.held.is_some() {
+                    let item = menu.items.iter().position(|item| item.area.contains(x, y));
+                    self.choose_item(item);
+                }
+            }
+            (Finger::Up, None) => (*is_touched, self.ram.touch.held) = (false, None),
+            (Finger::Up, Some(item)) => {
+                let code = definition.first_code.wrapping_add(item as u8);
+                (self.machine.menu_choice, self.ram.touch.held) = (Some(item), None);
+                self.close_menu();
+                if !self.machine.start_macro(Slot::Macro(MacroKind::Menu, code)) {
+                    self.reply(Reply::MenuItem, &[code]);
+                }
+            }
+        }
+    }
+
+    /// A menu goes with its key.
+    pub(super) fn close_menu_of(&mut self, is_meant: impl Fn(&TouchArea) -> bool) {
+        self.ram.menus.wanted.take_if(|(key, _)| is_meant(key));
+        if self.ram.menus.open.as_ref().and_then(|open| open.key.as_ref()).is_some_and(is_meant) {
+            self.close_menu();
+        }
+    }
+
+    /// It opens beside its key, and is moved as far as it takes to be on the screen.
+    fn open_touch_menu(&mut self, key: TouchArea) {
+        let Role::Menu(definition) = key.role.clone() else { return };
+        if definition.items.is_empty() {
+            return;
+        }
+        let (screen, beside) = (self.machine.model.screen(), key.rect);
+        self.machine.display.canvas.author = key.origin;
+        self.draw_menu(&definition.items, definition.lettering, Some(key), |size| {
+            let (left, top) = match definition.opens {
+                Direction::Down => (beside.left, beside.bottom + 1),
+                Direction::Up => (beside.left, beside.top - size.height()),
+                Direction::Right => (beside.right + 1, beside.top),
+                Direction::Left => (beside.left - size.width(), beside.top),
+            };
+            let left = left.min(screen.width() - size.width()).max(0);
+            (left - size.left, top.min(screen.height() - size.height()).max(0))
+        });
+    }
+
+    /// `corner` is given the menu's box as it would lie with its corner at 0,0.
+    fn draw_menu(
+        &mut self,
+        items: &[u8],
+        lettering: Lettering,
+        key: Option<TouchArea>,
+        corner: impl Fn(Rect) -> (i32, i32),
+    ) {
+        self.close_menu();
+        let style = self.ram.writer.style(&self.machine.library, lettering);
+        let labels: Vec<_> = edip::lines(items).map(|line| plain_words(line, lettering)).collect();
+        let at =
+            |corner| Menu::new(labels.clone(), (style.block(items).0, style.line_pitch()), corner, lettering.turned);
+        let menu = Menu { by_touch: key.is_some(), ..at(corner(at((0, 0)).area)) };
+
+        let canvas = &mut self.machine.display.canvas;
+        let beneath = Arc::new(canvas.clone());
+        canvas.framed_fill(menu.area, false, Pattern::WHITE);
+        for (item, line) in menu.items.iter().zip(edip::lines(items)) {
+            let cells = style.place(Align::Start, item.text_corner(lettering.turned), line);
+            draw_cells(canvas, &style, &cells, Mode::Set.into());
+        }
+        self.ram.menus.open = Some(OpenMenu { menu, beneath, key, is_touched: false });
+    }
+
+    fn close_menu(&mut self) {
+        if let Some(OpenMenu { menu, beneath, .. }) = self.ram.menus.open.take() {
+            self.machine.display.canvas.restore(&beneath, menu.area);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! What the unit says to its host: page 16.
+
+use kitcomp_bitmap::Packing;
+use kitcomp_device::{ESC, Rect};
+use kitcomp_eeprom::edip::{self, Checksums, Identity};
+
+use super::EdipUnit;
+use crate::behaviour::Behaviour;
+
+/// Each is the letter that follows ESC.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub(super) enum Reply {
+    Key = b'A',
+    Bar = b'B',
+    Group = b'G',
+    FreeArea = b'H',
+    MenuItem = b'N',
+    MenuWanted = b'T',
+    Version = b'V',
+    Switch = b'X',
+}
+
+const HARD_COPY: [u8; 3] = [ESC, b'U', b'L'];
+/// The board's revision in the datasheet's examples.
+const REVISION: u8 = b'B';
+
+impl EdipUnit {
+    pub(super) fn reply(&mut self, kind: Reply, data: &[u8]) {
+        self.machine.send(&[&[ESC, kind as u8, data.len() as u8], data].concat());
+    }
+
+    pub(super) fn version_text(&self) -> Vec<u8> {
+        format!("EA {} V{} Rev.{}", self.machine.model, self.firmware, char::from(REVISION)).into_bytes()
+    }
+
+    pub(super) fn send_identity(&mut self) {
+        let (model, eeprom, firmware) = (self.machine.model, self.machine.eeprom.bytes(), self.firmware);
+        let blank = Checksums { computed: 0, reference: 0xFFFF, used: 0 };
+        let has_checksums = firmware >= kitcomp_device::edip::Version::EEPROM_CHECKSUMS;
+        let identity = Identity {
+            width: model.width.into(),
+            height: model.height.into(),
+            version: u16::from_le_bytes([firmware.major << 4 | firmware.minor, REVISION]),
+            eeprom_kb: (eeprom.len() / 1024) as u16,
+            checksums: has_checksums.then(|| edip::checksums_of(eeprom).unwrap_or(blank)),
+        };
+        self.machine.send(&identity.encode());
+    }
+
+    /// The terminal is in it; the cursor and flashing are not.
+    pub(super) fn send_hard_copy(&mut self, area: Rect) {
+        let picture = self.compose(false).copy(area).picture;
+        self.machine.display.canvas.visited += picture.pixels().len();
+        let corner = [area.left as u8, area.top as u8];
+        self.machine.send(&[&HARD_COPY[..], &corner, &Packing::Blh.encode(&picture).unwrap_or_default()].concat());
+    }
+}

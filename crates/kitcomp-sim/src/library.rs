@@ -1,0 +1,38 @@
+use std::collections::HashMap;
+
+use kitcomp_bitmap::{Bitmap, Font};
+use kitcomp_eeprom::{Content, Program, Slot};
+
+/// The program that a unit runs, with its parts quick to find.
+pub(crate) struct Library {
+    pub(crate) program: Program,
+    index: HashMap<Slot, usize>,
+}
+
+impl Library {
+    pub(crate) fn new(program: Program) -> Self {
+        // In reverse, so that the first of a button's two pictures stands for it.
+        let index = program.items.iter().enumerate().rev().map(|(place, item)| (item.slot, place)).collect();
+        Self { program, index }
+    }
+
+    fn get(&self, slot: Slot) -> Option<&Content> {
+        Some(&self.program.items[*self.index.get(&slot)?].content)
+    }
+
+    pub(crate) fn macro_bytes(&self, slot: Slot) -> Option<&[u8]> {
+        if let Content::Macro(bytes) = self.get(slot)? { Some(bytes) } else { None }
+    }
+
+    pub(crate) fn picture(&self, number: u8) -> Option<&Bitmap> {
+        if let Content::Picture(picture) = self.get(Slot::Picture(number))? { Some(picture) } else { None }
+    }
+
+    /// The program's own font, or else the one in the model's ROM.
+    pub(crate) fn font(&self, number: u8) -> Option<&Font> {
+        match self.get(Slot::Font(number)) {
+            Some(Content::Font(font)) => Some(font),
+            _ => self.program.model.rom_font(number),
+        }
+    }
+}

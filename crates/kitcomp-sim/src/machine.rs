@@ -1,0 +1,255 @@
+//! What all units have: a clock, an EEPROM, a screen, and macros that call one another.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Duration;
+
+use kitcomp_device::{Command, Family, MAX_CALL_DEPTH, MacroKind, Model, Op};
+use kitcomp_eeprom::{Image, Program, ReadError, Slot};
+
+use crate::display::Display;
+use crate::inbox::Inbox;
+use crate::library::Library;
+use crate::origin::Origin;
+use crate::timers::{Timer, Timers};
+use crate::{Eeprom, Journal, TENTH};
+
+/// Output that nobody collects is dropped past this.
+const MAX_OUTPUT: usize = 1 << 20;
+
+// Work is counted in pixels. Macros that draw a thousand screens of pictures without resting are stopped.
+const MAX_WORK: usize = 30_000_000;
+const WORK_A_COMMAND: usize = 200;
+const WORK_A_BYTE: usize = 20;
+const WORK_FORGIVEN_A_MICROSECOND: usize = 10;
+
+#[derive(Clone)]
+pub(crate) struct Machine {
+    pub(crate) model: &'static Model,
+    pub(crate) eeprom: Eeprom,
+    pub(crate) library: Arc<Library>,
+    pub(crate) inbox: Inbox,
+    /// What is meant for the host.
+    pub(crate) output: Vec<u8>,
+    pub(crate) journal: Journal,
+    pub(crate) now: Duration,
+    pub(crate) busy_until: Duration,
+    pub(crate) display: Display,
+    pub(crate) timers: Timers,
+    /// The timer that started the running macros, if one did.
+    pub(crate) started_by: Option<Timer>,
+    /// Macros that a user has asked for, and that wait their turn.
+    pub(crate) calls: VecDeque<Slot>,
+    /// The macros that have started since a user last asked.
+    pub(crate) macros_run: Vec<Slot>,
+    /// The item with which a menu was last closed, from 0.
+    pub(crate) menu_choice: Option<usize>,
+    /// No byte has come from the host since the last restart.
+    pub(crate) fresh: bool,
+    pub(crate) keeps_origins: bool,
+    /// The next command of each running macro, the outermost first.
+    stack: Vec<Origin>,
+    work: usize,
+}
+
+impl Machine {
+    pub(crate) fn new(model: &'static Model, eeprom: Eeprom, keeps_origins: bool) -> Self {
+        Self {
+            model,
+            eeprom,
+            library: Arc::new(Library::new(Program::empty(model))),
+            inbox: Inbox::default(),
+            output: Vec::new(),
+            journal: Journal::default(),
+            now: Duration::ZERO,
+            busy_until: Duration::ZERO,
+            display: Display::new(model, false),
+            timers: Timers::default(),
+            started_by: None,
+            calls: VecDeque::new(),
+            macros_run: Vec::new(),
+            menu_choice: None,
+            fresh: true,
+            keeps_origins,
+            stack: Vec::new(),
+            work: 0,
+        }
+    }
+
+    /// Starts afresh with what the EEPROM holds. One that `follows_image` becomes the KIT that this is for.
+    pub(crate) fn restart(&mut self, follows_image: bool) {
+        // Without an EEPROM the macros are the host's, and so outlast a restart.
+        if self.model.eeprom.is_some() {
+            self.library = Arc::new(Library::new(self.stored_program(follows_image)));
+            self.model = self.library.program.model;
+        }
+        self.display = Display::new(self.model, self.keeps_origins);
+        self.end_macros();
+        self.fresh = true;
+    }
+
+    fn stored_program(&mut self, follows_image: bool) -> Program {
+        let model = self.model;
+        let reason = match Image::read(self.eeprom.bytes()).map(|image| image.program) {
+            Ok(program) if program.model == model || (follows_image && program.model.family == Family::Kit) => {
+                return program;
+            }
+            Ok(program) => format!("it is for the {}, and this is a {model}", program.model),
+            Err(ReadError::Blank) => return Program::empty(model),
+            Err(error) => error.to_string(),
+        };
+        self.journal.notice(format!("the EEPROM counts as empty: {reason}"));
+        Program::empty(model)
+    }
+
+    /// An EEPROM that is being written holds no program until the next restart.
+    pub(crate) fn wait_for_write(&mut self, time: Duration) {
+        self.busy_until = self.now + time;
+        if !self.eeprom.write_protected {
+            self.library = Arc::new(Library::new(Program::empty(self.model)));
+            self.timers = Timers::default();
+        }
+    }
+
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.busy_until > self.now
+    }
+
+    /// When the unit next acts by itself.
+    pub(crate) fn wake_time(&self) -> Option<Duration> {
+        if self.is_waiting() { Some(self.busy_until) } else { self.timers.next_turn() }
+    }
+
+    pub(crate) fn rest_until(&mut self, time: Duration) {
+        let rest = (time - std::mem::replace(&mut self.now, time)).as_micros() as usize;
+        self.work = self.work.saturating_sub(rest.saturating_mul(WORK_FORGIVEN_A_MICROSECOND));
+    }
+
+    pub(crate) fn send(&mut self, bytes: &[u8]) {
+        if self.output.len() < MAX_OUTPUT {
+            self.output.extend(bytes);
+        }
+    }
+
+    /// The host or a finger ends a cycle, and what follows has a fresh allowance of work.
+    pub(crate) fn interrupt(&mut self) {
+        (self.timers.cycle, self.work) = (None, 0);
+    }
+
+    /// Whether bytes from the host wait to be read. If so, they interrupt.
+    pub(crate) fn turn_to_host(&mut self) -> bool {
+        let waiting = self.inbox.waiting() > 0;
+        if waiting {
+            self.interrupt();
+            self.fresh = false;
+        }
+        waiting
+    }
+
+    /// Whether the command is done with: refused, or one that all families have alike.
+    pub(crate) fn execute(&mut self, command: &Command) -> bool {
+        let [value] = command.args_at(0);
+        match (command.out_of_range(), command.spec.op) {
+            (Some(param), _) => {
+                self.ignore(command, format_args!("`{}` must be {}", param.name, param.values(self.model)))
+            }
+            (_, Op::Wait) => self.busy_until = self.now + TENTH * value.into(),
+            (_, Op::Send) => self.send(command.tail),
+            (_, Op::Call(kind)) => self.call_macro(Slot::Macro(kind, value)),
+            _ => return self.display.execute(command),
+        }
+        true
+    }
+
+    pub(crate) fn ignore(&mut self, command: &Command, reason: impl std::fmt::Display) {
+        self.journal.notice(format!("`{}` was ignored: {reason}", command.head()));
+    }
+
+    pub(crate) fn ignore_unknown(&mut self, bytes: &[u8]) {
+        self.journal.notice(format!("the {} has no command {}", self.model, self.model.family.quote(bytes)));
+    }
+
+    pub(crate) fn miss_font(&mut self, number: u8) {
+        self.journal.notice(format!("font {number} is not in the EEPROM, so the font stays as it was"));
+    }
+
+    pub(crate) fn miss_picture(&mut self, number: u8) {
+        self.journal.notice(format!("picture {number} is not in the EEPROM"));
+    }
+
+    pub(crate) fn miss_bar(&mut self, number: u8) {
+        self.journal.notice(format!("bar {number} is not defined"));
+    }
+
+    /// Whether the EEPROM has such a macro.
+    pub(crate) fn start_macro(&mut self, slot: Slot) -> bool {
+        if self.library.macro_bytes(slot).is_none() {
+            return false;
+        }
+        if self.stack.len() == MAX_CALL_DEPTH {
+            self.stop_macros(&format!("its calls go more than {MAX_CALL_DEPTH} deep, so it seems endless"));
+            return true;
+        }
+        self.stack.push(Origin { slot, offset: 0 });
+        if !self.macros_run.contains(&slot) {
+            self.macros_run.push(slot);
+        }
+        true
+    }
+
+    pub(crate) fn call_macro(&mut self, slot: Slot) {
+        if !self.start_macro(slot) {
+            self.journal.notice(format!("{slot} is empty or not in the EEPROM"));
+        }
+    }
+
+    /// Ends all macros, and says why.
+    pub(crate) fn stop_macros(&mut self, reason: &str) {
+        if let Some(outermost) = self.stack.first() {
+            self.journal.notice(format!("{} was stopped: {reason}", outermost.slot));
+        }
+        self.end_macros();
+    }
+
+    fn end_macros(&mut self) {
+        (self.stack, self.timers, self.started_by, self.work) = Default::default();
+        self.busy_until = self.now;
+    }
+
+    /// The next command of the innermost macro, which is from now on the author of what is drawn.
+    pub(crate) fn begin_command(&mut self) -> Option<(Origin, usize)> {
+        let next = self.stack.last().copied();
+        (self.display.canvas.author, self.display.canvas.visited) = (next, 0);
+        self.started_by = self.started_by.filter(|_| next.is_some());
+        Some((next?, self.stack.len() - 1))
+    }
+
+    /// Moves the macro at `depth` past a command of `len` bytes, or ends it if it had none.
+    pub(crate) fn end_command(&mut self, depth: usize, len: Option<usize>) {
+        let Some((running, len)) = self.stack.get_mut(depth).zip(len) else {
+            return self.stack.truncate(depth);
+        };
+        running.offset += len;
+        self.work += WORK_A_COMMAND + WORK_A_BYTE * len + self.display.canvas.visited;
+        // A host's macros come to an end with its bytes.
+        if self.work > MAX_WORK && self.model.eeprom.is_some() {
+            self.stop_macros("it seems endless");
+        }
+    }
+
+    /// Starts a macro that a user asked for, as a command from the host would.
+    pub(crate) fn step_call(&mut self) -> bool {
+        let Some(slot) = self.calls.pop_front() else { return false };
+        self.interrupt();
+        self.call_macro(slot);
+        true
+    }
+
+    /// Starts a timed macro if one is due.
+    pub(crate) fn step_timers(&mut self) -> bool {
+        let Some((timer, number)) = self.timers.take_due(self.now) else { return false };
+        self.started_by = Some(timer);
+        self.call_macro(Slot::Macro(MacroKind::Normal, number));
+        true
+    }
+}

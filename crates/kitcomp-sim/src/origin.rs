@@ -1,0 +1,40 @@
+use std::sync::Arc;
+
+use kitcomp_device::Rect;
+use kitcomp_eeprom::Slot;
+
+/// Where a command lies in the EEPROM's macros.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Origin {
+    pub slot: Slot,
+    /// Of the command's first byte, from the start of its macro.
+    pub offset: usize,
+}
+
+/// For each pixel, the command that last drew there. The host's own commands have no origin.
+#[derive(Clone)]
+pub(crate) struct Origins {
+    bounds: Rect,
+    pixels: Arc<Vec<Option<Origin>>>,
+}
+
+impl Origins {
+    pub(crate) fn new(bounds: Rect) -> Self {
+        Self { bounds, pixels: Arc::new(vec![None; (bounds.width() * bounds.height()) as usize]) }
+    }
+
+    pub(crate) fn get(&self, x: i32, y: i32) -> Option<Origin> {
+        self.bounds.contains(x, y).then(|| self.pixels[(y * self.bounds.width() + x) as usize])?
+    }
+
+    pub(crate) fn row_mut(&mut self, y: usize) -> &mut [Option<Origin>] {
+        let width = self.bounds.width() as usize;
+        &mut Arc::make_mut(&mut self.pixels)[y * width..][..width]
+    }
+
+    pub(crate) fn take(&mut self, other: &Self, area: Rect) {
+        for (x, y) in area.clip(self.bounds).points() {
+            self.row_mut(y as usize)[x as usize] = other.get(x, y);
+        }
+    }
+}
