@@ -81,7 +81,8 @@ impl Link {
             (packet::DATA, commands) if commands.len() <= free.min(packet::MAX_DATA) => machine.inbox.push(commands),
             (packet::DATA, _) => return None,
             (_, b"S") => {
-                return self.answer(packet::DATA, machine.output.drain(..ready.min(self.answer_size.into())).as_slice());
+                return self
+                    .answer(packet::DATA, machine.output.drain(..ready.min(self.answer_size.into())).as_slice());
             }
             (_, b"I") => return self.answer(packet::CONTROL, &[ready.min(255) as u8, free as u8]),
             (_, b"P") if firmware >= Version::PROTOCOL_QUERY => {

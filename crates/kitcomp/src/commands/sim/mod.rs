@@ -1,15 +1,18 @@
 mod log;
+mod operator;
 mod pty;
 mod running;
 
 use std::path::PathBuf;
 
 use clap::Args;
-use kitcomp_device::{Family, Model};
-use kitcomp_eeprom::Image;
-use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Faults, Unit};
+use kitcomp_device::edip::Version;
+use kitcomp_device::{ALL_UNITS, Family, Model, Op};
+use kitcomp_eeprom::{Image, Names};
+use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Faults, Panel, Unit};
 
-use self::running::{Device, Running};
+use self::operator::Operator;
+use self::running::Running;
 use crate::failure::{Failure, Outcome};
 use crate::source::{parse_model, parse_size};
 use crate::{disk, output};
@@ -28,10 +31,13 @@ pub(crate) struct Sim {
     /// Make the EEPROM larger than the model's
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     eeprom_size: Option<usize>,
+    /// Have this address; an eDIP then answers only once it is selected
+    #[arg(long)]
+    address: Option<u8>,
     /// Draw the screen in the terminal whenever it changes
     #[arg(long)]
     show: bool,
-    /// Take steps from standard input, one a line: touch:FIELD, port:LEVELS or macro:N
+    /// Take steps from standard input, such as key:CODE, tap:X/Y, item:N, port:LEVELS or macro:N
     #[arg(long)]
     steps: bool,
     /// Log each command, decoded and in hex, and each answer; `-` is standard output
@@ -55,28 +61,31 @@ pub(crate) struct Sim {
     /// As an eDIP, have firmware before 1.4, which reports no CRC
     #[arg(long, help_heading = "Misbehaving")]
     old_firmware: bool,
+    /// As an eDIP, have this firmware, from 1.0 on [default: 1.6]
+    #[arg(long, value_name = "VERSION", value_parser = parse_firmware, conflicts_with = "old_firmware", help_heading = "Misbehaving")]
+    firmware: Option<Version>,
 }
 
 impl Sim {
     pub(crate) fn run(self) -> Outcome {
         let stored = self.eeprom.as_deref().filter(|path| path.exists()).map(disk::read).transpose()?;
-        let device = self.device(stored.clone().unwrap_or_default())?;
-        for log in [&self.log, &self.capture].into_iter().flatten() {
-            self.eeprom.iter().try_for_each(|eeprom| disk::refuse_to_replace(eeprom, log))?;
-        }
+        let unit = self.unit(stored.clone().unwrap_or_default())?;
+        disk::refuse_shared_outputs(
+            &[&self.eeprom, &self.log, &self.capture].into_iter().flatten().collect::<Vec<_>>(),
+        )?;
         let log = log::Log::open(self.log.as_deref(), self.capture.as_deref())?;
         let terminal = pty::Pty::open().map_err(pty::failure)?;
         let faults = self.faults.map_or_else(Faults::default, |seed| Faults::seeded(seed, FAULTS.0, FAULTS.1));
-        let mut running = Running::new(device, faults, log, self.eeprom, self.show);
+        let running = Running::new(unit, faults, log, self.eeprom, self.show);
         if stored.is_none() {
             running.save_eeprom()?;
         }
         output::result(format!("{}\n", terminal.path()))?;
         output::status(format_args!("a simulated {} listens there until Ctrl-C", running.model()));
-        running.serve(terminal, self.steps)
+        running.serve(terminal, self.steps.then(|| Operator::at_standard_input(Names::default())))
     }
 
-    fn device(&self, mut content: Vec<u8>) -> Outcome<Device> {
+    fn unit(&self, mut content: Vec<u8>) -> Outcome<Box<dyn Panel>> {
         let image = Image::read(&content).ok();
         let model = self.model.or(image.as_ref().map(|image| image.program.model)).unwrap_or(Model::DEFAULT);
         if let Some(path) = &self.eeprom {
@@ -98,19 +107,54 @@ impl Sim {
         let mut eeprom = Eeprom::holding(model, content);
         eeprom.write_protected = self.write_protect;
         eeprom.programmable &= !self.no_programming;
-        Ok(match model.family {
-            Family::Edip if self.show || self.steps => {
-                return Err(Failure::usage(
-                    format_args!("the simulator does not draw for the {model} yet"),
-                    "leave out --show and --steps",
-                ));
-            }
-            Family::Edip => {
-                let setup = EdipSetup { bare: self.bare, old_firmware: self.old_firmware, refusal_seed: self.faults };
-                Device::Edip(Box::new(EdipUnit::new(eeprom, setup)))
-            }
-            _ if self.model.is_none() => Device::Drawing(Box::new(Unit::new(model, eeprom).following_its_image())),
-            _ => Device::Drawing(Box::new(Unit::new(model, eeprom))),
-        })
+        if model.family == Family::Edip {
+            return self.edip(eeprom);
+        }
+        if self.firmware.is_some() {
+            return Err(Failure::usage(
+                format_args!("the {model} has no firmware versions"),
+                "--firmware is for the eDIP240-7",
+            ));
+        }
+        let unit = Unit::new(model, eeprom).with_address(self.kit_address(model)?);
+        Ok(Box::new(if self.model.is_none() { unit.following_its_image() } else { unit }))
     }
+
+    fn kit_address(&self, model: &'static Model) -> Outcome<u8> {
+        let address = self.address.unwrap_or(0);
+        let values = model.command_for(Op::Select(true)).map(|select| select.params[0].values(model));
+        if address == ALL_UNITS || values.is_some_and(|values| !values.accepts(address)) {
+            let last =
+                (0..ALL_UNITS).rfind(|&address| values.is_none_or(|values| values.accepts(address))).unwrap_or(0);
+            return Err(Failure::usage(
+                format_args!("the {model} cannot have address {address}"),
+                format!("give one from 0 to {last}"),
+            ));
+        }
+        Ok(address)
+    }
+
+    fn edip(&self, eeprom: Eeprom) -> Outcome<Box<dyn Panel>> {
+        let setup = EdipSetup { bare: self.bare, old_firmware: self.old_firmware, refusal_seed: self.faults };
+        let mut unit = EdipUnit::new(eeprom, setup);
+        if let Some(firmware) = self.firmware {
+            unit = unit.with_firmware(firmware);
+        }
+        let refuse = |why: String| {
+            Err(Failure::usage(format_args!("this unit cannot have an address: {why}"), "leave out --address"))
+        };
+        match self.address {
+            Some(_) if self.bare => refuse("only packets can select it".to_owned()),
+            Some(_) if self.firmware.is_some_and(|firmware| firmware < Version::ADDRESSING) => {
+                refuse(format!("that takes firmware {}", Version::ADDRESSING))
+            }
+            Some(address) => Ok(Box::new(unit.with_address(address))),
+            None => Ok(Box::new(unit)),
+        }
+    }
+}
+
+fn parse_firmware(text: &str) -> Result<Version, String> {
+    let known = text.parse().ok().filter(|version| (Version::FIRST..=Version::LATEST).contains(version));
+    known.ok_or_else(|| format!("the versions are {} to {}", Version::FIRST, Version::LATEST))
 }
