@@ -1,0 +1,112 @@
+#!/usr/bin/env bash
+# The Windows archive under Wine. Arguments: a kitcomp for Linux, which plays the units and says what is right; the zip.
+set -euo pipefail
+native=$(realpath "$1")
+archive=$(realpath "$2")
+root=$(realpath "$(dirname "$0")/../..")
+scratch=$(mktemp -d)
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe=' LC_ALL=C.UTF-8
+unset KITCOMP_PORT DISPLAY
+units=()
+passed=0
+
+finish() {
+  local status=$?
+  [ $status = 0 ] || tail -n 30 "$scratch/out" "$scratch/err"
+  [ ${#units[@]} = 0 ] || kill "${units[@]}" || true
+  # This ends only the server of our own prefix.
+  /usr/lib/wine/wineserver -k || true
+  /usr/lib/wine/wineserver -w
+  rm -rf "$scratch"
+}
+trap finish EXIT
+
+# Wine's server would hold a pipe open, so output goes to files.
+wine() { timeout 300 /usr/lib/wine/wine64 "$@" >"$scratch/out" 2>"$scratch/err"; }
+run() { wine "$programs/$1.exe" "${@:2}"; }
+prints() { grep -qF -- "$1" "$scratch/out"; }
+trial() { echo "windows: $1" && passed=$((passed + 1)); }
+
+# Starts a simulated unit, and gives Wine its pseudo-terminal under this name.
+plug_in() {
+  local port=$1 terminal
+  mkfifo "$scratch/$port.said"
+  "$native" sim --eeprom "$scratch/$port.bin" "${@:2}" >"$scratch/$port.said" 2>/dev/null &
+  units+=($!)
+  read -r terminal <"$scratch/$port.said"
+  ln -s "$terminal" "$scratch/$port"
+  wine reg add 'HKLM\Software\Wine\Ports' /v "$port" /d "$scratch/$port"
+}
+
+# Wine gives the machine's real ports the free numbers, so a port is used only if it leads to our unit.
+is_ours() { [ "$WINEPREFIX/dosdevices/${1,,}" -ef "$scratch/$1" ]; }
+
+# Builds a source and burns it at the port that it declares.
+burn() {
+  local source=$1 port
+  port=$(grep -aoi '^COM[0-9]*' "$source")
+  is_ours "$port"
+  "$native" build "$source" -o "$scratch/right.eep" >/dev/null 2>&1
+  "$native" build "$source" --emit bin -o "$scratch/right.bin" >/dev/null 2>&1
+  run kitcomp "${source//\//\\}"
+  prints verified
+  cmp "$scratch/right.eep" "${source%.*}.eep"
+  cmp -n "$(stat -c %s "$scratch/right.bin")" "$scratch/right.bin" "$scratch/$port.bin"
+}
+
+unzip -q "$archive" -d "$scratch/Büro 2"
+programs=$(echo "$scratch/Büro 2"/kitcomp-*)
+cd "$programs"
+
+wine wineboot --init
+# Wine 8 lacks the library from which Rust takes random numbers.
+printf 'EXPORTS\nProcessPrng = advapi32.SystemFunction036\n' >"$scratch/random.def"
+x86_64-w64-mingw32-gcc -shared -nostdlib -Wl,--entry=0 "$scratch/random.def" \
+  -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+plug_in COM2 --model GE128-69
+plug_in COM13 --model eDIP240-7
+# The ports are read when the server starts.
+/usr/lib/wine/wineserver -w
+/usr/lib/wine/wineserver -p >/dev/null 2>&1
+wine wineboot
+
+trial "a KIT source, burned at its COM2"
+burn examples/demo.kmc
+
+trial "an eDIP source in a DOS code page, burned at its COM13"
+cp -r "$root/tests/fixtures/edip" oven
+rm oven/oven.EEP
+LC_ALL=C sed -i 's/^USB:.*/COM13: 115200\r/' oven/oven.kmc
+burn oven/oven.kmc
+
+trial "check, of a folder and of a wildcard"
+"$native" check examples >"$scratch/right.txt" 2>&1
+for sources in examples 'examples\*.kmc'; do
+  run kitcomp check "$sources"
+  cat "$scratch/out" "$scratch/err" | cmp - "$scratch/right.txt"
+done
+
+trial "preview"
+run kitcomp preview 'examples\panel.kmc' --step touch:55 -o menu.png
+"$native" preview examples/panel.kmc --step touch:55 --expect menu.png >/dev/null
+
+trial "the converters, with a wildcard"
+mkdir right
+cp examples/*.bmp right
+for format in blh blv; do
+  run "bmp2$format" 'examples\*.bmp'
+  "${native%/*}/bmp2$format" right/*.bmp >/dev/null 2>&1
+  for right in right/*."$format"; do cmp "$right" "examples/${right##*/}"; done
+done
+
+trial "the language server, with a drive letter and an umlaut in the URI"
+folder=file:///z%3A$programs/examples
+for message in '"id":1,"method":"initialize"' \
+  '"method":"textDocument/didOpen","params":{"textDocument":{"uri":"'"$folder"'/new.kmc","text":"INCLUDE <PANEL.KMI>"}}' \
+  '"id":2,"method":"textDocument/definition","params":{"textDocument":{"uri":"'"$folder"'/new.kmc"},"position":{"line":0,"character":12}}'; do
+  printf 'Content-Length: %d\r\n\r\n{%s}' "$(printf '{%s}' "$message" | wc -c)" "$message"
+done >"$scratch/messages"
+run kitcomp lsp <"$scratch/messages"
+grep -qi '"file:///Z:/[^"]*/B%C3%BCro%202/[^"]*/examples/panel.kmi"' "$scratch/out"
+
+echo "windows: $passed passed, 0 failed"
