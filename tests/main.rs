@@ -3,6 +3,7 @@
 mod convert;
 mod docs;
 mod editor;
+mod files;
 mod fonts;
 mod host;
 mod screen;

@@ -31,4 +31,19 @@ int main(void) { return !fwrite(lcd_1_a_b_macro_0, sizeof lcd_1_a_b_macro_0, 1, 
 C
 cc host.c -o host
 cmp <(./host) <(printf 'Z\1\2*/ ??/ \\ \201"\n\0')
-echo "exports: 3 passed, 0 failed"
+
+printf '%s\n' 'PAGE = 30' 'Macro: PAGE' '#DL' >a-b.kmc
+printf '%s\n' 'Macro: 0' '#DI' >a_b.kmc
+"$kitcomp" build a-b.kmc -o first.h >/dev/null
+"$kitcomp" build a_b.kmc -o second.h >/dev/null
+cat >both.c <<'C'
+#include "first.h"
+#include "second.h"
+int main(void) { return A_B_MACRO_PAGE != 30 || a_b_macro_page[2] != 'L'; }
+C
+cc both.c -o both 2>complaint && exit 1
+grep -q 'two different headers have the prefix a_b' complaint
+"$kitcomp" build a_b.kmc -o second.h --prefix other >/dev/null
+cc both.c -o both
+./both
+echo "exports: 5 passed, 0 failed"
