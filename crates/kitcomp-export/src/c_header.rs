@@ -66,7 +66,7 @@ impl Header {
 pub fn of_image(image: &Image, names: &Names, prefix: Prefix) -> String {
     let (mut header, model) = (Header::new(prefix), image.program.model);
     let (packing, c_names) = (model.packing.value, c_names(names));
-    for item in &image.program.items {
+    for item in image.program.first_items() {
         let (comment, bytes) = match &item.content {
             Content::Macro(bytes) => (format!("{}, for the {model}", item.slot), bytes.clone()),
             Content::Picture(bitmap) => (
@@ -79,6 +79,11 @@ pub fn of_image(image: &Image, names: &Names, prefix: Prefix) -> String {
         header.array(&item.slot.identifier(), &comment, &bytes);
         if let Some(name) = c_names.get(&item.slot) {
             header.name(item.slot, name, !bytes.is_empty());
+        }
+        if let Slot::Picture(number) = item.slot
+            && let Some(pressed) = image.program.pressed_picture(number).and_then(|picture| packing.encode(picture))
+        {
+            header.array(&format!("{}_pressed", item.slot.identifier()), &format!("{}, pressed", item.slot), &pressed);
         }
     }
     header.finish(model.width.into(), model.height.into())

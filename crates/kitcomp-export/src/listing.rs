@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use kitcomp_device::Family;
-use kitcomp_eeprom::{Content, Image, Names, Placement, kit};
+use kitcomp_eeprom::{Content, Image, Names, Placement, Slot, kit};
 use serde_json::{Value, json};
 
 use crate::memory;
@@ -15,6 +15,10 @@ pub fn hex(bytes: &[u8]) -> String {
 
 fn contents(image: &Image) -> impl Iterator<Item = (&Placement, &Content)> {
     image.placements.iter().filter_map(|place| Some((place, image.program.get(place.slot)?)))
+}
+
+fn is_button(image: &Image, slot: Slot) -> bool {
+    matches!(slot, Slot::Picture(number) if image.program.pressed_picture(number).is_some())
 }
 
 /// The summary, then each item, with macros disassembled.
@@ -32,7 +36,10 @@ pub fn text(image: &Image, names: &Names) -> String {
             Content::Macro(bytes) => model
                 .disassemble(bytes)
                 .try_for_each(|(piece, _)| writeln!(text, "  {}", piece.to_source(model.family))),
-            Content::Picture(bitmap) => writeln!(text, "  {}x{} pixels", bitmap.width(), bitmap.height()),
+            Content::Picture(bitmap) => {
+                let button = if is_button(image, slot) { ", and a second picture for when it is pressed" } else { "" };
+                writeln!(text, "  {}x{} pixels{button}", bitmap.width(), bitmap.height())
+            }
             Content::Font(font) => {
                 let (spacing, codes) = (if font.is_monospaced() { "" } else { "up to " }, font.codes());
                 writeln!(
@@ -70,6 +77,9 @@ pub fn json(image: &Image, names: &Names) -> Value {
         item["address"] = json!(place.address);
         item["size"] = json!(place.len);
         item["shared"] = json!(place.shared_with.is_some());
+        if is_button(image, place.slot) {
+            item["button"] = json!(true);
+        }
         if let Some(name) = names.of(place.slot) {
             item["name"] = json!(name);
         }

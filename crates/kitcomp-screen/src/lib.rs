@@ -1,1 +1,19 @@
-//! Showing screens. This crate knows no sources, no files and no ports.
+//! Showing screens: as pictures and films, live in a browser, and all of a project's as a gallery.
+//!
+//! This crate knows no sources, no files and no ports. It is given images and names, and gives bytes.
+
+pub mod blocks;
+mod difference;
+pub mod explore;
+mod film;
+pub mod gallery;
+mod indexed;
+pub mod live;
+mod look;
+mod rehearsal;
+
+pub use difference::{Difference, Expected, WrongSize};
+pub use film::Film;
+pub use indexed::{EncodeError, Indexed};
+pub use look::Look;
+pub use rehearsal::Rehearsal;

@@ -3,12 +3,13 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    build, check, decompile, fmt, font, inspect, listings, manual, preview, reference, restore, run, screenshot, send,
-    serve, sim, upload,
+    build, check, decompile, fmt, font, inspect, listings, manual, preview, reference, restore, run, screens,
+    screenshot, send, serve, sim, upload,
 };
 use crate::convert::{Bmp2Blh, Bmp2Blv};
 use crate::failure::{self, Failure, Outcome};
-use crate::source::DiskFiles;
+use crate::source::SourceArgs;
+use crate::watch::WatchedFiles;
 
 /// Compile, check, preview and burn macros for Electronic Assembly's serial graphic LCDs
 ///
@@ -55,6 +56,11 @@ enum Command {
     /// Show a screen without hardware
     #[command(after_help = "Example:\n  kitcomp preview panel.kmc --step touch:53 --step wait:10 -o panel.png")]
     Preview(preview::Preview),
+    /// Find every screen of a source or an image, and make a gallery of them or compare them with one
+    #[command(
+        after_help = "Examples:\n  kitcomp screens panel.kmc -o screens\n  kitcomp screens panel.kmc --expect screens"
+    )]
+    Screens(screens::Screens),
     /// Operate a simulated display in the browser, and see each save at once
     #[command(after_help = "Example:\n  kitcomp serve panel.kmc")]
     Serve(serve::Serve),
@@ -83,7 +89,7 @@ enum Command {
     #[command(after_help = "Example, as an editor's server command:\n  kitcomp lsp")]
     Lsp {
         #[command(flatten)]
-        source: crate::source::SourceArgs,
+        source: SourceArgs,
         /// Accepted because some editors pass it; there is no other way to connect
         #[arg(long, hide = true)]
         stdio: bool,
@@ -114,6 +120,11 @@ pub fn kitcomp() -> ExitCode {
     failure::finish(cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run))
 }
 
+fn serve_editor(source: &SourceArgs) -> Result<(), String> {
+    let files = WatchedFiles::default();
+    kitcomp_lsp::serve_watching(&files, source.options(), || files.take_change()).map_err(|error| error.to_string())
+}
+
 fn programs() -> [clap::Command; 3] {
     [Cli::command(), Bmp2Blv::command(), Bmp2Blh::command()]
 }
@@ -127,6 +138,7 @@ impl Command {
             Self::Run(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Preview(command) => command.run(),
+            Self::Screens(command) => command.run(),
             Self::Serve(command) => command.run(),
             Self::Sim(command) => command.run(),
             Self::Send(command) => command.run(),
@@ -135,7 +147,7 @@ impl Command {
             Self::Decompile(command) => command.run(),
             Self::Fmt(command) => command.run(),
             Self::Font(command) => command.run(),
-            Self::Lsp { source, .. } => kitcomp_lsp::serve(&DiskFiles, source.options()).map_err(|error| {
+            Self::Lsp { source, .. } => serve_editor(&source).map_err(|error| {
                 Failure::input(
                     format_args!("the language server has stopped: {error}"),
                     "it is meant to be started by an editor",

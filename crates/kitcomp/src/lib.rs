@@ -14,7 +14,6 @@ mod report;
 mod search;
 mod sim_port;
 mod source;
-mod stage;
 mod terminal;
 mod watch;
 

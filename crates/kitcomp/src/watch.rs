@@ -1,4 +1,5 @@
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -12,8 +13,9 @@ use crate::source::DiskFiles;
 ///
 /// Asking again is cheap for the few files of a source. Unlike notifications, it works on network
 /// shares, and with editors that save by renaming.
+#[derive(Default)]
 pub(crate) struct WatchedFiles {
-    seen: RefCell<Vec<(PathBuf, Option<Stamp>)>>,
+    seen: RefCell<BTreeMap<PathBuf, Option<Stamp>>>,
 }
 
 type Stamp = (Option<SystemTime>, u64);
@@ -24,15 +26,24 @@ impl WatchedFiles {
 
     /// Starts with one file, which may be an image that no compiler will ask for.
     pub(crate) fn watching(path: &Path) -> Self {
-        Self { seen: RefCell::new(vec![(path.to_owned(), stamp(path))]) }
+        Self { seen: RefCell::new([(path.to_owned(), stamp(path))].into()) }
     }
 
     pub(crate) fn have_changed(&self) -> bool {
         self.seen.borrow().iter().any(|(path, then)| stamp(path) != *then)
     }
 
+    /// Whether anything has changed; if so, what was read is forgotten.
+    pub(crate) fn take_change(&self) -> bool {
+        let changed = self.have_changed();
+        if changed {
+            self.seen.take();
+        }
+        changed
+    }
+
     fn note(&self, path: &Path) {
-        self.seen.borrow_mut().push((path.to_owned(), stamp(path)));
+        self.seen.borrow_mut().entry(path.to_owned()).or_insert_with(|| stamp(path));
     }
 }
 

@@ -12,6 +12,7 @@ pub(crate) mod preview;
 pub(crate) mod reference;
 pub(crate) mod restore;
 pub(crate) mod run;
+pub(crate) mod screens;
 pub(crate) mod screenshot;
 pub(crate) mod send;
 pub(crate) mod serve;

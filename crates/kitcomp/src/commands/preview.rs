@@ -1,31 +1,26 @@
-use std::path::PathBuf;
-use std::time::Duration;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use kitcomp_device::MacroKind;
-use kitcomp_sim::{SerialUnit, Step, TENTH};
+use kitcomp_bitmap::Bitmap;
+use kitcomp_screen::{Difference, Expected, Film, Rehearsal};
+use kitcomp_sim::Step;
 
-use crate::failure::Outcome;
-use crate::picture::animation::Animation;
-use crate::picture::{PictureArgs, comparison};
+use crate::failure::{Failure, Outcome};
+use crate::picture::{self, PictureArgs};
 use crate::source::{DiskFiles, SourceArgs};
-use crate::stage::Stage;
 use crate::{disk, output};
 
-/// Nothing in a unit changes faster.
-const TICK: Duration = Duration::from_millis(50);
-/// How long an animation lingers on a result, and on a key that is held down.
-const LINGER: Duration = Duration::from_secs(1);
-const KEY_DOWN: Duration = Duration::from_millis(300);
 const MAX_SHOWN_BYTES: usize = 64;
+const DIFFERENCE_SCALE: usize = 4;
 
 #[derive(Args)]
 pub(crate) struct Preview {
-    /// A .kmc source or a .eep image
+    /// A .kmc source or an image
     file: PathBuf,
-    /// After power-on: macro:N, touch:FIELD, port:LEVELS or wait:TENTHS
+    /// After power-on: key:CODE, touch:FIELD, tap:X/Y, drag:X/Y/X/Y, item:N, macro:N, port:LEVELS or wait:TENTHS; a
+    /// constant's name will do for a number
     #[arg(short, long = "step", value_name = "STEP", value_delimiter = ',')]
-    steps: Vec<Step>,
+    steps: Vec<String>,
     /// Compare the screen with this picture; on a mismatch, write the difference beside it and exit with 1
     #[arg(long, value_name = "PNG")]
     expect: Option<PathBuf>,
@@ -35,102 +30,73 @@ pub(crate) struct Preview {
     source: SourceArgs,
 }
 
-struct Rehearsal {
-    stage: Stage,
-    animation: Option<Animation>,
-}
-
 impl Preview {
     pub(crate) fn run(self) -> Outcome {
         let loaded = self.source.load(&self.file, &DiskFiles)?;
-        if let Some(output) = &self.picture.output {
+        let outputs: Vec<_> =
+            self.picture.output.clone().into_iter().chain(self.expect.as_deref().map(difference_beside)).collect();
+        disk::refuse_shared_outputs(&outputs)?;
+        for output in &outputs {
             loaded.refuse_to_replace_inputs(output)?;
             self.expect.iter().try_for_each(|expected| disk::refuse_to_replace(expected, output))?;
         }
-        let mut rehearsal = Rehearsal {
-            stage: Stage::power_on(&loaded.image)?,
-            animation: self.picture.animation_path().map(|_| Animation::default()),
+        let parse = |text: &String| {
+            Step::parse(text, &loaded.names)
+                .map_err(|reason| Failure::usage(format_args!("`{text}` is no step"), reason))
         };
-        self.steps.iter().try_for_each(|&step| rehearsal.stage.admit(step))?;
-        rehearsal.settle();
-        rehearsal.film(LINGER);
-        self.steps.iter().for_each(|&step| rehearsal.perform(step));
+        let steps = self.steps.iter().map(parse).collect::<Outcome<Vec<_>>>()?;
 
-        let unit = &mut rehearsal.stage.unit;
-        match (&rehearsal.animation, self.picture.animation_path()) {
-            (Some(animation), Some(path)) => {
-                if animation.overflowed {
-                    output::warning(format_args!(
-                        "the animation skips to its end after {} frames",
-                        Animation::MAX_FRAMES
-                    ));
+        let mut rehearsal = Rehearsal::new(&loaded.image, self.picture.animation_path().map(|_| Film::default()));
+        for (text, step) in self.steps.iter().zip(steps) {
+            rehearsal.perform(step).map_err(|reason| {
+                Failure::input(format_args!("cannot do `{text}`: {reason}"), "correct the step, or the source")
+            })?;
+        }
+        let Rehearsal { mut unit, film } = rehearsal;
+        match (film, self.picture.animation_path()) {
+            (Some(film), Some(path)) => {
+                if film.overflowed {
+                    output::warning(format_args!("the animation skips to its end after {} frames", Film::MAX_FRAMES));
                 }
-                animation.save(path, self.picture.look())?;
+                picture::save(path, film.to_gif(self.picture.look()))?;
             }
             _ if self.picture.output.is_none() && self.expect.is_some() => {}
             _ => self.picture.show(&unit.screen())?,
         }
         unit.journal().take_notices().iter().for_each(output::warning);
         output::status(unit.status());
-        let sent = unit.take_output();
-        if !sent.is_empty() {
-            let more = if sent.len() > MAX_SHOWN_BYTES {
-                format!(" and {} more", sent.len() - MAX_SHOWN_BYTES)
-            } else {
-                String::new()
-            };
-            output::status(format_args!(
-                "the unit sent {}{more}",
-                output::hex(&sent[..sent.len().min(MAX_SHOWN_BYTES)])
-            ));
-        }
-        self.expect.map_or(Ok(()), |expected| comparison::expect(&unit.screen(), &expected))
+        report_sent(&unit.take_output());
+        self.expect.map_or(Ok(()), |expected| expect(&unit.screen(), &expected))
     }
 }
 
-impl Rehearsal {
-    fn perform(&mut self, step: Step) {
-        match step {
-            Step::Wait(tenths) => {
-                self.pass(TENTH * tenths.into());
-                return self.film(TENTH);
-            }
-            Step::Macro(number) => self.stage.call(MacroKind::Normal, number),
-            Step::Port(levels) => self.stage.unit.set_inputs(levels),
-            Step::Touch(field) => {
-                self.stage.unit.press(field);
-                self.film(KEY_DOWN);
-                self.stage.unit.release();
-            }
-            #[allow(unreachable_patterns)]
-            _ => {}
-        }
-        self.settle();
-        self.film(LINGER);
+fn report_sent(sent: &[u8]) {
+    let (shown, rest) = sent.split_at(sent.len().min(MAX_SHOWN_BYTES));
+    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+    if !sent.is_empty() {
+        output::status(format_args!("the unit sent {}{more}", output::hex(shown)));
     }
+}
 
-    /// Lets a macro finish, waits and all. Cyclic macros never do, and go on only during `wait`.
-    fn settle(&mut self) {
-        for _ in 0..2 * Step::MAX_WAIT {
-            if !self.stage.unit.is_busy() {
-                return;
-            }
-            self.pass(TICK);
-        }
-        self.stage.unit.stop_macros("it was still running after ten minutes");
-    }
+fn difference_beside(expected: &Path) -> PathBuf {
+    expected.with_extension("diff.png")
+}
 
-    fn pass(&mut self, time: Duration) {
-        for _ in 0..time.as_millis() / TICK.as_millis() {
-            self.film(TICK);
-            self.stage.unit.advance(TICK);
-        }
+/// The picture may be at any scale. On a mismatch, a picture of the difference is written beside it.
+fn expect(screen: &Bitmap, path: &Path) -> Outcome {
+    let name = path.display();
+    let renew = format!("if the screen is right, make the picture anew with `-o {name}` in place of --expect");
+    let picture = Expected::read(&disk::read(path)?).map_err(|error| Failure::in_file(&name, &error))?;
+    let old = picture.dots(screen.width(), screen.height());
+    let old = old.map_err(|size| Failure::input(format_args!("{name} is {size}"), &renew))?;
+    let difference = Difference { old: &old, new: screen };
+    if difference.count() == 0 {
+        return output::result(format!("the screen matches {name}\n"));
     }
-
-    /// Adds to the animation without the unit's clock moving, so a GIF ends as a PNG would.
-    fn film(&mut self, time: Duration) {
-        if let Some(animation) = &mut self.animation {
-            animation.add(self.stage.unit.screen(), time);
-        }
-    }
+    let drawn = difference_beside(path);
+    picture::save(&drawn, difference.render(DIFFERENCE_SCALE).to_png())?;
+    Err(Failure::input(
+        format_args!("the screen differs from {name} in {}", output::count(difference.count(), "pixel")),
+        format_args!("{} shows extra pixels in red and missing ones in blue; {renew}", drawn.display()),
+    ))
 }

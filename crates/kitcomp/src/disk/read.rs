@@ -37,3 +37,12 @@ pub(crate) fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     File::open(path)?.take(limit).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
+
+/// The first `len` bytes of a regular file of any size.
+pub(crate) fn read_start(path: &Path, len: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if path.is_file() {
+        File::open(path)?.take(len).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}

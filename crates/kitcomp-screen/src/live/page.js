@@ -8,6 +8,9 @@ const COLOURS = { gap: "#bbd25e", light: "#b0c852", darkGap: "#3a4e30", dark: "#
 const byId = (id) => document.getElementById(id);
 const canvas = byId("screen");
 let unit = null;
+// The pixel under the mouse, and whether the button is down.
+let pointer = null;
+let pressed = false;
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -44,14 +47,27 @@ function drawScreen({ width, height, pixels, room, density }) {
   }
 }
 
-function drawFields({ width, height, fields }) {
+function outline([x, y, w, h], label, { width, height }) {
+  const cell = element("span", {}, element("b", {}, label));
+  const share = (part, whole) => `${(100 * part) / whole}%`;
+  Object.assign(cell.style, { left: share(x, width), top: share(y, height), width: share(w, width), height: share(h, height) });
+  return cell;
+}
+
+function drawFields({ fields, ...size }) {
   byId("grid-option").hidden = fields.length === 0;
-  byId("fields").replaceChildren(...fields.map(([x, y, w, h], index) => {
-    const cell = element("span", {}, element("b", {}, index + 1));
-    const share = (part, whole) => `${(100 * part) / whole}%`;
-    Object.assign(cell.style, { left: share(x, width), top: share(y, height), width: share(w, width), height: share(h, height) });
-    return cell;
-  }));
+  byId("fields").replaceChildren(...fields.map((area, index) => outline(area, index + 1, size)));
+}
+
+function drawKeys({ touch, keys, ...size }) {
+  byId("keys-option").hidden = !touch;
+  byId("keys").replaceChildren(...keys.map(({ area, name }) => outline(area, name, size)));
+}
+
+function showOrigin({ pointing, origin }) {
+  const place = origin && (origin.file === null ? origin.macro : `${origin.file}:${origin.line}, in ${origin.macro}`);
+  byId("origin-place").textContent = place ?? (pointing ? "No command has drawn here." : "");
+  byId("origin-text").textContent = origin?.text ?? "";
 }
 
 const lamp = (on, label) => element("span", { className: on ? "lamp on" : "lamp", title: on ? "on" : "off" }, label);
@@ -81,8 +97,9 @@ function showExtras({ backlight, buzzer, contrast, symbols, selected }) {
 }
 
 function showMacros(macros) {
-  byId("macros").replaceChildren(...macros.map(({ kind, number }) =>
-    element("button", { type: "button", onclick: () => ask(`/run/${kind}/${number}`) }, `${kind} ${number}`)));
+  byId("macros").replaceChildren(...macros.map(({ kind, number, numbered, name }) =>
+    element("button", { type: "button", onclick: () => ask(`/run/${kind}/${number}`) },
+      numbered ? `${kind} ${number}` : kind, ...(name ? [" ", element("b", {}, name)] : []))));
 }
 
 function showMemory({ model, used, capacity }) {
@@ -135,6 +152,8 @@ function show(state) {
   if (!unit) return;
   update(drawScreen, { ...pick("width", "height", "pixels"), room: byId("stage").clientWidth - BEZEL_PX, density: devicePixelRatio });
   update(drawFields, pick("width", "height", "fields"));
+  update(drawKeys, pick("width", "height", "touch", "keys"));
+  update(showOrigin, { pointing: pointer !== null, origin: state.origin });
   update(buildSwitches, pick("ports", "firstPort"));
   update(showPorts, pick("ports", "firstPort", "inputs", "outputs"));
   update(showExtras, pick("backlight", "buzzer", "contrast", "symbols", "selected"));
@@ -146,32 +165,44 @@ function show(state) {
 let queue = Promise.resolve();
 function ask(path, method = "POST") {
   queue = queue
-    .then(() => fetch(path, { method }))
+    .then(() => fetch(pointer ? `${path}?at=${pointer.x},${pointer.y}` : path, { method }))
     .then((response) => response.json())
     .then(show, () => update(showVerdict, ["error", "kitcomp serve has ended"]));
   return queue;
 }
 
-function locate(event) {
+// A drag that leaves the screen goes on along its edge.
+function point(event) {
   const box = canvas.getBoundingClientRect();
-  const x = Math.floor(((event.clientX - box.left) / box.width) * unit.width);
-  const y = Math.floor(((event.clientY - box.top) / box.height) * unit.height);
+  const dot = (share, dots) => Math.max(0, Math.min(dots - 1, Math.floor(share * dots)));
+  const x = dot((event.clientX - box.left) / box.width, unit.width);
+  const y = dot((event.clientY - box.top) / box.height, unit.height);
   const field = 1 + unit.fields.findIndex(([left, top, w, h]) => x >= left && x < left + w && y >= top && y < top + h);
-  return { x, y, field };
+  byId("pointer").textContent = `x ${x}, y ${y}${field ? `   field ${field}` : ""}`;
+  const moved = pointer?.x !== x || pointer?.y !== y;
+  pointer = { x, y };
+  return moved;
 }
 
 canvas.onpointermove = (event) => {
-  if (!unit) return;
-  const { x, y, field } = locate(event);
-  byId("pointer").textContent = `x ${x}, y ${y}${field ? `   field ${field}` : ""}`;
+  if (unit && point(event) && pressed) ask(`/move/${pointer.x}/${pointer.y}`);
 };
-canvas.onpointerleave = () => (byId("pointer").textContent = "");
+canvas.onpointerleave = () => {
+  pointer = null;
+  byId("pointer").textContent = "";
+};
 canvas.onpointerdown = (event) => {
   if (!unit || event.button !== 0) return;
   canvas.setPointerCapture(event.pointerId);
-  ask(`/press/${locate(event).field}`);
+  point(event);
+  pressed = true;
+  ask(`/down/${pointer.x}/${pointer.y}`);
 };
-canvas.onpointerup = canvas.onpointercancel = () => ask("/release");
+canvas.onpointerup = canvas.onpointercancel = () => {
+  pressed = false;
+  ask("/release");
+};
+byId("outline").onchange = (event) => (byId("keys").hidden = !event.target.checked);
 byId("inputs").onchange = () => ask(`/inputs/${switches().reduce((levels, input, bit) => levels | (input.checked << bit), 0)}`);
 byId("grid").onchange = (event) => (byId("fields").hidden = !event.target.checked);
 byId("restart").onclick = () => ask("/restart");

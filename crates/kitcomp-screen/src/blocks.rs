@@ -1,16 +1,15 @@
-use kitcomp_bitmap::Bitmap;
+//! A screen as text, for a terminal.
 
-use crate::output;
+use kitcomp_bitmap::Bitmap;
 
 /// Dark on green, whatever the terminal's own colours are.
 const LCD_COLOURS: &str = "\x1b[38;5;234;48;5;149m";
 /// The place of each Braille dot, from the lowest bit up.
 const BRAILLE: [(usize, usize); 8] = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
 
-/// In half blocks, or in Braille dots if standard output is a terminal too narrow for those.
-pub(crate) fn draw(screen: &Bitmap) -> String {
-    let is_narrow =
-        console::Term::stdout().size_checked().is_some_and(|(_, columns)| usize::from(columns) < screen.width() + 2);
+/// In half blocks, or in Braille dots if there are too few `columns` for those.
+pub fn draw(screen: &Bitmap, columns: Option<usize>, colour: bool) -> String {
+    let is_narrow = columns.is_some_and(|columns| columns < screen.width() + 2);
     let (across, down) = if is_narrow { (2, 4) } else { (1, 2) };
     let character = |x: usize, y: usize| {
         if is_narrow {
@@ -20,7 +19,7 @@ pub(crate) fn draw(screen: &Bitmap) -> String {
             [' ', '▀', '▄', '█'][usize::from(screen.get(x, y)) + 2 * usize::from(screen.get(x, y + 1))]
         }
     };
-    let (on, off) = if output::takes_colour(&std::io::stdout()) { (LCD_COLOURS, "\x1b[0m") } else { ("", "") };
+    let (on, off) = if colour { (LCD_COLOURS, "\x1b[0m") } else { ("", "") };
     let row = |y| {
         format!("│{on}{}{off}│\n", (0..screen.width()).step_by(across).map(|x| character(x, y)).collect::<String>())
     };

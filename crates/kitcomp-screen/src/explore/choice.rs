@@ -1,0 +1,98 @@
+//! What a person or a machine can do to a unit as it stands.
+
+use kitcomp_device::{MacroKind, Rect};
+use kitcomp_eeprom::{Program, Slot};
+use kitcomp_sim::{Key, KeyKind, Panel, Step};
+
+#[derive(Clone)]
+pub(super) struct Choice {
+    pub(super) step: Step,
+    pub(super) label: String,
+    pub(super) area: Option<Rect>,
+    /// Whether it sets a switch or a slider.
+    pub(super) adjusts: bool,
+    /// How many touch fields it stands for, if it is one that the source has made nothing of.
+    pub(super) plain_fields: usize,
+}
+
+impl Choice {
+    pub(super) fn new(step: Step, label: impl Into<String>) -> Self {
+        Self { step, label: label.into(), area: None, adjusts: false, plain_fields: 0 }
+    }
+
+    fn at(self, area: Rect) -> Self {
+        Self { area: Some(area), ..self }
+    }
+}
+
+pub(super) fn is_adjustable(key: &Key) -> bool {
+    matches!(key.kind, KeyKind::Switch { .. } | KeyKind::Bar { .. })
+}
+
+/// A KIT's touch field that is as it was at power-on, and has no macro.
+pub(crate) fn is_plain_field(key: &Key, unit: &dyn Panel) -> bool {
+    key.field == Some(key.down) && key.label.is_empty() && !unit.has_macro(MacroKind::Touch, key.down)
+}
+
+/// The items of the open menu, the keys, and the levels for each port macro.
+pub(super) fn choices(unit: &dyn Panel, program: &Program) -> Vec<Choice> {
+    let (menu, keys, mut choices) = (unit.menu(), unit.keys(), Vec::new());
+    if let Some(menu) = &menu {
+        let items = (1..=u8::MAX).zip(&menu.items);
+        choices.extend(items.map(|(number, item)| Choice::new(Step::Item(number), &item.label).at(item.area)));
+    }
+    // While a menu that a finger opened is up, a touch anywhere else only closes it.
+    if let Some(menu) = menu.filter(|menu| menu.by_touch) {
+        let outside = unit.model().screen().points().find(|&(x, y)| !menu.area.contains(x, y));
+        choices.extend(outside.map(|at| Choice::new(tap(at), "beside the menu")));
+        return choices;
+    }
+    let (plain, made): (Vec<_>, Vec<_>) = keys.iter().partition(|key| is_plain_field(key, unit));
+    choices.extend(made.into_iter().flat_map(|key| ways_to_touch(key, &keys)));
+    // These all do the same: send their number, and run the release macro if there is one.
+    let first = plain.first().map(|key| Choice::new(Step::Touch(key.down), "any other field"));
+    choices.extend(first.map(|choice| Choice { plain_fields: plain.len(), ..choice }));
+
+    let mut ports: Vec<_> = program.items.iter().map(|item| item.slot).collect();
+    ports.sort();
+    choices.extend(ports.into_iter().filter_map(|slot| match slot {
+        Slot::Macro(MacroKind::Port, levels) => Some(inputs(levels)),
+        _ => None,
+    }));
+    choices
+}
+
+pub(super) fn inputs(levels: u8) -> Choice {
+    Choice::new(Step::Port(levels), format!("inputs %{levels:08b}"))
+}
+
+fn ways_to_touch(key: &Key, all: &[Key]) -> Vec<Choice> {
+    let choice = |step, label| Choice { adjusts: is_adjustable(key), ..Choice::new(step, label).at(key.area) };
+    let Rect { left, top, right, bottom } = key.area;
+    let has_own_code = key.down != 0 && all.iter().filter(|other| other.down == key.down).count() == 1;
+    let step = match (key.kind, key.field) {
+        (KeyKind::Drawing, _) => return Vec::new(),
+        (KeyKind::Free, _) => return vec![choice(tap(key.at), "free area".to_owned())],
+        (KeyKind::Bar { number }, _) => {
+            let ends = if key.area.width() >= key.area.height() {
+                [((left, key.at.1), "left"), ((right, key.at.1), "right")]
+            } else {
+                [((key.at.0, bottom), "bottom"), ((key.at.0, top), "top")]
+            };
+            return ends.map(|(at, end)| choice(tap(at), format!("bar {number}, {end}"))).into();
+        }
+        (_, Some(field)) => Step::Touch(field),
+        _ if has_own_code => Step::Key(key.down),
+        _ => tap(key.at),
+    };
+    let label = key.label.replace('|', " ");
+    let is_readable = label.chars().any(|c| !c.is_whitespace() && !c.is_control() && c != char::REPLACEMENT_CHARACTER);
+    vec![choice(
+        step,
+        if is_readable { label } else { format!("key {}", if key.down == 0 { key.up } else { key.down }) },
+    )]
+}
+
+fn tap((x, y): (i32, i32)) -> Step {
+    Step::Tap(x.clamp(0, 255) as u8, y.clamp(0, 255) as u8)
+}

@@ -1,0 +1,331 @@
+//! The search. A state is a unit with its keys and inputs; several states may look the same, and
+//! are then one screen.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use kitcomp_device::{MacroKind, Rect};
+use kitcomp_eeprom::{Image, Names, Program, Slot};
+use kitcomp_sim::{KeyKind, Panel, Snapshot, Step, TENTH};
+
+use super::choice::{self, Choice, is_adjustable};
+use super::findings::{Exit, Exploration, Screen};
+use super::naming::{Namer, Stems};
+
+/// On a page with more switches and sliders than this, each is tried alone and not with the others.
+const MAX_COMBINED: usize = 3;
+/// No command delays a macro for longer, in tenths.
+const LONGEST_DELAY: u16 = 256;
+/// Enough of an answer to see what it is.
+const MAX_SENT: usize = 64;
+
+type Corners = [i32; 4];
+
+/// What can make a screen look new.
+#[derive(PartialEq, Eq, Hash)]
+enum Cause {
+    Macro(Slot),
+    Touch(Corners, String),
+}
+
+/// What tells states apart.
+#[derive(PartialEq, Eq, Hash)]
+struct Fingerprint {
+    screen: usize,
+    layout: Layout,
+    switches: Vec<bool>,
+    inputs: Option<u8>,
+    has_menu: bool,
+}
+
+/// The touch areas with their codes: what makes a page that page, whatever is drawn on it.
+type Layout = Vec<(Corners, u8, u8)>;
+
+struct State {
+    unit: Box<dyn Panel>,
+    screen: usize,
+    steps: Vec<Step>,
+    /// The switches and sliders that were set since the page came up.
+    adjusted: Vec<Rect>,
+    /// Whether to wait here for timed macros. Those that were started before have been waited for.
+    waits: bool,
+    /// One frame of an animation, whose keys have been tried on the first.
+    is_frame: bool,
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    namer: Namer<'a>,
+    limit: usize,
+    screens: Vec<Screen>,
+    by_look: HashMap<Snapshot, usize>,
+    states: HashSet<Fingerprint>,
+    waiting: VecDeque<State>,
+    ran: HashSet<Slot>,
+    /// What has been seen to change a screen.
+    shown: HashSet<Cause>,
+    stopped: bool,
+}
+
+/// Finds the screens of an image, `limit` of them at most. The same image always gives the same result.
+pub fn explore(image: &Image, names: &Names, limit: usize) -> Exploration {
+    let program = &image.program;
+    let mut search = Search {
+        program,
+        namer: Namer::new(program, names),
+        limit: limit.max(1),
+        screens: Vec::new(),
+        by_look: HashMap::new(),
+        states: HashSet::new(),
+        waiting: VecDeque::new(),
+        ran: HashSet::new(),
+        shown: HashSet::new(),
+        stopped: false,
+    };
+    let start = search.power_on(image);
+    search.drain();
+    // A macro that another of these calls is most likely a part of a screen, so those come last.
+    let called: HashSet<_> = search.for_the_host().into_iter().flat_map(|slot| callees(&start, slot)).collect();
+    for slot in search.for_the_host().into_iter().filter(|slot| !called.contains(slot)) {
+        search.attempt(&start, &by_host(slot));
+    }
+    search.drain();
+    for slot in search.for_the_host() {
+        if !search.ran.contains(&slot) {
+            search.attempt(&start, &by_host(slot));
+            search.drain();
+        }
+    }
+    search.finish()
+}
+
+impl Search<'_> {
+    fn power_on(&mut self, image: &Image) -> State {
+        let mut unit = kitcomp_sim::power_on_with(image);
+        unit.settle();
+        unit.take_output();
+        let ran = unit.take_macros_run();
+        let name = self.namer.constant_among(&ran);
+        self.add_screen(&*unit, Vec::new(), name.unwrap_or_else(|| "power-on".to_owned()), None, false);
+        self.ran.extend(&ran);
+        self.shown.extend(ran.into_iter().map(Cause::Macro));
+        self.states.insert(fingerprint(&*unit, 0));
+        let state =
+            |unit| State { unit, screen: 0, steps: Vec::new(), adjusted: Vec::new(), waits: true, is_frame: false };
+        self.waiting.push_back(state(unit.fork()));
+        state(unit)
+    }
+
+    fn drain(&mut self) {
+        while let Some(state) = self.waiting.pop_front() {
+            if !state.is_frame {
+                let adjustables = state.unit.keys().iter().filter(|key| is_adjustable(key)).count();
+                let may_adjust =
+                    |area| adjustables <= MAX_COMBINED || state.adjusted.iter().all(|&set| Some(set) == area);
+                for choice in choice::choices(&*state.unit, self.program) {
+                    if !choice.adjusts || may_adjust(choice.area) {
+                        self.attempt(&state, &self.allowing_for_inversion(&state, choice));
+                    }
+                }
+            }
+            if let Some(tenths) = self.time_to_wait(&state) {
+                let label = format!("after {}.{} s", tenths / 10, tenths % 10);
+                self.attempt(&state, &Choice::new(Step::Wait(tenths), label));
+            }
+        }
+    }
+
+    /// A unit can be told to invert its inputs, and a port macro then answers to the opposite levels.
+    fn allowing_for_inversion(&self, state: &State, choice: Choice) -> Choice {
+        let Step::Port(number) = choice.step else { return choice };
+        let opposite = !number & ((1u16 << self.program.model.ports.value) - 1) as u8;
+        let mut unit = state.unit.fork();
+        unit.set_inputs(opposite);
+        let is_inverted = unit.take_macros_run().first() == Some(&Slot::Macro(MacroKind::Port, number));
+        if is_inverted { choice::inputs(opposite) } else { choice }
+    }
+
+    /// Until a timed macro runs that has not run before, or the last one has run.
+    fn time_to_wait(&self, state: &State) -> Option<u16> {
+        let mut unit = (state.waits && state.unit.has_timed_macros()).then(|| state.unit.fork())?;
+        (1..=LONGEST_DELAY).find(|_| {
+            unit.advance(TENTH);
+            !unit.has_timed_macros() || unit.take_macros_run().iter().any(|slot| !self.ran.contains(slot))
+        })
+    }
+
+    fn attempt(&mut self, from: &State, choice: &Choice) {
+        let mut unit = from.unit.fork();
+        if choice.step.perform(&mut *unit).is_err() {
+            return;
+        }
+        let (ran, mut sent) = (unit.take_macros_run(), unit.take_output());
+        if choice.plain_fields > 0 && ran.is_empty() {
+            self.screens[from.screen].plain_fields = if sent.is_empty() { 0 } else { choice.plain_fields };
+            return;
+        }
+        let known_macros = self.ran.len();
+        self.ran.extend(&ran);
+        let ran_new_macro = self.ran.len() > known_macros;
+        let steps = [&from.steps[..], &[choice.step]].concat();
+        let target = self.screen_of(&*unit, from, choice, &ran, &steps);
+
+        sent.truncate(MAX_SENT);
+        let exit = Exit {
+            step: choice.step,
+            label: choice.label.clone(),
+            area: choice.area,
+            runs: ran.first().copied(),
+            sent,
+            target,
+        };
+        let changes_nothing = exit.area.is_none() && exit.runs.is_none() && target == Some(from.screen);
+        if !changes_nothing && !self.screens[from.screen].exits.contains(&exit) {
+            self.screens[from.screen].exits.push(exit);
+        }
+
+        let Some(screen) = target else { return };
+        let print = fingerprint(&*unit, screen);
+        let is_same_page = print.layout == layout(&*from.unit);
+        if !self.states.contains(&print) && !ran_new_macro && self.states.len() >= 4 * self.limit + 256 {
+            self.stopped = true;
+        } else if self.states.insert(print) || ran_new_macro {
+            let mut adjusted = if is_same_page { from.adjusted.clone() } else { Vec::new() };
+            adjusted.extend(choice.area.filter(|_| choice.adjusts && is_same_page));
+            let is_frame = matches!(choice.step, Step::Wait(_)) && is_same_page && unit.has_timed_macros();
+            self.waiting.push_back(State { unit, screen, steps, adjusted, waits: ran_new_macro, is_frame });
+        }
+    }
+
+    /// The screen that a step has led to, which is added if it is new and there is room.
+    fn screen_of(
+        &mut self,
+        unit: &dyn Panel,
+        from: &State,
+        choice: &Choice,
+        ran: &[Slot],
+        steps: &[Step],
+    ) -> Option<usize> {
+        let known = self.by_look.get(&unit.snapshot()).copied();
+        if known == Some(from.screen) {
+            return known;
+        }
+        let touch = choice.area.map(|area| Cause::Touch(corners(area), choice.label.clone()));
+        let shown_before = self.shown.len();
+        self.shown.extend(ran.iter().copied().map(Cause::Macro).chain(touch));
+        let is_combination = self.shown.len() == shown_before;
+        if known.is_some() {
+            return known;
+        }
+        // What shows something new is let in past the limit, and puts out a combination in the end.
+        if self.screens.len() >= self.limit * if is_combination { 1 } else { 2 } {
+            self.stopped = true;
+            return None;
+        }
+        let name = self.namer.name(ran).unwrap_or_else(|| {
+            let key = if let Step::Key(code) = choice.step {
+                self.namer.constant_among(&[Slot::Macro(MacroKind::Touch, code)])
+            } else {
+                None
+            };
+            key.unwrap_or_else(|| self.screens[from.screen].name.clone())
+        });
+        Some(self.add_screen(unit, steps.to_vec(), name, Some((from.screen, choice.label.clone())), is_combination))
+    }
+
+    fn add_screen(
+        &mut self,
+        unit: &dyn Panel,
+        steps: Vec<Step>,
+        name: String,
+        from: Option<(usize, String)>,
+        is_combination: bool,
+    ) -> usize {
+        self.by_look.insert(unit.snapshot(), self.screens.len());
+        let (picture, stem, exits) = (unit.screen(), String::new(), Vec::new());
+        self.screens.push(Screen { picture, steps, name, stem, is_combination, from, exits, plain_fields: 0 });
+        self.screens.len() - 1
+    }
+
+    fn not_run(&self) -> Vec<Slot> {
+        let stored = |slot: &Slot| matches!(*slot, Slot::Macro(kind, number) if self.program.macro_bytes(kind, number).is_some_and(|bytes| !bytes.is_empty()));
+        let mut slots: Vec<_> = self.program.items.iter().map(|item| item.slot).filter(stored).collect();
+        slots.retain(|slot| !self.ran.contains(slot));
+        slots.sort();
+        slots
+    }
+
+    /// The macros not yet run that no finger and no input starts.
+    fn for_the_host(&self) -> Vec<Slot> {
+        let is_for_host =
+            |slot: &Slot| matches!(slot, Slot::Macro(kind, _) if *kind == MacroKind::Normal || !kind.is_numbered());
+        self.not_run().into_iter().filter(is_for_host).collect()
+    }
+
+    /// Cuts the screens down to the limit, and names their files.
+    fn finish(self) -> Exploration {
+        let unreached = self.not_run();
+        let mut order: Vec<_> = (0..self.screens.len()).collect();
+        order.sort_by_key(|&index| self.screens[index].is_combination);
+        order.truncate(self.limit);
+        let places: HashMap<_, _> = order.iter().enumerate().map(|(place, &index)| (index, place)).collect();
+        let origins: Vec<_> = order.iter().map(|&index| nearest_origin(&self.screens, index, &places)).collect();
+
+        let (mut found, mut stems) = (self.screens.into_iter().map(Some).collect::<Vec<_>>(), Stems::default());
+        let mut screens: Vec<_> = order.iter().filter_map(|&index| found[index].take()).collect();
+        for (screen, from) in screens.iter_mut().zip(origins) {
+            (screen.stem, screen.from) = (stems.next(&screen.name), from);
+            screen
+                .exits
+                .iter_mut()
+                .for_each(|exit| exit.target = exit.target.and_then(|old| places.get(&old).copied()));
+        }
+        let stopped_at = (self.stopped || found.len() > self.limit).then_some(self.limit);
+        Exploration { model: self.program.model, screens, unreached, stopped_at }
+    }
+}
+
+/// The last screen on the way to this one that is kept and is no combination, with all that is operated from there.
+fn nearest_origin(screens: &[Screen], index: usize, places: &HashMap<usize, usize>) -> Option<(usize, String)> {
+    let (mut from, mut labels) = screens[index].from.clone()?;
+    while screens[from].is_combination || !places.contains_key(&from) {
+        let (earlier, label) = screens[from].from.as_ref()?;
+        (from, labels) = (*earlier, format!("{label}, {labels}"));
+    }
+    Some((places[&from], labels))
+}
+
+fn by_host(slot: Slot) -> Choice {
+    match slot {
+        Slot::Macro(kind, _) if !kind.is_numbered() => Choice::new(Step::Restart(kind), kind.name()),
+        _ => Choice::new(Step::Macro(slot.number().unwrap_or_default()), "the host"),
+    }
+}
+
+/// The other macros that a macro runs, at once or timed.
+fn callees(start: &State, slot: Slot) -> Vec<Slot> {
+    let mut unit = start.unit.fork();
+    if by_host(slot).step.perform(&mut *unit).is_ok() && unit.has_timed_macros() {
+        unit.advance(TENTH * LONGEST_DELAY.into());
+    }
+    unit.take_macros_run().into_iter().filter(|&ran| ran != slot).collect()
+}
+
+fn corners(area: Rect) -> Corners {
+    [area.left, area.top, area.right, area.bottom]
+}
+
+fn layout(unit: &dyn Panel) -> Layout {
+    let mut layout: Layout = unit.keys().iter().map(|key| (corners(key.area), key.down, key.up)).collect();
+    layout.sort_unstable();
+    layout
+}
+
+fn fingerprint(unit: &dyn Panel, screen: usize) -> Fingerprint {
+    Fingerprint {
+        screen,
+        layout: layout(unit),
+        switches: unit.keys().iter().map(|key| key.kind == KeyKind::Switch { on: true }).collect(),
+        inputs: unit.status().inputs,
+        has_menu: unit.menu().is_some(),
+    }
+}
