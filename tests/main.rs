@@ -5,6 +5,7 @@ mod docs;
 mod editor;
 mod files;
 mod fonts;
+mod gallery;
 mod host;
 mod screen;
 mod sim;

@@ -90,7 +90,7 @@ pub fn of_image(image: &Image, names: &Names, prefix: Prefix) -> String {
 }
 
 /// Such as `macro_alarm_page`. A constant that was set again may have numbered several slots, and then names none.
-fn c_names(names: &Names) -> HashMap<Slot, String> {
+pub fn c_names(names: &Names) -> HashMap<Slot, String> {
     let mut slots_by_name: HashMap<String, Vec<Slot>> = HashMap::new();
     for (&slot, name) in &names.slots {
         let spelled = format!("{}_{name}", slot.kind()).replace(|c: char| !c.is_ascii_alphanumeric(), "_");
