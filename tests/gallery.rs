@@ -85,7 +85,9 @@ fn preview_draws_each_screen_of_the_examples_from_its_steps() {
         for screen in list(&sandbox, example)["screens"].as_array().unwrap() {
             let steps = Some(steps_of(screen)).filter(|steps| !steps.is_empty()).map(|steps| format!("-s {steps}"));
             let file = format!("{example}/{}", screen["file"].as_str().unwrap());
-            sandbox.run(&format!("kitcomp preview {example}.kmc {} --expect {file}", steps.unwrap_or_default())).exits(0);
+            sandbox
+                .run(&format!("kitcomp preview {example}.kmc {} --expect {file}", steps.unwrap_or_default()))
+                .exits(0);
             assert!(pictures.insert(sandbox.read(&file)), "{file} is there twice");
         }
     }
@@ -130,12 +132,17 @@ fn menus_inputs_and_timers_lead_to_screens() {
     assert_eq!(ways(kit, ""), ["", "port:254"]);
     let menu = "#AM 0, 0, 60, 20, 1, 0, 5, \"UCGo|a|b\"\nMenuMacro: 5\n#DS\nMenuMacro: 6\n#DL\n";
     assert_eq!(ways(&format!("{EDIP}{menu}"), "")[..4], ["", "key:1", "key:1,item:1", "key:1,item:2"]);
-    assert_eq!(ways(&format!("{EDIP}#MG 1, 30\nMacro: 1\n#DS\nResetMacro:\n#TC 0\n#GP 1, 1\n"), ""), ["", "wait:30", "restart:reset"]);
+    assert_eq!(
+        ways(&format!("{EDIP}#MG 1, 30\nMacro: 1\n#DS\nResetMacro:\n#TC 0\n#GP 1, 1\n"), ""),
+        ["", "wait:30", "restart:reset"]
+    );
 }
 
 #[test]
 fn switches_sliders_and_animation_come_to_an_end() {
-    let switches = |count| (0..count).map(|n| format!("#AK {}, 0, {}, 20, {}, 0, \"\"\n", 12 * n, 12 * n + 11, n + 1)).collect::<String>();
+    let switches = |count| {
+        (0..count).map(|n| format!("#AK {}, 0, {}, 20, {}, 0, \"\"\n", 12 * n, 12 * n + 11, n + 1)).collect::<String>()
+    };
     assert_eq!(ways(&format!("{EDIP}{}", switches(3)), "").len(), 8);
     assert_eq!(ways(&format!("{EDIP}{}", switches(12)), "").len(), 1 + 12);
     let slider = "#BR 1, 0, 0, 200, 20, 0, 100, 1, 1\n#BA 1, 50\n#AB 1\n";
@@ -165,7 +172,10 @@ fn only_an_earlier_gallerys_files_are_replaced() {
     sandbox.run("kitcomp screens a.kmc --scale 1 -o out").exits(0);
     sandbox.write("a.kmc", PAGES.replace("ALARM", "FAULT"));
     sandbox.run("kitcomp screens a.kmc --scale 1 -o out").exits(0);
-    assert_eq!(["alarm", "fault", "notes"].map(|stem| sandbox.path(&format!("out/{stem}.png")).exists()), [false, true, true]);
+    assert_eq!(
+        ["alarm", "fault", "notes"].map(|stem| sandbox.path(&format!("out/{stem}.png")).exists()),
+        [false, true, true]
+    );
     sandbox.write("out/screens.json", r#"{"screens": [{"file": "../kept.png", "name": "", "steps": []}]}"#);
     sandbox.run("kitcomp screens a.kmc -o out").exits(1).says("plain .png file name");
 }

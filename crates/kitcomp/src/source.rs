@@ -1,18 +1,20 @@
 //! Getting from a path to a compiled source or a loaded image.
 
+use std::cell::RefCell;
 use std::ffi::OsString;
+use std::mem::take;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::Args;
-use kitcomp_compiler::{Code, Compilation, Define, Files, Options, Settings, nearest};
+use kitcomp_compiler::{Code, Compilation, Define, Files, Options, Settings, SourceMap, nearest};
 use kitcomp_device::{Family, MacroKind, Model};
 use kitcomp_eeprom::{Content, Image, Item, Names, Program, ReadError, Slot};
 use kitcomp_export::intel_hex;
 use kitcomp_syntax::Encoding;
 
 use crate::failure::{Failure, Outcome};
-use crate::{disk, report};
+use crate::{disk, output, report};
 
 pub(crate) struct DiskFiles;
 
@@ -66,6 +68,13 @@ pub(crate) struct Loaded {
     pub(crate) settings: Settings,
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) names: Names,
+    provenance: Provenance,
+}
+
+/// What it takes to report more findings later.
+enum Provenance {
+    Source(Box<RefCell<Compilation>>, Box<SourceMap>),
+    Image { allowed: Vec<Code> },
 }
 
 impl SourceArgs {
@@ -87,14 +96,14 @@ impl SourceArgs {
 
     /// Compiles a source, and prints its diagnostics.
     pub(crate) fn build(&self, path: &Path, files: &dyn Files) -> Outcome<Loaded> {
-        let compilation = self.compile(path, files);
+        let (mut compilation, map) = kitcomp_compiler::compile_mapped(path, files, &self.options());
         report::print_aside(&compilation);
-        let Compilation { image, settings, dependencies, .. } = compilation;
         Ok(Loaded {
-            image: image.ok_or_else(Failure::reported)?,
-            settings,
-            inputs: dependencies,
-            names: Names::default(),
+            image: compilation.image.take().ok_or_else(Failure::reported)?,
+            settings: take(&mut compilation.settings),
+            inputs: take(&mut compilation.dependencies),
+            names: map.names().clone(),
+            provenance: Provenance::Source(Box::new(compilation.into()), map.into()),
         })
     }
 
@@ -114,11 +123,42 @@ impl SourceArgs {
             let message = format!("{} is an image for the {}, not the {wanted}", path.display(), image.program.model);
             return Err(Failure::input(message, "leave out --model, or build the source for that model"));
         }
-        Ok(Loaded { image, settings: Settings::default(), inputs: vec![path.to_owned()], names: Names::default() })
+        Ok(Loaded {
+            image,
+            settings: Settings::default(),
+            inputs: vec![path.to_owned()],
+            names: Names::default(),
+            provenance: Provenance::Image { allowed: self.allowed.clone() },
+        })
     }
 }
 
 impl Loaded {
+    /// Prints warnings about bytes of macros, each given as its slot, offset, message and help. Those
+    /// of a source stand at their lines.
+    pub(crate) fn warn_at(&self, code: Code, findings: impl IntoIterator<Item = (Slot, usize, String, String)>) {
+        match &self.provenance {
+            Provenance::Image { allowed } if allowed.contains(&code) => {}
+            Provenance::Image { .. } => {
+                for (slot, offset, message, help) in findings {
+                    output::warning(format_args!("{slot}, byte {offset}: {message}"));
+                    output::help(help);
+                }
+            }
+            Provenance::Source(compilation, map) => {
+                let compilation = &mut *compilation.borrow_mut();
+                (compilation.diagnostics, compilation.truncated) = (Vec::new(), false);
+                for (slot, offset, message, help) in findings {
+                    match map.locate(slot, offset).or_else(|| map.definition(slot)) {
+                        Some(location) => map.report(compilation, code.at(location, message).help(help)),
+                        None => output::warning(format_args!("{slot}: {message}")),
+                    }
+                }
+                report::print_findings(compilation);
+            }
+        }
+    }
+
     pub(crate) fn refuse_to_replace_inputs(&self, output: &Path) -> Outcome {
         self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))
     }

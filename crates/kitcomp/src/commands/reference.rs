@@ -23,7 +23,8 @@ impl Commands {
             let ranges =
                 Some(spec.ranges(model)).filter(|ranges| !ranges.is_empty()).map(|ranges| format!(" ({ranges})"));
             let doubt = if spec.is_confirmed_on(model) { "" } else { "; unconfirmed" };
-            format!("{}\n    {}{}{doubt}\n", spec.signature(), spec.help, ranges.unwrap_or_default())
+            let since = spec.since.map(|version| format!("; from firmware {version}")).unwrap_or_default();
+            format!("{}\n    {}{}{doubt}{since}\n", spec.signature(), spec.help, ranges.unwrap_or_default())
         };
         output::result(model.commands().map(entry).collect::<String>())
     }
@@ -72,6 +73,7 @@ fn availability(spec: &CommandSpec, family: &[&Model]) -> String {
     let (existing, others) = (names(&|model| spec.exists_on(model)), names(&|model| !spec.exists_on(model)));
     let unconfirmed = names(&|model| spec.exists_on(model) && !spec.is_confirmed_on(model));
     let having = match others.len() {
+        0 if spec.since.is_some() => spec.since.map(|version| format!("from firmware {version}")).unwrap_or_default(),
         0 => "all".to_owned(),
         few if few < existing.len() => format!("all but {}", others.join(", ")),
         _ => existing.join(", "),

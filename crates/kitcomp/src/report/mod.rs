@@ -43,14 +43,19 @@ impl Format {
 
 /// Prints a compilation's diagnostics where they are not the result, but an aside.
 pub(crate) fn print_aside(compilation: &Compilation) {
+    let findings = print_findings(compilation);
+    if compilation.image.is_none() {
+        output::error(format_args!("nothing was built: {}", tally(&findings)));
+    }
+}
+
+pub(crate) fn print_findings(compilation: &Compilation) -> Vec<Finding> {
     let findings = Finding::all_of(compilation);
     output::aside(&Format::Human.render(&findings, output::takes_colour(&io::stderr())));
     if compilation.truncated {
         output::status(truncation_note());
     }
-    if compilation.image.is_none() {
-        output::error(format_args!("nothing was built: {}", tally(&findings)));
-    }
+    findings
 }
 
 pub(crate) fn truncation_note() -> String {
