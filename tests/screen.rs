@@ -52,7 +52,9 @@ fn what_cannot_be_previewed_is_said() {
     sandbox.run("kitcomp preview a.kmc -s touch:61").exits(1).says("1 to 60");
     sandbox.run("kitcomp preview a.kmc -s jump:1").exits(2);
     sandbox.run("kitcomp preview a.kmc -o a.jpg").exits(2).says(".png");
-    sandbox.run("kitcomp preview oven.EEP").exits(1).says("does not draw for the eDIP240-7");
+    sandbox.run("kitcomp preview oven.EEP -s port:1").exits(1).says("has no inputs");
+    sandbox.run("kitcomp preview oven.EEP -s item:1").exits(1).says("menu");
+    sandbox.run("kitcomp preview a.kmc -o ./b.diff.png --expect b.png").exits(2).says("two outputs");
     sandbox.write("a.kmc", "Macro: 0\n#X 1\n#MN 0\n");
     sandbox.run("kitcomp preview a.kmc").exits(0).says("macro 0 was stopped");
 }

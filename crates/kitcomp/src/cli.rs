@@ -116,7 +116,7 @@ enum Command {
 
 /// Runs the `kitcomp` program.
 pub fn kitcomp() -> ExitCode {
-    let cli = Cli::parse_from(wild::args_os());
+    let cli = Cli::parse_from(crate::arguments::expanded());
     failure::finish(cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run))
 }
 

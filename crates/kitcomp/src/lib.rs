@@ -2,6 +2,7 @@
 //!
 //! This library exists so that the three binaries and their tests can share code.
 
+mod arguments;
 mod cli;
 mod commands;
 mod connection;

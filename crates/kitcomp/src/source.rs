@@ -42,7 +42,7 @@ impl Files for DiskFiles {
 }
 
 // The options of every command that reads a source.
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Source options")]
 pub(crate) struct SourceArgs {
     /// Compile for this model, whatever the source says
