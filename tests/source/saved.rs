@@ -71,7 +71,7 @@ fn an_ambiguous_encoding_is_named_with_its_option() {
 }
 
 #[test]
-fn on_a_kit_only_a_true_toss_up_is_warned_of() {
+fn a_toss_up_is_warned_of_and_a_plain_umlaut_is_not() {
     let sandbox = Sandbox::new();
     sandbox.write("a.kmc", b"Macro: 0\n#S 'Bitte warten\x85'\n");
     sandbox.run("kitcomp check a.kmc").exits(0).prints("`à` if the file is in cp437").prints("`…` in windows-1252");
@@ -81,6 +81,17 @@ fn on_a_kit_only_a_true_toss_up_is_warned_of() {
     {
         sandbox.write("a.kmc", [b"Macro: 0\n#S '", string, b"'\n"].concat());
         sandbox.run("kitcomp check a.kmc --deny-warnings").exits(0);
+    }
+}
+
+#[test]
+fn a_sign_of_code_page_850_never_becomes_a_letter_in_silence() {
+    let sandbox = Sandbox::new();
+    for (string, assumed, meant) in
+        [(&b"12 m\xfc/h"[..], "`ü`", "`³` in cp850"), (b"Gr\x94\xe1e \x9d 20", "`¥`", "`Ø` in cp850")]
+    {
+        sandbox.write("a.kmc", [b"KIT240-7\r\nMakro: 0\r\n  #ZL 0,0,'", string, b"'\r\n"].concat());
+        sandbox.run("kitcomp check a.kmc").exits(0).prints("W017").prints(assumed).prints(meant);
     }
 }
 

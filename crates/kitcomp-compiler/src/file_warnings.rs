@@ -1,6 +1,6 @@
 //! What is odd about a source file as a whole.
 
-use kitcomp_syntax::{Doubt, Encoding, Span};
+use kitcomp_syntax::{Doubt, Span};
 
 use crate::frame::Frame;
 use crate::parts::{CodeTables, Opened};
@@ -13,14 +13,9 @@ pub(crate) fn about(opened: &Opened, file: &SourceFile, tables: &CodeTables) -> 
         .flatten()
 }
 
-/// A reading that the display has no code for would not compile, which speaks against it.
 fn doubtful_encoding(frame: &Frame, doubts: &[Doubt], tables: &CodeTables) -> Option<Diagnostic> {
-    let matters = |doubt: &&Doubt| match (tables.code_of(doubt.read), tables.code_of(doubt.rival_reads)) {
-        (Some(ours), Some(theirs)) => ours != theirs,
-        (Some(_), None) => doubt.is_toss_up && doubt.rival == Encoding::Windows1252,
-        // That is an error already, whose help names the option.
-        (None, _) => false,
-    };
+    let matters =
+        |doubt: &&Doubt| tables.code_of(doubt.read).is_none_or(|code| tables.code_of(doubt.rival_reads) != Some(code));
     let (&Doubt { span, read, rival, rival_reads, .. }, chosen) = (doubts.iter().find(matters)?, frame.encoding);
     let message =
         format!("this is `{read}` if the file is in {chosen}, as was assumed, but `{rival_reads}` in {rival}");

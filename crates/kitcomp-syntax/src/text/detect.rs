@@ -1,14 +1,14 @@
 //! Guessing the encoding of a file that does not say.
 //!
-//! Each candidate reads the lines that are not ASCII, and is scored by how much its reading looks
-//! like a source that a German or English speaker wrote.
+//! Each candidate reads the lines that are not ASCII, and is scored by how plausible its reading is.
 
 use std::cmp::Reverse;
 
 use kitcomp_device::Family;
 
 use super::Encoding;
-use crate::{Problem, Span, Token, TokenKind, line_spans, tokenize};
+use super::plausibility::judge;
+use crate::{Span, Token, TokenKind, line_spans, tokenize};
 
 /// A lead of less than one umlaut is not enough to be sure.
 const SURE_LEAD: i32 = 4;
@@ -69,11 +69,12 @@ pub(super) fn guess(bytes: &[u8], ends_in_ctrl_z: bool) -> (Encoding, Vec<Doubt>
     let top = scores.iter().map(|score| score.statements).max().unwrap_or(0);
     scores.sort_by_key(|score| (top - score.statements >= SURE_LEAD, Reverse(score.overall)));
     let [best, others @ ..] = scores;
-    let is_rival = |other: &Score| {
-        let plausible = best.overall - other.overall < SURE_LEAD || other.statements > best.statements;
-        plausible && best.encoding.is_legacy() && other.encoding.is_legacy()
-    };
-    (best.encoding, others.into_iter().filter(is_rival).filter_map(|rival| first_doubt(bytes, best, rival)).collect())
+    // Read as UTF-8, a stray byte in a string is an error.
+    if !best.encoding.is_legacy() {
+        return (best.encoding, Vec::new());
+    }
+    let text = best.encoding.decode(bytes);
+    (best.encoding, others.into_iter().filter_map(|rival| first_doubt(&text, best, rival)).collect())
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
@@ -94,81 +95,25 @@ impl Score {
     }
 }
 
-fn judge(kind: TokenKind, text: &str) -> i32 {
-    let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
-    let foreign = characters.windows(3).filter(|around| !around[1].is_ascii());
-    match kind {
-        TokenKind::Invalid(Problem::StrayCharacter | Problem::OpenString) => -20,
-        // Quotes and no-break spaces, misread, look like accented names.
-        TokenKind::Name => -3 * foreign.count() as i32,
-        _ => {
-            foreign.map(|around| plausibility(around[0], around[1], around[2])).sum::<i32>()
-                + 14 * quotations(&characters)
-        }
-    }
-}
-
-/// Curly quotes have the codes of DOS's `ä`, `ô` and `ö`, and give themselves away by coming in pairs around words.
-fn quotations(characters: &[char]) -> i32 {
-    let (mut is_open, mut pairs) = (false, 0);
-    for around in characters.windows(3) {
-        match (around[0].is_alphanumeric(), around[1], around[2].is_alphanumeric()) {
-            (_, '“' | '”' | '‘' | '’', false) if is_open => (is_open, pairs) = (false, pairs + 1),
-            (false, '„' | '“' | '‚' | '‘', true) => is_open = true,
-            _ => {}
-        }
-    }
-    pairs
-}
-
-fn plausibility(before: char, c: char, after: char) -> i32 {
-    let draws_box = |c| ('\u{2500}'..='\u{259f}').contains(&c);
-    let in_word = i32::from(before.is_ascii_alphabetic() || after.is_ascii_alphabetic());
-    match c {
-        '\u{80}'..='\u{9f}' | '\u{fffd}' => -6,
-        _ if draws_box(c) => {
-            if draws_box(before) || draws_box(after) {
-                3
-            } else {
-                -2
-            }
-        }
-        // A DOS ruler reads as `ÄÄÄÄ` in Windows-1252, and a UTF-8 umlaut as `Ã¼`.
-        _ if before == c && after == c => -1,
-        'Ã' | 'Â' if !after.is_ascii() => -4,
-        _ if c.is_uppercase() && c != 'Ω' && before.is_lowercase() => -1,
-        'ä' | 'ö' | 'ü' | 'Ä' | 'Ö' | 'Ü' | 'ß' => 4 + in_word,
-        'é' | 'è' | 'ê' | 'à' | 'â' | 'ç' | 'å' | 'ô' | 'î' | 'É' => 2 + in_word,
-        '°' if before.is_ascii_digit() || after == 'C' => 5,
-        'µ' if !before.is_alphabetic() && after.is_alphabetic() => 5,
-        '°' | 'µ' | '€' | '£' => 3,
-        '²' | '³' if before == 'm' && !after.is_alphabetic() => 4,
-        '…' if before.is_alphanumeric() && !after.is_alphanumeric() => 3,
-        'Ω' | '½' if !after.is_alphabetic() && (before == 'k' || !before.is_alphabetic()) => 3,
-        '–' | '—' | '•' if after == ' ' && !before.is_alphanumeric() => 5,
-        '’' | '´' | '\u{a0}' => 1,
-        _ if !c.is_alphabetic() && before.is_alphabetic() && after.is_alphabetic() => -3,
-        '–' | '²' | '³' | '±' | '§' | '¢' | '¥' | '©' => 1,
-        'õ' | 'Õ' | 'Í' | 'Á' | 'ð' | 'þ' | 'Þ' | '×' | '÷' => 0,
-        'À'..='ÿ' => 1,
-        _ => -1,
-    }
-}
-
-fn first_doubt(bytes: &[u8], best: Score, rival: Score) -> Option<Doubt> {
-    let is_toss_up = rival.overall >= best.overall;
-    let (best, rival) = (best.encoding, rival.encoding);
-    let text = best.decode(bytes);
-    let readings: Vec<(char, char)> = {
-        let upper: Vec<u8> = (128..=255).collect();
-        best.decode(&upper).chars().zip(rival.decode(&upper).chars()).filter(|(a, b)| a != b).collect()
-    };
-    tokens(&text).filter(|token| token.kind == TokenKind::String).find_map(|token| {
-        let inside = token.span.inside(&text);
-        inside.of(&text).char_indices().filter(|(_, c)| !c.is_ascii()).find_map(|(offset, c)| {
-            let &(read, rival_reads) = readings.iter().find(|(read, _)| *read == c)?;
-            let start = inside.start() + offset;
-            Some(Doubt { span: Span::new(start, start + c.len_utf8()), read, rival, rival_reads, is_toss_up })
+/// The first string that `rival` reads differently, if that is in the running for the whole file, or
+/// clearly better for that string alone, as in a file that two editors have worked on.
+fn first_doubt(text: &str, best: Score, rival: Score) -> Option<Doubt> {
+    let is_close = best.overall - rival.overall < SURE_LEAD || rival.statements > best.statements;
+    let is_close = is_close && rival.encoding.is_legacy();
+    let points = |string: &str| judge(TokenKind::String, &format!("\"{string}\""));
+    let strings = tokens(text).filter(|token| token.kind == TokenKind::String).map(|token| token.span.inside(text));
+    strings.filter(|string| !string.of(text).is_ascii()).find_map(|string| {
+        let ours = string.of(text);
+        let theirs = rival.encoding.decode(&best.encoding.encode(ours));
+        let ((offset, read), rival_reads) = ours.char_indices().zip(theirs.chars()).find(|((_, a), b)| a != b)?;
+        let is_better = || points(&theirs) - points(ours) >= SURE_LEAD;
+        let start = string.start() + offset;
+        (is_close || is_better()).then(|| Doubt {
+            span: Span::new(start, start + read.len_utf8()),
+            read,
+            rival: rival.encoding,
+            rival_reads,
+            is_toss_up: rival.overall >= best.overall,
         })
     })
 }

@@ -4,6 +4,7 @@ mod code_page;
 mod detect;
 mod encoding;
 mod not_text;
+mod plausibility;
 
 use std::borrow::Cow;
 
