@@ -40,14 +40,14 @@ pub(super) fn wrong_character(subject: &Subject, site: &Site, text: &Text, numbe
     let mut suspects = typed.filter(|typed| is_windows_coded(typed) && text.codes().any(|code| code == typed.code));
     let Some(number) = number else {
         let readings: Vec<_> = subject.fonts().map(|(number, font)| Reading::of(subject, number, font)).collect();
-        let &Typed { character, code, location } =
+        let &Typed { character, code, location, .. } =
             suspects.find(|typed| !readings.iter().any(|reading| reading.has(typed)))?;
         let message = format!("`{character}` is stored as code {code}, but none of the fonts has it there");
         let found = readings.iter().find_map(|reading| reading.code(character));
         return Some(Code::WrongCharacter.at(location, message).help(advice(character, found)));
     };
     let reading = Reading::of(subject, number, subject.font(number)?);
-    let &Typed { character, code, location } = suspects.find(|typed| reading.is_misplaced(typed))?;
+    let &Typed { character, code, location, .. } = suspects.find(|typed| reading.is_misplaced(typed))?;
     let shown = match (reading.character(code), reading.font.glyph(code).is_some_and(has_ink)) {
         (Some(other), _) => format!("`{other}`"),
         (None, true) => "something else".to_owned(),
