@@ -10,7 +10,7 @@ use crate::plane::Row;
 /// The pixels of a corner, each way. Between the corners lies one row and one column that stretch.
 const CORNER: i32 = 8;
 /// Frames from here on have large round corners, which need a side of this many pixels.
-const FIRST_LARGE: (u8, i32) = (13, 12);
+const FIRST_LARGE: (u8, i32) = (13, 15);
 
 const LINE: u8 = b'#';
 const FACE: u8 = b'o';

@@ -3,6 +3,7 @@
 mod control;
 mod drawing;
 mod input;
+mod panel;
 mod text;
 
 use kitcomp_bitmap::{Bitmap, Builtin};
