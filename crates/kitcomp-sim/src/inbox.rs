@@ -2,7 +2,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::time::Duration;
 
-use kitcomp_device::{Decoded, Family, Model, edip};
+use kitcomp_device::{Command, CommandSpec, Decoded, Family, Model, edip};
 use kitcomp_eeprom::Request;
 
 use crate::{Eeprom, Journal};
@@ -24,8 +24,7 @@ pub(crate) struct Inbox {
 
 /// What the next bytes call for.
 pub(crate) enum Work {
-    /// The bytes of one whole piece for the display.
-    Display(Vec<u8>),
+    Display(Piece),
     /// The EEPROM has changed, and is busy for this long.
     Written(Duration),
     Read {
@@ -34,6 +33,33 @@ pub(crate) enum Work {
     },
     Restart,
     Nothing,
+}
+
+/// A command or text that no longer borrows from the inbox.
+pub(crate) enum Piece {
+    Command { model: &'static Model, spec: &'static CommandSpec, args: Vec<u8>, tail: Vec<u8> },
+    Terminal(Vec<u8>),
+    Unknown(Vec<u8>),
+}
+
+impl Piece {
+    fn of(decoded: Decoded) -> Self {
+        match decoded {
+            Decoded::Command(Command { model, spec, args, tail }) => {
+                Self::Command { model, spec, args: args.into(), tail: tail.into() }
+            }
+            Decoded::Terminal(text) => Self::Terminal(text.into()),
+            Decoded::Unknown(bytes) => Self::Unknown(bytes.into()),
+        }
+    }
+
+    pub(crate) fn decoded(&self) -> Decoded<'_> {
+        match self {
+            Self::Command { model, spec, args, tail } => Decoded::Command(Command { model, spec, args, tail }),
+            Self::Terminal(text) => Decoded::Terminal(text),
+            Self::Unknown(bytes) => Decoded::Unknown(bytes),
+        }
+    }
 }
 
 impl Inbox {
@@ -71,7 +97,7 @@ impl Inbox {
                 Decoded::Terminal(text) => format!("text {}", model.family.quote(text)),
                 Decoded::Unknown(_) => "unknown".to_owned(),
             });
-            Some((Work::Display(bytes[..len].to_vec()), len))
+            Some((Work::Display(Piece::of(decoded)), len))
         } else if bytes.len() > MAX_COMMAND {
             journal.notice(format!("a text was dropped: it did not end within {MAX_COMMAND} bytes"));
             Some((Work::Nothing, bytes.len()))

@@ -116,13 +116,21 @@ impl EdipUnit {
         self
     }
 
+    fn perform(&mut self, piece: Decoded) {
+        match piece {
+            Decoded::Command(command) => self.execute(&command),
+            Decoded::Terminal(text) => self.print(text),
+            Decoded::Unknown(bytes) => self.machine.ignore_unknown(bytes),
+        }
+    }
+
     fn step_host(&mut self) -> bool {
         let machine = &mut self.machine;
         if !machine.turn_to_host() {
             return false;
         }
         match machine.inbox.next(machine.model, 0, &mut machine.eeprom, true, &mut machine.journal) {
-            Some(Work::Display(bytes)) => drop(self.perform_stored(&bytes)),
+            Some(Work::Display(piece)) => self.perform(piece.decoded()),
             Some(Work::Written(time)) => machine.wait_for_write(time),
             Some(Work::Restart) => self.restart(MacroKind::PowerOn),
             // Reading is our own command, which a real eDIP is not known to have.
@@ -156,11 +164,7 @@ impl Behaviour for EdipUnit {
     fn perform_stored(&mut self, bytes: &[u8]) -> Option<usize> {
         let mut numbers = Vec::new();
         let (piece, len) = edip::read(bytes, &mut numbers)?;
-        match piece {
-            Decoded::Command(command) => self.execute(&command),
-            Decoded::Terminal(text) => self.print(text),
-            Decoded::Unknown(bytes) => self.machine.ignore_unknown(bytes),
-        }
+        self.perform(piece);
         Some(len)
     }
 

@@ -135,7 +135,7 @@ impl Unit {
         match machine.inbox.next(machine.model, glyph_len, &mut machine.eeprom, self.ram.selected, &mut machine.journal)
         {
             None | Some(Work::Nothing) => {}
-            Some(Work::Display(bytes)) => drop(self.perform(&bytes, self.ram.selected)),
+            Some(Work::Display(piece)) => self.perform(piece.decoded(), self.ram.selected),
             Some(Work::Written(time)) => machine.wait_for_write(time),
             Some(Work::Read { address, len }) => machine.send(&machine.eeprom.read(address, len).collect::<Vec<_>>()),
             Some(Work::Restart) => self.restart(MacroKind::PowerOn),
@@ -144,8 +144,7 @@ impl Unit {
     }
 
     /// A unit that is not `listening` only heeds being selected.
-    fn perform(&mut self, bytes: &[u8], listening: bool) -> Option<usize> {
-        let (piece, len) = self.machine.model.decode(bytes, self.glyph_len())?;
+    fn perform(&mut self, piece: Decoded, listening: bool) {
         match piece {
             Decoded::Command(command) if listening || matches!(command.spec.op, Op::Select(_)) => {
                 self.execute(&command)
@@ -154,7 +153,6 @@ impl Unit {
             Decoded::Unknown(bytes) if listening => self.machine.ignore_unknown(bytes),
             _ => {}
         }
-        Some(len)
     }
 }
 
@@ -175,7 +173,9 @@ impl Behaviour for Unit {
 
     /// The macros of a unit without an EEPROM come down the line.
     fn perform_stored(&mut self, bytes: &[u8]) -> Option<usize> {
-        self.perform(bytes, self.ram.selected || self.machine.model.eeprom.is_some())
+        let (piece, len) = self.machine.model.decode(bytes, self.glyph_len())?;
+        self.perform(piece, self.ram.selected || self.machine.model.eeprom.is_some());
+        Some(len)
     }
 
     fn step_events(&mut self) -> bool {

@@ -41,6 +41,15 @@ fn a_mistake_is_named_and_the_next_command_works() {
     }
 }
 
+#[test]
+fn ascii_commands_mean_the_same_however_they_are_parted_and_split() {
+    let expected = edip("#GP99,2,#RS5,5,9,9,#ZL20,0,a#b\r#UL0,9,1,1,128,c##").screen();
+    let (loose, mut unit) = (b"#GP99 2#RS5;5, 9,$09\x1bZL\x14\0a#b\0#UL0,9,1,1,$80;c##", edip(""));
+    loose.iter().for_each(|&byte| unit.receive(&[byte]));
+    assert!(expected.get(99, 2) && expected.get(9, 9) && expected.get(0, 9));
+    assert_eq!(unit.screen(), expected);
+}
+
 proptest! {
     #![proptest_config(kitcomp_testing::seeded(150))]
 

@@ -14,7 +14,7 @@ use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Faults, Panel, Unit};
 use self::operator::Operator;
 use self::running::Running;
 use crate::failure::{Failure, Outcome};
-use crate::source::{parse_model, parse_size};
+use crate::source::{DiskFiles, SourceArgs, parse_model, parse_size};
 use crate::{disk, output};
 
 /// With `--faults`, this many bytes go wrong among the first so many: about one small burn.
@@ -40,6 +40,9 @@ pub(crate) struct Sim {
     /// Take steps from standard input, such as key:CODE, tap:X/Y, item:N, port:LEVELS or macro:N
     #[arg(long)]
     steps: bool,
+    /// Let steps use the names of this source's constants
+    #[arg(long, value_name = "SOURCE", requires = "steps")]
+    names: Option<PathBuf>,
     /// Log each command, decoded and in hex, and each answer; `-` is standard output
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
     log: Option<PathBuf>,
@@ -70,9 +73,9 @@ impl Sim {
     pub(crate) fn run(self) -> Outcome {
         let stored = self.eeprom.as_deref().filter(|path| path.exists()).map(disk::read).transpose()?;
         let unit = self.unit(stored.clone().unwrap_or_default())?;
-        disk::refuse_shared_outputs(
-            &[&self.eeprom, &self.log, &self.capture].into_iter().flatten().collect::<Vec<_>>(),
-        )?;
+        let outputs: Vec<_> = [&self.eeprom, &self.log, &self.capture].into_iter().flatten().collect();
+        disk::refuse_shared_outputs(&outputs)?;
+        let names = self.names(&outputs)?;
         let log = log::Log::open(self.log.as_deref(), self.capture.as_deref())?;
         let terminal = pty::Pty::open().map_err(pty::failure)?;
         let faults = self.faults.map_or_else(Faults::default, |seed| Faults::seeded(seed, FAULTS.0, FAULTS.1));
@@ -82,7 +85,14 @@ impl Sim {
         }
         output::result(format!("{}\n", terminal.path()))?;
         output::status(format_args!("a simulated {} listens there until Ctrl-C", running.model()));
-        running.serve(terminal, self.steps.then(|| Operator::at_standard_input(Names::default())))
+        running.serve(terminal, self.steps.then(|| Operator::at_standard_input(names)))
+    }
+
+    fn names(&self, outputs: &[&PathBuf]) -> Outcome<Names> {
+        let Some(path) = &self.names else { return Ok(Names::default()) };
+        let source = SourceArgs::default().load(path, &DiskFiles)?;
+        outputs.iter().try_for_each(|output| source.refuse_to_replace_inputs(output))?;
+        Ok(source.names)
     }
 
     fn unit(&self, mut content: Vec<u8>) -> Outcome<Box<dyn Panel>> {
