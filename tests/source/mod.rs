@@ -1,6 +1,7 @@
 //! Commands that work on sources and images.
 
 mod build;
+mod characters;
 mod check;
 mod files;
 mod language;

@@ -63,7 +63,7 @@ fn ways_of_typing_do_not_matter() {
 #[test]
 fn an_ambiguous_encoding_is_named_with_its_option() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.kmc", b"eDIP240-7\nMacro: 0\n#SB \"5 \x80\"\n");
+    sandbox.write("a.kmc", b"eDIP240-7\nPowerOnMacro:\n#SB \"5 \x80\"\n");
     sandbox.run("kitcomp check a.kmc").exits(0).prints("W017").prints("--encoding cp437");
     sandbox.run("kitcomp check a.kmc --encoding cp437 --deny-warnings").exits(0);
     sandbox.run("kitcomp inspect a.kmc --encoding cp437").prints("\"5 Ç\"");

@@ -93,6 +93,9 @@ codes! {
     TooManyTouchAreas "W027" "too-many-touch-areas",
     NeedsEeprom "W028" "needs-eeprom",
     HashInTitle "W029" "hash-in-title",
+    BlankPicture "W030" "blank-picture",
+    SubstituteFont "W031" "substitute-font",
+    UnknownCharacterSet "W032" "unknown-character-set",
 }
 
 impl Code {

@@ -5,9 +5,9 @@ use std::path::Path;
 use kitcomp_device::Model;
 use kitcomp_eeprom::{BuildError, Image};
 
-use crate::pass::Pass;
+use crate::pass::{self, Reading};
 use crate::wording::Wording;
-use crate::{Code, Compilation, Diagnostic, Files, Location, Options, SourceMap, lint};
+use crate::{Code, Compilation, Diagnostic, Files, Location, Options, SourceMap, characters, lint};
 
 /// Compiles the source at `path` with all that it includes.
 pub fn compile(path: &Path, files: &dyn Files, options: &Options) -> Compilation {
@@ -16,24 +16,25 @@ pub fn compile(path: &Path, files: &dyn Files, options: &Options) -> Compilation
 
 /// The same, with the way back from the program to the source.
 pub fn compile_mapped(path: &Path, files: &dyn Files, options: &Options) -> (Compilation, SourceMap) {
-    let mut pass = Pass::run(path, files, options, options.model.unwrap_or(Model::DEFAULT));
-    if let Some(model) = pass.model_line.other_model {
-        pass = Pass::run(path, files, options, model);
+    let read = |model, free| pass::read(path, files, options, model, free);
+    let mut reading = read(options.model.unwrap_or(Model::DEFAULT), None);
+    if let Some(model) = reading.other_model {
+        reading = read(model, None);
     }
-    finish(pass, options)
+    if !reading.codeless.is_empty() {
+        reading = read(reading.slots.program().model, Some(characters::choose_codes(&reading)));
+    }
+    let exports = characters::complete_fonts(&mut reading);
+    let (compilation, map) = finish(reading, options);
+    (compilation, SourceMap { exports, ..map })
 }
 
-fn finish(pass: Pass, options: &Options) -> (Compilation, SourceMap) {
-    let Pass { mut report, loader, constants, mut slots, macros, setup, mut wording, .. } = pass;
-    let (sources, dependencies) = loader.finish();
-    let (listings, origins) = macros.finish(&mut slots);
-    constants.explain_undefined(&mut report);
-    wording.names.slots = slots.names();
-    wording.names.constants = constants.into_numbers();
-    wording.definitions = slots.definitions().clone();
+fn finish(reading: Reading, options: &Options) -> (Compilation, SourceMap) {
+    let Reading { mut report, sources, dependencies, setup, slots, listings, origins, wording, .. } = reading;
     let is_whole = !report.is_hopeless();
     if is_whole {
-        lint::check(slots.program(), &listings, &|slot| slots.is_defined(slot), &sources, &mut report.findings);
+        let is_defined = |slot| slots.is_defined(slot);
+        lint::inspect(slots.program(), &listings, &is_defined, &sources, &wording, &mut report.findings);
     }
 
     let (program, Wording { names, definitions, .. }) = (slots.into_program(), wording);

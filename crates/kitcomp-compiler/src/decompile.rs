@@ -3,10 +3,11 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use kitcomp_bitmap::{Bitmap, Builtin, Font};
+use kitcomp_bitmap::{Bitmap, Font};
 use kitcomp_device::{Command, Decoded, Model, Tail};
 use kitcomp_eeprom::{Content, Image, Item, Program, Slot};
 
+use crate::parts::OwnFont;
 use crate::{MemoryFiles, Options, compile};
 
 /// Raw bytes are spread over lines of this many.
@@ -117,9 +118,8 @@ impl Writer {
     }
 
     fn font(&mut self, slot: Slot, font: &Font) -> String {
-        let builtin = Builtin::ALL.into_iter().find(|builtin| builtin.contains(font));
-        match builtin {
-            Some(builtin) => format!("{}, {} {}", font.codes().start(), font.codes().end(), builtin.name()),
+        match OwnFont::all().find(|own| own.font().cut(font.codes()).as_ref() == Some(font)) {
+            Some(own) => format!("{}, {} {}", font.codes().start(), font.codes().end(), own.name()),
             None => self.file(format!("{}.fxt", slot.identifier()), font.to_fxt().into_bytes()),
         }
     }

@@ -42,6 +42,11 @@ impl Diagnostic {
 
     /// Takes its message and help from a library's error about a file.
     pub(crate) fn about_file(code: Code, location: Location, name: &str, error: &dyn miette::Diagnostic) -> Self {
-        Self { help: error.help().map(|help| help.to_string()), ..code.at(location, format!("{name}: {error}")) }
+        Self::from_error(code, location, format!("{name}: {error}"), error)
+    }
+
+    /// Takes only its help from a library's error.
+    pub(crate) fn from_error(code: Code, location: Location, message: String, error: &dyn miette::Diagnostic) -> Self {
+        Self { help: error.help().map(|help| help.to_string()), ..code.at(location, message) }
     }
 }

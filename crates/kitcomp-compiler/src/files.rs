@@ -3,6 +3,8 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use kitcomp_outline::{FindError, Found, Style};
+
 /// The compiler's only way to the outside.
 pub trait Files {
     /// A file's bytes. One of more than `limit` bytes gives [`io::ErrorKind::FileTooLarge`].
@@ -16,6 +18,12 @@ pub trait Files {
     /// One spelling for all paths that lead to the same file.
     fn identity(&self, path: &Path) -> PathBuf {
         path.to_owned()
+    }
+
+    /// The font family that a `WinFont:` line names, from one of `folders` or from the system.
+    /// [`kitcomp_outline::find`] does that on a disk.
+    fn find_font(&self, family: &str, _style: Style, _folders: &[PathBuf]) -> Result<Found, FindError> {
+        Err(FindError::not_found(family))
     }
 }
 

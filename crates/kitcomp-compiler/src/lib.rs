@@ -7,6 +7,7 @@
 //! rules, `values` works out expressions, and each of the `statements` is handed the parts that it needs.
 
 mod allowances;
+mod characters;
 mod code;
 mod compilation;
 mod compile;
@@ -37,11 +38,12 @@ pub use compile::{compile, compile_mapped};
 pub use decompile::{Decompiled, decompile};
 pub use diagnostic::Diagnostic;
 pub use files::{Files, MemoryFiles};
+pub use kitcomp_outline::{FindError, Found, Style};
 pub use occurrence::{Occurrence, Symbol, Value};
 pub use options::{Define, Options};
 pub use parts::{PREDEFINED, fold, read_font};
 pub use settings::Settings;
-pub use source_map::SourceMap;
+pub use source_map::{Export, SourceMap};
 pub use sources::{FileId, Location, Position, SourceFile, Sources};
 pub use suggest::{count, nearest};
 pub use values::{FUNCTIONS, Function};

@@ -1,62 +1,95 @@
 //! One pass over the source, which hands each statement the parts that it needs.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use kitcomp_device::Model;
+use kitcomp_eeprom::Slot;
 use kitcomp_syntax::{Directive, Head, Line, line_spans};
+use rustc_hash::FxHashMap;
 
 use crate::frame::Frame;
-use crate::parts::{Assets, CodeTables, Constants, Gaps, Loader, Macros, Opened, Slots};
+use crate::lint::Listing;
+use crate::parts::{Assets, CodeTables, Constants, Fonts, FreeCodes, Gaps, Loader, Macros, Opened, Slots};
 use crate::report::Report;
+use crate::source_map::Origin;
 use crate::statements::allow::Comments;
 use crate::statements::model_line::ModelLine;
 use crate::statements::setup::Setup;
-use crate::statements::{codes, commands, constants, headings, only_operand, stored, unknown};
+use crate::statements::{codes, commands, constants, fonts, headings, only_operand, pictures, unknown, win_font};
 use crate::values::{Dice, Evaluator};
 use crate::wording::Wording;
-use crate::{Files, Options, file_warnings};
+use crate::{Files, Location, Options, Sources, file_warnings};
 
-pub(crate) struct Pass<'a> {
+/// All that a pass has found.
+pub(crate) struct Reading {
     pub(crate) report: Report,
-    pub(crate) loader: Loader<'a>,
-    pub(crate) constants: Constants,
-    pub(crate) slots: Slots,
-    pub(crate) macros: Macros,
-    pub(crate) model_line: ModelLine,
+    pub(crate) sources: Sources,
+    pub(crate) dependencies: Vec<PathBuf>,
     pub(crate) setup: Setup,
+    pub(crate) slots: Slots,
+    pub(crate) fonts: Fonts,
+    pub(crate) listings: Vec<Listing>,
+    pub(crate) origins: FxHashMap<Slot, Vec<Origin>>,
     pub(crate) wording: Wording,
-    tables: CodeTables,
-    assets: Assets,
-    dice: Dice,
+    /// The `Bytes:` lines that hold characters beyond ASCII.
+    pub(crate) terminal_texts: Vec<Location>,
+    /// If there is one, or any of the characters, the source must be read again with that knowledge.
+    pub(crate) other_model: Option<&'static Model>,
+    pub(crate) codeless: BTreeSet<char>,
 }
 
-impl<'a> Pass<'a> {
-    /// Reads the source at `path` as one for `model`.
-    pub(crate) fn run(path: &Path, files: &'a dyn Files, options: &Options, model: &'static Model) -> Self {
-        let mut pass = Self {
-            report: Report::new(options),
-            loader: Loader::new(files, options.encoding),
-            constants: Constants::predefined(model),
-            slots: Slots::new(model),
-            macros: Macros::default(),
-            model_line: ModelLine::new(options.model),
-            setup: Setup::default(),
-            wording: Wording::default(),
-            tables: CodeTables::new(model),
-            assets: Assets::default(),
-            dice: Dice::default(),
-        };
-        if let Some(main) = pass.loader.open_main(&mut pass.report, path) {
-            for define in &options.defines {
-                let frame = pass.loader.add_text(Path::new("-D"), &define.0);
-                pass.read_lines(&frame);
-            }
-            pass.constants.make_overrides();
-            pass.read_file(&main);
+/// Reads the source at `path` as one for `model`.
+pub(crate) fn read(
+    path: &Path,
+    files: &dyn Files,
+    options: &Options,
+    model: &'static Model,
+    free: Option<FreeCodes>,
+) -> Reading {
+    let mut pass = Pass {
+        report: Report::new(options),
+        loader: Loader::new(files, options.encoding),
+        constants: Constants::predefined(model),
+        tables: CodeTables::new(model, free),
+        slots: Slots::new(model),
+        macros: Macros::default(),
+        assets: Assets::default(),
+        fonts: Fonts::default(),
+        dice: Dice::default(),
+        model_line: ModelLine::new(options.model),
+        setup: Setup::default(),
+        wording: Wording::default(),
+        terminal_texts: Vec::new(),
+    };
+    if let Some(main) = pass.loader.open_main(&mut pass.report, path) {
+        for define in &options.defines {
+            let frame = pass.loader.add_text(Path::new("-D"), &define.0);
+            pass.read_lines(&frame);
         }
-        pass
+        pass.constants.make_overrides();
+        pass.read_file(&main);
     }
+    pass.finish()
+}
 
+struct Pass<'a> {
+    report: Report,
+    loader: Loader<'a>,
+    constants: Constants,
+    tables: CodeTables,
+    slots: Slots,
+    macros: Macros,
+    assets: Assets,
+    fonts: Fonts,
+    dice: Dice,
+    model_line: ModelLine,
+    setup: Setup,
+    wording: Wording,
+    terminal_texts: Vec<Location>,
+}
+
+impl Pass<'_> {
     fn read_file(&mut self, opened: &Opened) {
         self.read_lines(&opened.frame);
         self.loader.close();
@@ -79,20 +112,26 @@ impl<'a> Pass<'a> {
     }
 
     fn statement(&mut self, frame: &Frame, line: &Line) {
-        let Self { report, loader, constants, slots, macros, tables, assets, dice, .. } = self;
+        let Self { report, loader, constants, slots, macros, tables, assets, fonts, dice, .. } = self;
+        let at = frame.at(line.span);
         let mut values = Evaluator { frame, report, constants, tables, slots, dice, typed: Vec::new() };
         match (line.head, line.error) {
             (Head::Empty, _) => {}
-            (Head::Command | Head::Directive(Directive::Bytes), _) => {
-                let added = match line.head {
-                    Head::Command => commands::command(&mut values, macros, assets, loader, line),
-                    _ => commands::bytes(&mut values, macros, line),
-                };
-                if added.is_some() {
-                    self.wording.note_typed(frame.at(line.span), values.typed);
+            (Head::Command, _) => {
+                if commands::command(&mut values, macros, assets, loader, line).is_some() {
+                    self.wording.note_typed(at, values.typed);
                 }
             }
-            (Head::Model, _) => self.model_line.read(&mut values, line),
+            (Head::Directive(Directive::Bytes), _) => {
+                if commands::bytes(&mut values, macros, line).is_some() && !values.typed.is_empty() {
+                    self.wording.note_typed(at, values.typed);
+                    self.terminal_texts.push(at);
+                }
+            }
+            (Head::Model, _) => {
+                self.model_line.read(&mut values, line);
+                self.wording.note_typed(at, values.typed);
+            }
             (Head::Constant | Head::StringConstant, _) => constants::set(&mut values, line),
             (Head::Unknown, Some(error)) => unknown::statement(&mut values, macros, line, error),
             (Head::Codes | Head::Unknown, _) => drop(codes::list(&mut values, line)),
@@ -108,8 +147,10 @@ impl<'a> Pass<'a> {
                         None => self.miss_a_file(),
                     }
                 }
-                Directive::Font => drop(stored::font(&mut values, loader, line)),
-                Directive::Picture => drop(stored::picture(&mut values, assets, loader, line)),
+                Directive::Font => drop(fonts::store(&mut values, fonts, assets, loader, line)),
+                Directive::WinFont => drop(win_font::store(&mut values, fonts, loader, line)),
+                Directive::ExportWinFont => drop(win_font::export(&mut values, fonts, loader, line)),
+                Directive::Picture => drop(pictures::store(&mut values, assets, loader, line)),
                 Directive::CodeTable => drop(codes::choose(&mut values, line)),
                 Directive::Unsupported => unknown::directive(&mut values, line),
                 _ => drop(self.setup.apply(&mut values, loader, line, directive)),
@@ -122,5 +163,30 @@ impl<'a> Pass<'a> {
         self.constants.expect_gaps();
         self.slots.gaps = Gaps::ALL;
         self.macros.lose_track();
+    }
+
+    fn finish(self) -> Reading {
+        let Self { mut report, loader, constants, mut slots, fonts, setup, mut wording, terminal_texts, .. } = self;
+        let (sources, dependencies) = loader.finish();
+        let (listings, origins) = self.macros.finish(&mut slots);
+        constants.explain_undefined(&mut report);
+        wording.names.slots = slots.names();
+        wording.names.constants = constants.into_numbers();
+        wording.definitions = slots.definitions().clone();
+        let (other_model, codeless) = (self.model_line.other_model, self.tables.into_codeless());
+        Reading {
+            report,
+            sources,
+            dependencies,
+            setup,
+            slots,
+            fonts,
+            listings,
+            origins,
+            wording,
+            terminal_texts,
+            other_model,
+            codeless,
+        }
     }
 }

@@ -1,3 +1,5 @@
+use std::path::PathBuf;
+
 use kitcomp_eeprom::{Names, Slot};
 use rustc_hash::FxHashMap;
 
@@ -12,6 +14,14 @@ pub(crate) struct Origin {
     pub(crate) location: Location,
 }
 
+/// A file that the source asks a build to write beside the image, such as a font by `ExportWinFont:`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Export {
+    pub path: PathBuf,
+    pub content: Vec<u8>,
+}
+
 /// The way back from a program to its source.
 #[derive(Clone, Debug, Default)]
 pub struct SourceMap {
@@ -19,11 +29,16 @@ pub struct SourceMap {
     pub(crate) definitions: FxHashMap<Slot, Location>,
     pub(crate) origins: FxHashMap<Slot, Vec<Origin>>,
     pub(crate) allowances: Allowances,
+    pub(crate) exports: Vec<Export>,
 }
 
 impl SourceMap {
     pub fn names(&self) -> &Names {
         &self.names
+    }
+
+    pub fn exports(&self) -> &[Export] {
+        &self.exports
     }
 
     /// The statement that made the byte at `offset` of a macro.

@@ -10,6 +10,17 @@ pub(crate) struct Typed {
     pub(crate) code: u8,
     /// Of the character itself, which may be in a constant's definition.
     pub(crate) location: Location,
+    pub(crate) coding: Coding,
+}
+
+/// Where a character's code comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coding {
+    /// The model, or a numbered table.
+    Table,
+    Page,
+    /// It has none, and was given a free one.
+    Free,
 }
 
 /// What the source meant by the numbers and codes of its program.
@@ -29,6 +40,11 @@ impl Wording {
     /// The characters beyond ASCII that a statement's strings and constants hold.
     pub(crate) fn typed(&self, statement: Location) -> &[Typed] {
         self.typed.get(&statement).map_or(&[], Vec::as_slice)
+    }
+
+    /// Each statement that has any, in no order.
+    pub(crate) fn all_typed(&self) -> impl Iterator<Item = (Location, &[Typed])> {
+        self.typed.iter().map(|(&statement, typed)| (statement, &typed[..]))
     }
 
     pub(crate) fn note_typed(&mut self, statement: Location, typed: Vec<Typed>) {

@@ -20,8 +20,12 @@ pub enum Directive {
     Macro(MacroKind),
     /// A heading such as `TouchMarco`.
     MisspeltMacro(MacroKind),
-    /// One that the vendor's compiler has for Windows fonts or for its other displays.
+    /// One that the vendor's compiler has for its other displays.
     Unsupported,
+    WinFont,
+    ExportWinFont,
+    LogFontWidth,
+    ExportOverview,
 }
 
 /// Each word with how it is written and what it is for.
@@ -37,7 +41,11 @@ const WORDS: &[(Directive, &str, &str)] = &[
     (Directive::EepromSize, "EepromSize: bytes", "The EEPROM's size, if it is not the model's"),
     (Directive::Include, "INCLUDE <file>", "Read another source here"),
     (Directive::Path, "PATH: <folder>", "Where this file's later fonts and pictures are"),
-    (Directive::Font, "Font: number, first, last <file>", "Store a .fxt, BDF or INTERN font; first and last may be left out"),
+    (Directive::Font, "Font: number, first, last <file>", "Store a .fxt, BDF or built-in font, or with a height after the file a TrueType or OpenType one; first and last may be left out"),
+    (Directive::WinFont, "WinFont: number, \"family\", script, style, first-last, height", "Store a font family from beside the source or from the system; script 0 is Windows-1252, style 1 bold and 2 italic"),
+    (Directive::ExportWinFont, "ExportWinFont: on", "With 1, a build also writes each later outline font as a .fxt file"),
+    (Directive::LogFontWidth, "LogFontWidth: on", "Accepted; it only affects the vendor's log"),
+    (Directive::ExportOverview, "ExportOverview: on", "Accepted; it only affects the vendor's side files"),
     (Directive::Picture, "Picture: number, <file>", "Store a BMP or PNG picture; on the eDIP a second file makes it a button"),
     (Directive::CodeTable, "CodeTable: number", "Choose the table that lines like 'ä' = $84 fill and later strings use; 0 is none, and a name such as CP437 a whole code page"),
     (Directive::Bytes, "Bytes: data", "Put these bytes into the macro as they are, such as text for the terminal"),
@@ -51,7 +59,7 @@ const WORDS: &[(Directive, &str, &str)] = &[
     (Directive::Macro(MacroKind::BrownOut), "BrownOutMacro:", "Start the macro that runs after the supply has dipped"),
 ];
 
-const UNSUPPORTED: &str = "winfont exportwinfont exportoverview logfontwidth makewinfont animation border button pattern \
+const UNSUPPORTED: &str = "makewinfont animation border button pattern \
     instrument string stringcode compress maxsize maxcolordepth dithering maketransparent analogmacro bitmacro \
     matrixmacro processmacro prozessmacro wakeuppinmacro wakeuptouchmacro wakeupi2cmacro";
 

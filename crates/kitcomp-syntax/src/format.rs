@@ -3,7 +3,9 @@
 use kitcomp_device::Family;
 
 use crate::line::has_comma;
-use crate::{CodePage, Directive, Encoding, Expr, ExprKind, Head, Line, SourceText, Span, SyntaxError, line_spans};
+use crate::{
+    BinaryOp, CodePage, Directive, Encoding, Expr, ExprKind, Head, Line, SourceText, Span, SyntaxError, line_spans,
+};
 
 const INDENT: &str = "  ";
 /// A longer statement does not push its neighbours' comments to the right.
@@ -159,11 +161,23 @@ fn statement(text: &str, line: &Line) -> String {
         // The dash in `Windows-1252` is no minus.
         if line.head == Head::Directive(Directive::CodeTable) && CodePage::may_be_named(written) {
             code.extend(written.split_whitespace());
+        } else if line.head == Head::Directive(Directive::WinFont) && index == 4 && line.operands.len() == 6 {
+            code += &code_ranges(text, operand);
         } else {
             code += &expression(text, operand);
         }
     }
     code
+}
+
+/// The `48-57 + 65-70` of a `WinFont:`, whose dashes are no minus either.
+fn code_ranges(text: &str, expr: &Expr) -> String {
+    let ExprKind::Binary(op @ (BinaryOp::Add | BinaryOp::Subtract), sides) = &expr.kind else {
+        return expression(text, expr);
+    };
+    let (left, right) = (code_ranges(text, &sides[0]), expression(text, &sides[1]));
+    let is_tight = *op == BinaryOp::Subtract && !left.ends_with('-') && !right.starts_with('-');
+    if is_tight { format!("{left}-{right}") } else { format!("{left} {} {right}", op.symbol()) }
 }
 
 fn expression(text: &str, expr: &Expr) -> String {

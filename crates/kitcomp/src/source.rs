@@ -7,10 +7,11 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::Args;
-use kitcomp_compiler::{Code, Compilation, Define, Files, Options, Settings, SourceMap, nearest};
+use kitcomp_compiler::{Code, Compilation, Define, Export, Files, Options, Settings, SourceMap, nearest};
 use kitcomp_device::{Family, MacroKind, Model};
 use kitcomp_eeprom::{Content, Image, Item, Names, Program, ReadError, Slot};
 use kitcomp_export::intel_hex;
+use kitcomp_outline::{FindError, Found, Style};
 use kitcomp_syntax::Encoding;
 
 use crate::failure::{Failure, Outcome};
@@ -38,6 +39,10 @@ impl Files for DiskFiles {
 
     fn identity(&self, path: &Path) -> PathBuf {
         fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    }
+
+    fn find_font(&self, family: &str, style: Style, folders: &[PathBuf]) -> Result<Found, FindError> {
+        kitcomp_outline::find(family, style, folders)
     }
 }
 
@@ -157,6 +162,20 @@ impl Loaded {
                 report::print_findings(compilation);
             }
         }
+    }
+
+    /// Writes the files that the source asks for beside its image, which goes to `output`.
+    pub(crate) fn write_exports(&self, output: &Path) -> Outcome {
+        let Provenance::Source(_, map) = &self.provenance else {
+            return Ok(());
+        };
+        for Export { path, content, .. } in map.exports() {
+            disk::refuse_shared_outputs(&[output, path])?;
+            self.refuse_to_replace_inputs(path)?;
+            disk::write(path, content)?;
+            output::status(format_args!("wrote {}", path.display()));
+        }
+        Ok(())
     }
 
     pub(crate) fn refuse_to_replace_inputs(&self, output: &Path) -> Outcome {

@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime};
 use std::{fs, io};
 
 use kitcomp_compiler::Files;
+use kitcomp_outline::{FindError, Found, Style};
 
 use crate::source::DiskFiles;
 
@@ -72,5 +73,15 @@ impl Files for WatchedFiles {
 
     fn identity(&self, path: &Path) -> PathBuf {
         DiskFiles.identity(path)
+    }
+
+    fn find_font(&self, family: &str, style: Style, folders: &[PathBuf]) -> Result<Found, FindError> {
+        let found = DiskFiles.find_font(family, style, folders);
+        match &found {
+            Ok(Found { path, substitute: None, .. }) => self.note(path),
+            // The family may yet be put there.
+            _ => folders.iter().for_each(|folder| self.note(folder)),
+        }
+        found
     }
 }

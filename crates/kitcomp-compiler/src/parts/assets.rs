@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use kitcomp_bitmap::{Bitmap, Font, Picture, Shading};
+use kitcomp_bitmap::{Bitmap, Font, Picture, Shading, Typeface};
+use kitcomp_outline::{Outline, is_outline};
 use rustc_hash::FxHashMap;
 
 use super::loader::{FileName, Loader};
@@ -16,6 +17,23 @@ pub(crate) struct Assets {
     /// By the folders searched and the name as written, so that a picture is decoded and
     /// complained of once.
     pictures: FxHashMap<(Vec<PathBuf>, String), LoadedPicture>,
+    /// One of these can be large, and is often stored at several heights.
+    outlines: FxHashMap<PathBuf, Outline>,
+}
+
+pub(crate) enum FontFile {
+    Pixels(Typeface),
+    Outline(Outline),
+}
+
+impl FontFile {
+    fn read(file: Vec<u8>) -> Result<Self, Box<dyn miette::Diagnostic + Send + Sync>> {
+        Ok(if is_outline(&file) {
+            Self::Outline(Outline::read(file)?)
+        } else {
+            Self::Pixels(Typeface::read(&kitcomp_syntax::narrow(&file)?)?)
+        })
+    }
 }
 
 /// Where a picture was looked for, and the picture unless it was faulty.
@@ -41,28 +59,42 @@ impl Assets {
         bitmap.clone()
     }
 
-    pub(crate) fn font(
-        report: &mut Report,
-        loader: &mut Loader,
-        name: FileName,
-        code_of: impl Fn(char) -> Option<u8>,
-    ) -> Option<Font> {
-        let path = loader.locate(name);
-        report.record(name.at, false, || (Symbol::File(path.clone()), None));
-        match read_font(&loader.read_asset(report, &path, name.at)?, code_of) {
-            Ok(font) => Some(font),
-            Err(error) => report.fail(Diagnostic::about_file(Code::BadFont, name.at, &clip(name.written), &*error)),
+    pub(crate) fn font(&mut self, report: &mut Report, loader: &mut Loader, name: FileName) -> Option<FontFile> {
+        let (path, at) = (loader.locate(name), name.at);
+        report.record(at, false, || (Symbol::File(path.clone()), None));
+        if let Some(outline) = self.outlines.get(&path) {
+            return Some(FontFile::Outline(outline.clone()));
         }
+        let name = clip(name.written);
+        let font = match FontFile::read(loader.read_asset(report, &path, at)?) {
+            Ok(font) => font,
+            Err(error) => return report.fail(Diagnostic::about_file(Code::BadFont, at, &name, &*error)),
+        };
+        match &font {
+            FontFile::Outline(outline) => drop(self.outlines.insert(path, outline.clone())),
+            FontFile::Pixels(typeface) => {
+                if let Some(charset) = typeface.unknown_charset().map(clip) {
+                    let message = format!(
+                        "the character set of {name}, `{charset}`, is unknown; its codes are taken as they are"
+                    );
+                    let help = "see which glyph has which code with `kitcomp font`, and list those in a `CodeTable:`";
+                    report.add(Code::UnknownCharacterSet.at(at, message).help(help));
+                }
+            }
+        }
+        Some(font)
     }
 }
 
 fn decode_picture(report: &mut Report, loader: &mut Loader, name: FileName, path: &Path) -> Option<Bitmap> {
     let (at, name) = (name.at, clip(name.written));
-    let picture = match Picture::read(&loader.read_asset(report, path, at)?, Shading::default()) {
-        Ok(picture) => picture,
+    let (picture, blank) = match Picture::read_noting(&loader.read_asset(report, path, at)?, Shading::default()) {
+        Ok(read) => read,
         Err(error) => return report.fail(Diagnostic::about_file(Code::BadPicture, at, &name, &error)),
     };
-    if picture.reduced {
+    if let Some(blank) = blank {
+        report.add(Code::BlankPicture.at(at, format!("{name} {blank}")).help(blank.help()));
+    } else if picture.reduced {
         let message = format!("{name} has more than two colours; what is darker than mid grey becomes dark");
         report.add(Code::ColoursReduced.at(at, message).help("save it in black and white to choose for yourself"));
     }

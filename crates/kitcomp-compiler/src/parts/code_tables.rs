@@ -1,5 +1,8 @@
 //! The codes that characters are stored as.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
 use kitcomp_device::{Family, Model};
 use kitcomp_syntax::{CodePage, Span};
 use rustc_hash::FxHashMap;
@@ -8,8 +11,13 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::frame::Frame;
 use crate::report::Report;
-use crate::wording::Typed;
-use crate::{Code, Diagnostic, limits};
+use crate::wording::{Coding, Typed};
+use crate::{Code, Diagnostic, Location, limits};
+
+/// What bytes that are invalid in their encoding are read as.
+const INVALID: char = '\u{fffd}';
+/// DOS has it where a KIT has `ß`.
+const PESETA: char = '₧';
 
 /// What a `CodeTable:` line chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,15 +32,46 @@ impl Table {
     pub(crate) const FIRST: Self = Self::Numbered(1);
 }
 
+/// What becomes of the characters that have no code. That depends on the fonts which they are shown
+/// in, so it is known only after one pass over the source.
+#[derive(Clone, Default)]
+pub(crate) struct FreeCodes {
+    pub(crate) given: FxHashMap<char, u8>,
+    /// By the character's place in the source.
+    pub(crate) refused: FxHashMap<Location, Refusal>,
+}
+
+impl FreeCodes {
+    /// Stands for any free code in the first pass.
+    pub(crate) const PLACEHOLDER: u8 = u8::MAX;
+}
+
+#[derive(Clone)]
+pub(crate) struct Refusal {
+    pub(crate) help: String,
+    /// The statement that the character cannot be used in.
+    pub(crate) statement: Location,
+}
+
+#[derive(Clone)]
 pub(crate) struct CodeTables {
     model: &'static Model,
     chosen: Table,
     listed: FxHashMap<(Table, char), u8>,
+    /// `None` in the first pass, which collects `codeless`.
+    free: Option<Rc<FreeCodes>>,
+    codeless: BTreeSet<char>,
 }
 
 impl CodeTables {
-    pub(crate) fn new(model: &'static Model) -> Self {
-        Self { model, chosen: Table::NONE, listed: FxHashMap::default() }
+    pub(crate) fn new(model: &'static Model, free: Option<FreeCodes>) -> Self {
+        let free = free.map(Rc::new);
+        Self { model, chosen: Table::NONE, listed: FxHashMap::default(), free, codeless: BTreeSet::new() }
+    }
+
+    /// The characters that got the placeholder.
+    pub(crate) fn into_codeless(self) -> BTreeSet<char> {
+        self.codeless
     }
 
     pub(crate) fn choose(&mut self, table: Table) {
@@ -57,9 +96,24 @@ impl CodeTables {
         })
     }
 
+    /// The visible character, or space, at each code that has one.
+    pub(crate) fn characters(&self) -> BTreeMap<u8, char> {
+        let usual = (0..=u8::MAX).filter_map(|code| {
+            let character = match self.chosen {
+                Table::Numbered(_) => self.model.family.decode_char(code),
+                Table::Page(page) => page.character(code).filter(|character| !character.is_control()),
+            };
+            Some((code, character?))
+        });
+        let listed = self.listed.iter().filter(|((table, _), _)| *table == self.chosen);
+        let listed: BTreeSet<_> = listed.map(|(&(_, character), &code)| (code, character)).collect();
+        // Of several at one code, the plainest is the glyph and the others borrow it.
+        usual.chain(listed.into_iter().rev()).collect()
+    }
+
     /// Appends the codes of the characters at `string` to `bytes`, and notes in `typed` those beyond ASCII.
     pub(crate) fn encode(
-        &self,
+        &mut self,
         report: &mut Report,
         (frame, string): (&Frame, Span),
         bytes: &mut Vec<u8>,
@@ -70,11 +124,14 @@ impl CodeTables {
             return Some(());
         }
         let mut faulty = Vec::new();
-        for (span, character) in Self::characters(frame, string).take(limits::STRING_BYTES + 1) {
-            match self.code_of(character) {
-                Some(code) => {
+        let coding = if matches!(self.chosen, Table::Page(_)) { Coding::Page } else { Coding::Table };
+        for (span, character) in Self::characters_in(frame, string).take(limits::STRING_BYTES + 1) {
+            let location = frame.at(span);
+            let own = self.code_of(character).map(|code| (code, coding));
+            match own.or_else(|| Some((self.free_code(character, location)?, Coding::Free))) {
+                Some((code, coding)) => {
                     bytes.push(code);
-                    typed.extend((!character.is_ascii()).then(|| Typed { character, code, location: frame.at(span) }));
+                    typed.extend((!character.is_ascii()).then_some(Typed { character, code, location, coding }));
                 }
                 None if faulty.contains(&character) || report.is_hopeless() => {}
                 None => {
@@ -86,8 +143,20 @@ impl CodeTables {
         faulty.is_empty().then_some(())
     }
 
+    fn free_code(&mut self, character: char, at: Location) -> Option<u8> {
+        match &self.free {
+            // These were not meant, even if a font can draw them.
+            _ if character.is_control() || matches!(character, INVALID | PESETA) => None,
+            Some(free) => free.given.get(&character).copied().filter(|_| !free.refused.contains_key(&at)),
+            None => {
+                self.codeless.insert(character);
+                Some(FreeCodes::PLACEHOLDER)
+            }
+        }
+    }
+
     /// A string's characters, each letter composed with the accents that follow it.
-    pub(crate) fn characters(frame: &Frame, string: Span) -> impl Iterator<Item = (Span, char)> {
+    pub(crate) fn characters_in(frame: &Frame, string: Span) -> impl Iterator<Item = (Span, char)> {
         let text = frame.text(string);
         let starts = text.char_indices().filter(|&(at, c)| at == 0 || !is_combining_mark(c)).map(|(at, _)| at);
         let ends = starts.clone().skip(1).chain([text.len()]);
@@ -99,19 +168,27 @@ impl CodeTables {
 
     fn no_code(&self, frame: &Frame, span: Span, c: char) -> Diagnostic {
         let (model, encoding) = (self.model, frame.encoding);
+        let refusal = self.free.as_ref().and_then(|free| free.refused.get(&frame.at(span)));
         let mut help = match c {
-            '\u{fffd}' => {
+            INVALID => {
                 format!("these bytes are not valid {encoding}; type the character again, or pass `--encoding`")
             }
-            '₧' if model.family != Family::Edip => "the display has `ß` at this DOS code; write that".to_owned(),
-            _ => "use another character, or give your font's code for it in a `CodeTable:`".to_owned(),
+            PESETA if model.family != Family::Edip => "the display has `ß` at this DOS code; write that".to_owned(),
+            _ => {
+                refusal.map_or("use another character, or store a font that has it".to_owned(), |why| why.help.clone())
+            }
         };
         if encoding.is_legacy() {
             help += &format!(". The file was read as {encoding}; if that is wrong, pass `--encoding`");
         }
         let owner = if let Table::Page(page) = self.chosen { page.to_string() } else { format!("the {model}") };
         let message = format!("{owner} has no code for `{c}` (U+{:04X})", u32::from(c));
-        Code::NoCharacterCode.at(frame.at(span), message).help(help)
+        let diagnostic = Code::NoCharacterCode.at(frame.at(span), message).help(help);
+        let is_elsewhere = |at: &Location| at.file != frame.file || !at.span.touches(span.start());
+        match refusal.map(|why| why.statement).filter(is_elsewhere) {
+            Some(statement) => diagnostic.related(statement, "it is used here"),
+            None => diagnostic,
+        }
     }
 }
 
@@ -119,26 +196,36 @@ impl CodeTables {
 mod tests {
     use super::*;
 
-    fn encode(tables: &CodeTables, text: &str) -> Option<Vec<u8>> {
+    fn encode(tables: &mut CodeTables, text: &str) -> Option<Vec<u8>> {
         let ((frame, span), mut bytes) = (Frame::holding(text), Vec::new());
         tables.encode(&mut Report::default(), (&frame, span), &mut bytes, &mut Vec::new()).map(|()| bytes)
     }
 
     #[test]
     fn listed_codes_hold_only_while_their_table_is_chosen() {
-        let mut tables = CodeTables::new(Model::DEFAULT);
+        let mut tables = CodeTables::new(Model::DEFAULT, None);
         tables.choose(Table::FIRST);
         tables.list('a', 1);
-        assert_eq!(encode(&tables, "abu\u{308}"), Some(vec![1, b'b', 129]));
+        assert_eq!(encode(&mut tables, "abu\u{308}"), Some(vec![1, b'b', 129]));
         tables.choose(Table::NONE);
-        assert_eq!(encode(&tables, "a"), Some(vec![b'a']));
+        assert_eq!(encode(&mut tables, "a"), Some(vec![b'a']));
     }
 
     #[test]
     fn a_code_page_replaces_the_model_s_codes() {
-        let mut tables = CodeTables::new(Model::find("eDIP240-7").unwrap());
-        assert_eq!(encode(&tables, "ü°€"), Some(vec![0xFC, 0xB0, 0x80]));
+        let mut tables = CodeTables::new(Model::find("eDIP240-7").unwrap(), None);
+        assert_eq!(encode(&mut tables, "ü°€"), Some(vec![0xFC, 0xB0, 0x80]));
         tables.choose(Table::Page(CodePage::CP437));
-        assert_eq!((encode(&tables, "ü°\u{a0}"), tables.code_of('€')), (Some(vec![0x81, 0xF8, b' ']), None));
+        assert_eq!((encode(&mut tables, "ü°\u{a0}"), tables.code_of('€')), (Some(vec![0x81, 0xF8, b' ']), None));
+    }
+
+    #[test]
+    fn a_character_without_a_code_is_collected_first_and_given_its_free_one_later() {
+        let mut first = CodeTables::new(Model::DEFAULT, None);
+        assert_eq!(encode(&mut first, "°ü"), Some(vec![FreeCodes::PLACEHOLDER, 129]));
+        assert_eq!(first.into_codeless(), ['°'].into());
+        let free = FreeCodes { given: [('°', 200)].into_iter().collect(), ..FreeCodes::default() };
+        let mut second = CodeTables::new(Model::DEFAULT, Some(free));
+        assert_eq!((encode(&mut second, "°"), encode(&mut second, "±")), (Some(vec![200]), None));
     }
 }

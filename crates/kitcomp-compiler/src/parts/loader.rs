@@ -3,7 +3,9 @@
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use kitcomp_outline::{Found, Style};
 use kitcomp_syntax::{Doubt, Encoding, Expr, ExprKind, SourceText};
+use rustc_hash::FxHashSet;
 
 use super::locator::Locator;
 use crate::frame::Frame;
@@ -164,6 +166,23 @@ impl<'a> Loader<'a> {
         self.read(report, path, at, |loader| &mut loader.asset_bytes)
     }
 
+    /// Looks a font family up: where fonts and pictures are, beside the source, and then on the system.
+    pub(crate) fn find_font(&mut self, report: &mut Report, family: &str, style: Style, at: Location) -> Option<Found> {
+        self.count_file(report, at)?;
+        let mut folders = self.search_folders(at.file);
+        folders.extend([at.file, FileId::MAIN].map(|file| self.folder_of(file)));
+        let mut seen = FxHashSet::default();
+        folders.retain(|folder| seen.insert(folder.clone()));
+        match self.files.find_font(family, style, &folders) {
+            Ok(found) => {
+                report.record(at, false, || (Symbol::File(found.path.clone()), None));
+                self.dependencies.push(found.path.clone());
+                Some(found)
+            }
+            Err(error) => report.fail(Diagnostic::from_error(Code::BadFont, at, error.to_string(), &error)),
+        }
+    }
+
     fn open_source(&mut self, report: &mut Report, path: &Path, included_at: Option<Location>) -> Option<Opened> {
         let at = included_at.unwrap_or(Location::start());
         let bytes = self.read(report, path, at, |loader| &mut loader.source_bytes)?;
@@ -210,7 +229,7 @@ impl<'a> Loader<'a> {
         Some(())
     }
 
-    fn folder_of(&self, file: FileId) -> PathBuf {
+    pub(crate) fn folder_of(&self, file: FileId) -> PathBuf {
         self.sources[file].path.parent().map(Path::to_owned).unwrap_or_default()
     }
 

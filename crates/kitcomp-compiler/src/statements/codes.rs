@@ -41,7 +41,7 @@ pub(crate) fn list(values: &mut Evaluator, line: &Line) -> Option<()> {
         values.tables.choose(Table::FIRST);
     }
     let codes = values.bytes(&line.operands).unwrap_or_default();
-    let listed = CodeTables::characters(frame, line.head_span.inside(&frame.text)).take(limits::STRING_BYTES);
+    let listed = CodeTables::characters_in(frame, line.head_span.inside(&frame.text)).take(limits::STRING_BYTES);
     let listed: Vec<char> = listed.map(|(_, c)| c).collect();
     values.report.charge(at, listed.len())?;
     // After a fault the characters get some code all the same, so that their uses stay silent.

@@ -4,13 +4,16 @@ pub(crate) mod allow;
 pub(crate) mod codes;
 pub(crate) mod commands;
 pub(crate) mod constants;
+pub(crate) mod fonts;
 pub(crate) mod headings;
 mod letters;
 pub(crate) mod model_line;
 mod operands;
+pub(crate) mod pictures;
 pub(crate) mod setup;
-pub(crate) mod stored;
+mod stored;
 mod tails;
 pub(crate) mod unknown;
+pub(crate) mod win_font;
 
 pub(crate) use operands::only_operand;

@@ -53,6 +53,9 @@ fn title(values: &mut Evaluator, line: &Line) {
         return;
     };
     let at = values.at(line.operands[0].span.to(line.span));
+    if values.report.charge(at, title.len()).is_none() {
+        return;
+    }
     if title.contains(&ESC) {
         let diagnostic = Code::OutOfRange.at(at, "a title cannot hold ESC (27)");
         return values.report.add(diagnostic.help("the unit would take it for a command; remove it"));

@@ -26,7 +26,9 @@ impl Setup {
     ) -> Option<()> {
         let settings = &mut self.settings;
         match directive {
-            Directive::Verify => drop(operands(values, line, 0..=1)?),
+            Directive::Verify | Directive::LogFontWidth | Directive::ExportOverview => {
+                drop(operands(values, line, 0..=1)?)
+            }
             Directive::Simulation => settings.wants_simulator = operands(values, line, 0..=1).is_some(),
             Directive::Usb => {
                 let (name, baud) = operands(values, line, 1..=2)?.split_last()?;

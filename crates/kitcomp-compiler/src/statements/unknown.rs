@@ -27,12 +27,9 @@ pub(crate) fn statement(values: &mut Evaluator, macros: &mut Macros, line: &Line
 
 pub(crate) fn directive(values: &mut Evaluator, line: &Line) {
     let word = values.frame.text(line.head_span);
-    let (message, help) = if word.to_ascii_lowercase().contains("font") {
-        ("needs the fonts of Windows, and is not supported", "export the font as .fxt or BDF, and use `Font:`")
-    } else {
-        ("belongs to the vendor's colour and later displays, which are not supported", "remove the line")
-    };
-    let diagnostic = Code::UnsupportedDirective.at(values.at(line.head_span), format!("`{word}:` {message}"));
-    values.report.add(diagnostic.help(help));
-    values.slots.gaps.fonts = true;
+    let message = format!("`{word}:` belongs to the vendor's colour and later displays, which are not supported");
+    let makes_font = word.to_ascii_lowercase().contains("font");
+    let help = if makes_font { "write `WinFont:` or `Font:` in its place" } else { "remove the line" };
+    values.report.add(Code::UnsupportedDirective.at(values.at(line.head_span), message).help(help));
+    values.slots.gaps.fonts |= makes_font;
 }

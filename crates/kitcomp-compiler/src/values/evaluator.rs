@@ -121,13 +121,11 @@ impl<'a> Evaluator<'a> {
 
     /// Gives the value that the constant then has. It was worked out since `typed` had `start` entries.
     fn set_since(&mut self, start: usize, name: Span, kind: Kind, value: Option<Value>) -> Option<&Value> {
-        let mut kept = Vec::<Typed>::new();
-        for &typed in &self.typed[start..] {
-            let is_in_value = value.as_ref().and_then(Value::number).is_none_or(|number| number == typed.code.into());
-            if is_in_value && !kept.iter().any(|known| known.character == typed.character) {
-                kept.push(typed);
-            }
-        }
+        let number = value.as_ref().and_then(Value::number);
+        let mut kept = self.typed[start..].to_vec();
+        kept.retain(|typed| number.is_none_or(|number| number == typed.code.into()));
+        kept.sort_by_key(|typed| typed.character);
+        kept.dedup_by_key(|typed| typed.character);
         let name = (self.frame.text(name), self.at(name));
         self.constants.set(self.report, name, kind, value, kept.into())?.value.as_ref()
     }
@@ -232,7 +230,7 @@ mod tests {
             frame: &frame,
             report: &mut report,
             constants: &mut Constants::predefined(model),
-            tables: &mut CodeTables::new(model),
+            tables: &mut CodeTables::new(model, None),
             slots: &mut Slots::new(model),
             dice: &mut Dice::default(),
             typed: Vec::new(),

@@ -29,6 +29,7 @@ static PAGES: [(u16, Source); 12] = [
 
 impl CodePage {
     pub const CP437: Self = Self(0);
+    pub const CP850: Self = Self(1);
 
     pub fn all() -> impl Iterator<Item = Self> {
         (0..PAGES.len()).map(Self)

@@ -1,0 +1,48 @@
+//! What to do about a character that cannot be given a code.
+
+use kitcomp_device::Model;
+use kitcomp_syntax::CodePage;
+
+use crate::parts::OwnFont;
+
+pub(super) fn not_drawn() -> String {
+    "only a text that the unit draws can get a free code; here, write the byte that you mean, or list it in a `CodeTable:`"
+        .to_owned()
+}
+
+pub(super) fn no_code_left() -> String {
+    "the fonts that it is printed in have no free code in common; cut them to a narrower range".to_owned()
+}
+
+pub(super) fn cannot_draw(number: u8, name: &str) -> String {
+    format!(
+        "font {number}, {name}, knows no glyph as this character; if it has one, give its code in a `CodeTable:`, \
+         or else use a BDF or TrueType font that has it"
+    )
+}
+
+/// `font` is the one in force, if that is known.
+pub(super) fn not_stored(model: &Model, character: char, font: Option<u8>) -> String {
+    if model.eeprom.is_none() {
+        return "draw it as an own character with `#E`, and give that code in a `CodeTable:`".to_owned();
+    }
+    let page = CodePage::CP437;
+    if font == Some(0) && page.code(character).is_some() {
+        return format!("font 0 has it; add the line `CodeTable: {page}` above");
+    }
+    // Number 0 cannot be stored.
+    let number = font.or(model.power_on_font()).unwrap_or_default().max(1);
+    let own = OwnFont::on(model, number);
+    let line = match own.filter(|own| own.typeface().has(character)) {
+        Some(own) => format!("`Font: {number}, {}`", own.name()),
+        None => {
+            let height = own.map_or(14, |own| own.font().height().max(8));
+            format!("`Font: {number}, <file.ttf>, {height}`, naming a TrueType font that has it")
+        }
+    };
+    match font {
+        Some(0) => format!("font 0 cannot be added to; choose font {number} for this text, and add the line {line}"),
+        Some(_) => format!("it gets one if font {number} is stored: add the line {line}"),
+        None => format!("it gets one if the font in force is stored: for font {number}, add the line {line}"),
+    }
+}

@@ -1,0 +1,132 @@
+//! One code for each character that has none, free in every font that it is printed in.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kitcomp_device::{ESC, MAX_OWN_CHARACTERS, Model};
+use kitcomp_eeprom::Slot;
+use kitcomp_syntax::CodePage;
+use rustc_hash::FxHashMap;
+
+use super::advice;
+use super::uses::printings;
+use crate::Location;
+use crate::parts::{FreeCodes, Refusal, StoredFont};
+use crate::pass::Reading;
+use crate::wording::Coding;
+
+/// In a text these break a line, make it flash, or start a command.
+const MARKS: &[u8] = b"|~@\\#";
+
+/// A stored font, with what it takes to tell whether a character can go into it.
+struct Candidate<'a> {
+    stored: &'a StoredFont,
+    can_draw: Box<dyn Fn(char) -> bool + 'a>,
+    shown: BTreeMap<u8, char>,
+}
+
+struct Chooser<'a> {
+    reading: &'a Reading,
+    model: &'static Model,
+    fonts: BTreeMap<u8, Candidate<'a>>,
+    /// The codes that some text holds already.
+    taken: BTreeSet<u8>,
+}
+
+/// Where a character is written, the statement that uses it there, and the stored fonts that show it.
+struct Use {
+    at: Location,
+    statement: Location,
+    fonts: Result<Vec<u8>, String>,
+}
+
+pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
+    let fonts = reading.fonts.iter().map(|(number, stored)| {
+        let face = &stored.source.face;
+        (number, Candidate { stored, can_draw: face.repertoire(), shown: face.characters(&stored.font) })
+    });
+    let model = reading.slots.program().model;
+    let mut chooser = Chooser { reading, model, fonts: fonts.collect(), taken: BTreeSet::new() };
+    let mut uses = chooser.uses();
+    let mut free = FreeCodes::default();
+    for &character in &reading.codeless {
+        let mut uses = uses.remove(&character).unwrap_or_default();
+        uses.sort_by_key(|one| (one.statement.file, one.statement.span));
+        let fonts: BTreeSet<u8> = uses.iter().flat_map(|one| &one.fonts).flatten().copied().collect();
+        // One that only a constant holds needs no glyph, but is no fault if it could have one.
+        let is_wanted = uses.iter().any(|one| one.fonts.is_ok()) || chooser.fonts_for(character, None).is_ok();
+        let code = is_wanted.then(|| chooser.take_code(character, &fonts)).flatten();
+        free.given.extend(code.map(|code| (character, code)));
+        for Use { at, statement, fonts } in uses {
+            if let Some(help) = fonts.err().or_else(|| code.is_none().then(advice::no_code_left)) {
+                free.refused.entry(at).or_insert(Refusal { help, statement });
+            }
+        }
+    }
+    free
+}
+
+impl Chooser<'_> {
+    /// Also learns which codes are taken.
+    fn uses(&mut self) -> FxHashMap<char, Vec<Use>> {
+        let mut fonts_at = FxHashMap::<Location, Vec<Option<u8>>>::default();
+        for printing in printings(self.reading) {
+            if printing.text.contains(&FreeCodes::PLACEHOLDER) {
+                fonts_at.entry(printing.location).or_default().push(printing.font);
+            }
+            self.taken.extend(printing.text);
+        }
+        let (mut uses, mut known) = (FxHashMap::<char, Vec<Use>>::default(), FxHashMap::default());
+        for (statement, typed) in self.reading.wording.all_typed() {
+            for typed in typed.iter().filter(|typed| typed.coding == Coding::Free) {
+                let (character, at) = (typed.character, typed.location);
+                let mut in_font =
+                    |&font| known.entry((character, font)).or_insert_with(|| self.fonts_for(character, font)).clone();
+                let fonts = match fonts_at.get(&statement) {
+                    Some(fonts) => {
+                        fonts.iter().map(&mut in_font).collect::<Result<Vec<_>, _>>().map(|all| all.concat())
+                    }
+                    None => Err(advice::not_drawn()),
+                };
+                uses.entry(character).or_default().push(Use { at, statement, fonts });
+            }
+        }
+        uses
+    }
+
+    /// The stored fonts that need a glyph if `character` is printed in `font`, or else what to do.
+    fn fonts_for(&self, character: char, font: Option<u8>) -> Result<Vec<u8>, String> {
+        let able = self.fonts.iter().filter(|(_, candidate)| (candidate.can_draw)(character));
+        let able: Vec<u8> =
+            able.map(|(&number, _)| number).filter(|&number| font.is_none_or(|font| font == number)).collect();
+        // A font whose line is faulty might have had it.
+        let is_faulty = |number| !self.fonts.contains_key(&number) && self.reading.slots.is_defined(Slot::Font(number));
+        if !able.is_empty() || font.map_or_else(|| (0..=u8::MAX).any(is_faulty), is_faulty) {
+            return Ok(able);
+        }
+        Err(match font.and_then(|number| Some((number, self.fonts.get(&number)?))) {
+            Some((number, candidate)) => advice::cannot_draw(number, &candidate.stored.source.name),
+            None => advice::not_stored(self.model, character, font),
+        })
+    }
+
+    /// Best is a code at which the fonts have the character already. Next is its code under DOS, which
+    /// stays the same as the source grows, so that a host can rely on it.
+    fn take_code(&mut self, character: char, fonts: &BTreeSet<u8>) -> Option<u8> {
+        let fonts = || fonts.iter().map(|number| &self.fonts[number]);
+        let shows = |font: &Candidate, code| font.shown.get(&code) == Some(&character);
+        let is_free = |&code: &u8| {
+            !self.taken.contains(&code)
+                && fonts().all(|font| shows(font, code) || font.stored.font.glyph(code).is_none())
+        };
+        let is_plain = |&code: &u8| code > MAX_OWN_CHARACTERS && code != ESC && !MARKS.contains(&code);
+        let there =
+            (1..=u8::MAX).filter(is_plain).find(|&code| fonts().len() > 0 && fonts().all(|font| shows(font, code)));
+        let dos = [CodePage::CP437, CodePage::CP850].into_iter().filter_map(|page| page.code(character));
+        let all = dos.chain(128..=u8::MAX).chain((1..b' ').chain([127]).filter(is_plain));
+        let is_unused = |&code: &u8| self.model.family.decode_char(code).is_none();
+        let code =
+            there.or_else(|| all.clone().filter(is_unused).find(is_free)).or_else(|| all.clone().find(is_free))?;
+        self.taken.insert(code);
+        Some(code)
+    }
+}
