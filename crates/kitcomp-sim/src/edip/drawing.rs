@@ -6,7 +6,6 @@ use kitcomp_device::{Align, Family, Rect, Zoom};
 
 use super::EdipUnit;
 use crate::canvas::{Blink, Canvas, Mode, Pen};
-use crate::key::readable;
 use crate::library::Library;
 
 /// How texts and pictures are drawn after power-on.
@@ -82,13 +81,15 @@ pub(super) fn draw_cells(canvas: &mut Canvas, style: &Style, cells: &[Cell], pen
     }
 }
 
-/// A label or an item without its marks, for people to read.
-pub(super) fn plain_words(text: &[u8], lettering: Lettering) -> String {
-    let words = edip::lines(text).map(|line| match lettering.font {
-        0 => edip::characters(line).filter_map(|code| EdipFont::Terminal8x8.character(code)).collect(),
-        _ => readable(Family::Edip, &edip::characters(line).collect::<Vec<_>>()),
-    });
-    words.collect::<Vec<_>>().join(" ").trim().to_owned()
+/// A label or an item without its marks, for people to read. A glyph of the unit's own fonts tells its character.
+pub(super) fn plain_words(text: &[u8], font: &Font) -> String {
+    let character = |code: u8| {
+        let has_glyph = |own: &&EdipFont| own.font().glyph(code).is_some_and(|glyph| font.glyph(code) == Some(glyph));
+        let own = if code.is_ascii() { None } else { EdipFont::ALL.iter().find(has_glyph) };
+        own.and_then(|own| own.character(code)).or(Family::Edip.decode_char(code)).unwrap_or('?')
+    };
+    let lines = edip::lines(text).map(|line| edip::characters(line).map(character).collect::<String>());
+    lines.collect::<Vec<_>>().join(" ").trim().to_owned()
 }
 
 impl EdipUnit {

@@ -173,7 +173,7 @@ impl EdipUnit {
     ) {
         self.close_menu();
         let style = self.ram.writer.style(&self.machine.library, lettering);
-        let labels: Vec<_> = edip::lines(items).map(|line| plain_words(line, lettering)).collect();
+        let labels: Vec<_> = edip::lines(items).map(|line| plain_words(line, style.font)).collect();
         let at =
             |corner| Menu::new(labels.clone(), (style.block(items).0, style.line_pitch()), corner, lettering.turned);
         let menu = Menu { by_touch: key.is_some(), ..at(corner(at((0, 0)).area)) };

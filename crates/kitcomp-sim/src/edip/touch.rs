@@ -155,7 +155,7 @@ impl EdipUnit {
         };
         let style = self.ram.writer.style(library, self.ram.writer.labels);
         draw_cells(canvas, &style, &label.place(&style, rect), mode.into());
-        let (label, origin) = (Some(plain_words(label.text, style.lettering).into()), canvas.author);
+        let (label, origin) = (Some(plain_words(label.text, style.font).into()), canvas.author);
         self.add_area(command, TouchArea { rect, role, down, up, label, look, origin });
     }
 

@@ -58,6 +58,13 @@ fn a_label_loses_its_alignment_and_has_settings_of_its_own() {
 }
 
 #[test]
+fn a_label_is_read_without_its_marks_and_as_its_font_shows_it() {
+    let mut unit = edip("#AF4,");
+    unit.receive(b"#AT0,0,99,39,1,0,CT\x81r|~auf~\r");
+    assert_eq!(unit.keys()[0].label, "Tür auf");
+}
+
+#[test]
 fn a_key_inverts_and_beeps_unless_told_not_to() {
     let mut unit = edip(KEY);
     let plain = unit.screen();

@@ -119,3 +119,10 @@ fn an_area_flashes_inverse_or_with_a_pattern() {
         assert_screen(&unit, point);
     }
 }
+
+#[test]
+fn the_ge128_keeps_ten_own_characters_of_6x8_as_columns() {
+    let define = |code: u8| [0x1B, b'E', code, 0xFF, 0x01, 0, 0, 0, 0, 0x1B, b'Z', b'L', 0, 0, code, 0];
+    assert_screen(&unit("GE128-69", &define(10)), |x, y| (x == 0 && y < 8) || (x, y) == (1, 0));
+    assert_screen(&unit("GE128-69", &define(11)), |_, _| false);
+}
