@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Editor, range};
+use super::{EDIP, Editor, range};
 
 /// `file line:column` of each location.
 fn places(locations: &Value) -> Vec<String> {
@@ -126,4 +126,30 @@ fn symbols_tokens_formatting_and_shutdown() {
     editor.request("shutdown", Value::Null);
     editor.send(json!({ "method": "exit" }));
     assert!(editor.server.wait().unwrap().success());
+}
+
+#[test]
+fn fonts_and_code_pages_are_offered_and_are_no_constants() {
+    let mut editor = Editor::start();
+    editor.open("main.kmc", EDIP);
+    let mut offers = |line, character, label: &str| {
+        editor.at("completion", line, character).as_array().unwrap().iter().any(|item| item["label"] == label)
+    };
+    assert_eq!(
+        [offers(2, 9, "EDIP10"), offers(2, 9, "CP437"), offers(3, 11, "CP437"), offers(5, 3, "WinFont")],
+        [true, false, true, true]
+    );
+    assert_eq!(editor.at("hover", 3, 20)["range"], range(3, 11, 23));
+    for (line, character) in [(2, 10), (3, 12)] {
+        let refusal = editor.ask("rename", line, character, json!({ "newName": "OTHER" }));
+        assert_eq!(refusal, "only a constant can be renamed");
+    }
+    // A constant goes before the code page of its name.
+    let all = json!({ "context": { "includeDeclaration": true } });
+    assert_eq!(places(&editor.ask("references", 1, 0, all)), ["main.kmc 1:0", "main.kmc 4:11"]);
+    assert_eq!(places(&editor.at("definition", 7, 6)), ["main.kmc 6:0"]);
+
+    let help = editor.at("signatureHelp", 5, 45)["signatures"][0].take();
+    let offsets = &help["parameters"][help["activeParameter"].as_u64().unwrap() as usize]["label"];
+    assert_eq!(&help["label"].as_str().unwrap()[offsets[0].as_u64().unwrap() as usize..], "height");
 }

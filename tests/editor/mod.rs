@@ -13,6 +13,8 @@ use crate::support::Sandbox;
 
 const MAIN: &str = "GE128-69\nHOME = 1\nx = 4\nINCLUDE <parts.kmi>\nMacro: 0\n  x += 1\n  #ZL x, 0, \"ü\", HOME ; 😀\n  #MN 1\n  #Bx,5\n";
 const PARTS: &str = "Macro: HOME\n  #BR 5 - x, 0, 0, 9, 9, 0, 9, 1\n";
+const EDIP: &str = "eDIP240-7\nCP850 = 1\nFont: 1, EDIP10\nCodeTable: Windows-1252\nCodeTable: CP850\n\
+    WinFont: 9, \"No Such Family\", 0, 0, 32-127, 24\nTouchMacro 1:\n  #MT 1\n";
 
 struct Editor {
     sandbox: Sandbox,

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::{Editor, MAIN, framed, range};
+use super::{EDIP, Editor, MAIN, framed, range};
 use crate::support::{repository, seeded};
 
 const OPEN: &str = "textDocument/didOpen";
@@ -65,6 +65,20 @@ fn an_editor_that_can_watch_files_is_asked_to() {
 }
 
 #[test]
+fn findings_follow_the_disk_though_the_editor_says_nothing() {
+    let mut editor = Editor::start();
+    let uri = editor.uri("main.kmc");
+    editor.sandbox.write("common/limits.inc", "TOP = 1\n");
+    assert_eq!(editor.open("main.kmc", "INCLUDE <..\\common\\limits.inc>\nX = TOP\n"), json!([]));
+    editor.sandbox.write("common/limits.inc", "BOTTOM = 1\n");
+    while codes(&editor.next_findings(&uri)) != ["E015"] {}
+
+    assert_eq!(codes(&editor.notify(CHANGE, "main.kmc", "Picture: 1, <flame.bmp>\n")).len(), 1);
+    editor.sandbox.write("my ü/FLAME.BMP", std::fs::read(repository("examples/flame.bmp")).unwrap());
+    while editor.next_findings(&uri) != json!([]) {}
+}
+
+#[test]
 fn no_bad_message_ends_the_server() {
     let mut editor = Editor::unintroduced();
     assert_eq!(editor.request("shutdown", Value::Null)["error"]["code"], -32002);
@@ -122,7 +136,7 @@ fn a_change_of_a_range_is_not_taken_for_the_whole_text() {
 #[test]
 fn every_request_is_answered_anywhere_in_a_half_typed_source() {
     let example = std::fs::read_to_string(repository("examples/panel.kmc")).unwrap();
-    let whole: Vec<_> = [MAIN, &example].concat().lines().map(str::to_owned).collect();
+    let whole: Vec<_> = [MAIN, EDIP, &example].concat().lines().map(str::to_owned).collect();
     let line = prop_oneof![prop::sample::select(whole), "[#!<>(){}\"';:,= aZ1ü😀\u{feff}\u{1a}\r]{0,8}"];
     let line = (line, 0..40usize).prop_map(|(line, typed)| line.chars().take(typed).collect::<String>());
     let editor = std::cell::RefCell::new(Editor::with_main());

@@ -1,9 +1,8 @@
 use std::collections::BTreeMap;
 
-use kitcomp_bitmap::Builtin;
 use kitcomp_compiler::{FUNCTIONS, PREDEFINED, Symbol, Value};
 use kitcomp_device::Model;
-use kitcomp_syntax::{Directive, Head, Span};
+use kitcomp_syntax::{CodePage, Directive, Head, Span};
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, Documentation, TextEdit};
 
 use crate::positions;
@@ -50,8 +49,14 @@ pub(crate) fn complete(cursor: &Cursor) -> Vec<CompletionItem> {
         return items;
     }
     items.extend(FUNCTIONS.iter().map(|function| item(function.name, Kind::FUNCTION, function.usage, function.help)));
-    if cursor.line().head == Head::Directive(Directive::Font) {
-        items.extend(Builtin::ALL.map(|font| item(font.name(), Kind::CONSTANT, "", "A built-in font")));
+    match cursor.line().head {
+        Head::Directive(Directive::Font) => {
+            items.extend(words::own_fonts().map(|font| item(font, Kind::CONSTANT, "", "A built-in font")));
+        }
+        Head::Directive(Directive::CodeTable) => {
+            items.extend(CodePage::all().map(|page| item(&page.to_string(), Kind::CONSTANT, "", "A code page")));
+        }
+        _ => {}
     }
     items
 }

@@ -74,8 +74,5 @@ pub(crate) fn semantic_tokens(cursor: &Cursor) -> SemanticTokens {
             token_modifiers_bitset: 0,
         }
     };
-    SemanticTokens {
-        result_id: None,
-        data: words::of_file(cursor.file, cursor.project.model.family).map(token).collect(),
-    }
+    SemanticTokens { result_id: None, data: words::of_file(cursor.file, cursor.project).map(token).collect() }
 }

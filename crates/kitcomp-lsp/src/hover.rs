@@ -1,6 +1,6 @@
 use kitcomp_compiler::{Function, Symbol, Value};
 use kitcomp_device::{CommandSpec, Model};
-use kitcomp_syntax::Directive;
+use kitcomp_syntax::Head;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 use crate::positions;
@@ -20,7 +20,10 @@ pub(crate) fn hover(cursor: &Cursor) -> Option<Hover> {
         (Role::Constant, Some(&Value::Number(number @ 0..))) => code(&format!("{text} = {number}  ; ${number:02X}")),
         (Role::Constant, Some(Value::Number(number))) => code(&format!("{text} = {number}")),
         (Role::StringConstant, Some(Value::Bytes(bytes))) => code(&format!("!{text}! = {}", model.family.quote(bytes))),
-        (Role::Keyword, _) => Directive::find(text).map(|directive| code(directive.usage()) + directive.help())?,
+        (Role::Keyword, _) => match cursor.line().head {
+            Head::Directive(directive) if !directive.usage().is_empty() => code(directive.usage()) + directive.help(),
+            _ => return None,
+        },
         (Role::Function, _) => Function::find(text).map(|function| code(function.usage) + function.help)?,
         (Role::Model, _) => format!("{model}: {}x{} pixels", model.width, model.height),
         _ => meanings

@@ -80,7 +80,7 @@ pub(crate) fn sharers(cursor: &Cursor, constant: &Symbol) -> Vec<Compilation> {
 }
 
 pub(crate) fn spans_of(project: &Compilation, file: &SourceFile, constant: &Symbol) -> impl Iterator<Item = Span> {
-    words::of_file(file, project.model.family)
+    words::of_file(file, project)
         .filter(move |word| word.constant(&file.text).as_ref() == Some(constant))
         .map(|word| word.span)
 }

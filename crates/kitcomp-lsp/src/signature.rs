@@ -43,7 +43,7 @@ pub(crate) fn help(cursor: &Cursor) -> Option<SignatureHelp> {
     Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
 }
 
-/// The words of an ASCII usage line after its first.
+/// The words of an ASCII usage line after its first. A range such as `first-last` is one.
 fn parameters(label: &str) -> Vec<ParameterInformation> {
     let mut start = 0;
     let runs = label.as_bytes().chunk_by(|a, b| is_word(*a) == is_word(*b)).filter_map(|run| {
@@ -56,5 +56,5 @@ fn parameters(label: &str) -> Vec<ParameterInformation> {
 }
 
 fn is_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || b"_#".contains(&byte)
+    byte.is_ascii_alphanumeric() || b"_#-".contains(&byte)
 }

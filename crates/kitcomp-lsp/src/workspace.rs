@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use kitcomp_compiler::{Compilation, Files, Location, Occurrence, Options, SourceFile};
+use kitcomp_compiler::{Compilation, Files, FindError, Found, Location, Occurrence, Options, SourceFile, Style};
 use kitcomp_syntax::{Line, Span};
 use lsp_types::Position;
 
@@ -194,6 +194,10 @@ impl Files for Workspace<'_> {
 
     fn identity(&self, path: &Path) -> PathBuf {
         self.disk.identity(path)
+    }
+
+    fn find_font(&self, family: &str, style: Style, folders: &[PathBuf]) -> Result<Found, FindError> {
+        self.disk.find_font(family, style, folders)
     }
 }
 

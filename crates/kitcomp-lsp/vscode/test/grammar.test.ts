@@ -36,6 +36,7 @@ void test("each kind of word has its scope", async () => {
     'model«eDIP240-7» quoted«"Oven; 2"» semicolon«; "title"»',
     "model«EA KIT160-6LEDTP»",
     "directive«COM2»: numeric«115200»",
+    "directive«TouchMacro» numeric«1»:",
     "directive«MenüMakro» constant«Größe_2»",
     "directive«Picture»: numeric«8», path«<up; 1.bmp>», path«<..\\down.bmp>»",
     'directive«WinFont»: numeric«3» quoted«"Tahoma"», numeric«48»operator«-»numeric«57» operator«+» numeric«$20AC»',
