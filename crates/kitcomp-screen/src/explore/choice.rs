@@ -1,7 +1,7 @@
 //! What a person or a machine can do to a unit as it stands.
 
 use kitcomp_device::{MacroKind, Rect};
-use kitcomp_eeprom::{Program, Slot};
+use kitcomp_eeprom::{Names, Program, Slot};
 use kitcomp_sim::{Key, KeyKind, Panel, Step};
 
 #[derive(Clone)]
@@ -35,7 +35,7 @@ pub(crate) fn is_plain_field(key: &Key, unit: &dyn Panel) -> bool {
 }
 
 /// The items of the open menu, the keys, and the levels for each port macro.
-pub(super) fn choices(unit: &dyn Panel, program: &Program) -> Vec<Choice> {
+pub(super) fn choices(unit: &dyn Panel, program: &Program, names: &Names) -> Vec<Choice> {
     let (menu, keys, mut choices) = (unit.menu(), unit.keys(), Vec::new());
     if let Some(menu) = &menu {
         let items = (1..=u8::MAX).zip(&menu.items);
@@ -48,7 +48,7 @@ pub(super) fn choices(unit: &dyn Panel, program: &Program) -> Vec<Choice> {
         return choices;
     }
     let (plain, made): (Vec<_>, Vec<_>) = keys.iter().partition(|key| is_plain_field(key, unit));
-    choices.extend(made.into_iter().flat_map(|key| ways_to_touch(key, &keys)));
+    choices.extend(made.into_iter().flat_map(|key| ways_to_touch(key, &keys, names)));
     // These all do the same: send their number, and run the release macro if there is one.
     let first = plain.first().map(|key| Choice::new(Step::Touch(key.down), "any other field"));
     choices.extend(first.map(|choice| Choice { plain_fields: plain.len(), ..choice }));
@@ -66,10 +66,12 @@ pub(super) fn inputs(levels: u8) -> Choice {
     Choice::new(Step::Port(levels), format!("inputs %{levels:08b}"))
 }
 
-fn ways_to_touch(key: &Key, all: &[Key]) -> Vec<Choice> {
+fn ways_to_touch(key: &Key, all: &[Key], names: &Names) -> Vec<Choice> {
     let choice = |step, label| Choice { adjusts: is_adjustable(key), ..Choice::new(step, label).at(key.area) };
     let Rect { left, top, right, bottom } = key.area;
-    let has_own_code = key.down != 0 && all.iter().filter(|other| other.down == key.down).count() == 1;
+    // A step's code means the key that has it as its down code, or else as its up code.
+    let code = if key.down == 0 { key.up } else { key.down };
+    let has_own_code = code != 0 && all.iter().filter(|other| [other.down, other.up].contains(&code)).count() == 1;
     let step = match (key.kind, key.field) {
         (KeyKind::Drawing, _) => return Vec::new(),
         (KeyKind::Free, _) => return vec![choice(tap(key.at), "free area".to_owned())],
@@ -82,15 +84,20 @@ fn ways_to_touch(key: &Key, all: &[Key]) -> Vec<Choice> {
             return ends.map(|(at, end)| choice(tap(at), format!("bar {number}, {end}"))).into();
         }
         (_, Some(field)) => Step::Touch(field),
-        _ if has_own_code => Step::Key(key.down),
+        _ if has_own_code => Step::Key(code),
         _ => tap(key.at),
     };
+    // Own characters and pictures have no text to show.
     let label = key.label.replace('|', " ");
-    let is_readable = label.chars().any(|c| !c.is_whitespace() && !c.is_control() && c != char::REPLACEMENT_CHARACTER);
-    vec![choice(
-        step,
-        if is_readable { label } else { format!("key {}", if key.down == 0 { key.up } else { key.down }) },
-    )]
+    let is_readable = label.chars().any(|c| !c.is_whitespace() && c != '?');
+    vec![choice(step, if is_readable { label } else { key_name(key, names) })]
+}
+
+/// The constant that gave a key its code, or else that code.
+pub(crate) fn key_name(key: &Key, names: &Names) -> String {
+    let codes = [key.down, key.up].into_iter().filter(|&code| code != 0);
+    let name = codes.clone().find_map(|code| names.of(Slot::Macro(MacroKind::Touch, code)).map(str::to_owned));
+    name.or_else(|| codes.map(|code| format!("key {code}")).next()).unwrap_or_else(|| "key".to_owned())
 }
 
 fn tap((x, y): (i32, i32)) -> Step {

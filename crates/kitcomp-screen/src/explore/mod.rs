@@ -4,8 +4,9 @@ mod choice;
 mod findings;
 mod naming;
 mod search;
+mod shortlist;
 
-pub(crate) use choice::is_plain_field;
+pub(crate) use choice::{is_plain_field, key_name};
 pub use findings::{Exit, Exploration, Screen};
 pub(crate) use naming::is_dos_device;
 pub use search::explore;

@@ -2,8 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kitcomp_device::{Decoded, Meaning};
+use kitcomp_device::{Decoded, MacroKind, Meaning};
 use kitcomp_eeprom::{Content, Names, Program, Slot};
+use kitcomp_sim::Step;
+
+use super::choice::Choice;
 
 /// Long enough for any sensible constant, and short enough for any file system.
 const MAX_STEM: usize = 48;
@@ -31,9 +34,16 @@ impl<'a> Namer<'a> {
         Self { names, drawing: drawing.map(|item| item.slot).collect() }
     }
 
-    /// The name of a screen that these macros made, in this order.
-    pub(super) fn name(&self, ran: &[Slot]) -> Option<String> {
-        self.constant_among(ran).or_else(|| ran.get(self.author(ran)).map(Slot::to_string))
+    /// The name of the screen that a choice has made, with these macros in this order.
+    pub(super) fn name(&self, ran: &[Slot], choice: &Choice) -> Option<String> {
+        let author = ran.get(self.author(ran));
+        let constant = |slot| self.names.of(slot).map(str::to_owned);
+        match (choice.step, author) {
+            // The keys that chose an item say nothing of it.
+            (Step::Item(_), _) => author.copied().and_then(constant).or_else(|| Some(choice.label.clone())),
+            (Step::Key(code), None) => constant(Slot::Macro(MacroKind::Touch, code)),
+            _ => self.constant_among(ran).or_else(|| author.map(Slot::to_string)),
+        }
     }
 
     /// The author's name, or else that of the nearest macro before it that has one.

@@ -9,7 +9,8 @@ use kitcomp_sim::{KeyKind, Panel, Snapshot, Step, TENTH};
 
 use super::choice::{self, Choice, is_adjustable};
 use super::findings::{Exit, Exploration, Screen};
-use super::naming::{Namer, Stems};
+use super::naming::Namer;
+use super::shortlist::shortlist;
 
 /// On a page with more switches and sliders than this, each is tried alone and not with the others.
 const MAX_COMBINED: usize = 3;
@@ -54,6 +55,7 @@ struct State {
 
 struct Search<'a> {
     program: &'a Program,
+    names: &'a Names,
     namer: Namer<'a>,
     limit: usize,
     screens: Vec<Screen>,
@@ -71,6 +73,7 @@ pub fn explore(image: &Image, names: &Names, limit: usize) -> Exploration {
     let program = &image.program;
     let mut search = Search {
         program,
+        names,
         namer: Namer::new(program, names),
         limit: limit.max(1),
         screens: Vec::new(),
@@ -121,7 +124,7 @@ impl Search<'_> {
                 let adjustables = state.unit.keys().iter().filter(|key| is_adjustable(key)).count();
                 let may_adjust =
                     |area| adjustables <= MAX_COMBINED || state.adjusted.iter().all(|&set| Some(set) == area);
-                for choice in choice::choices(&*state.unit, self.program) {
+                for choice in choice::choices(&*state.unit, self.program, self.names) {
                     if !choice.adjusts || may_adjust(choice.area) {
                         self.attempt(&state, &self.allowing_for_inversion(&state, choice));
                     }
@@ -221,14 +224,7 @@ impl Search<'_> {
             self.stopped = true;
             return None;
         }
-        let name = self.namer.name(ran).unwrap_or_else(|| {
-            let key = if let Step::Key(code) = choice.step {
-                self.namer.constant_among(&[Slot::Macro(MacroKind::Touch, code)])
-            } else {
-                None
-            };
-            key.unwrap_or_else(|| self.screens[from.screen].name.clone())
-        });
+        let name = self.namer.name(ran, choice).unwrap_or_else(|| self.screens[from.screen].name.clone());
         Some(self.add_screen(unit, steps.to_vec(), name, Some((from.screen, choice.label.clone())), is_combination))
     }
 
@@ -261,37 +257,11 @@ impl Search<'_> {
         self.not_run().into_iter().filter(is_for_host).collect()
     }
 
-    /// Cuts the screens down to the limit, and names their files.
     fn finish(self) -> Exploration {
-        let unreached = self.not_run();
-        let mut order: Vec<_> = (0..self.screens.len()).collect();
-        order.sort_by_key(|&index| self.screens[index].is_combination);
-        order.truncate(self.limit);
-        let places: HashMap<_, _> = order.iter().enumerate().map(|(place, &index)| (index, place)).collect();
-        let origins: Vec<_> = order.iter().map(|&index| nearest_origin(&self.screens, index, &places)).collect();
-
-        let (mut found, mut stems) = (self.screens.into_iter().map(Some).collect::<Vec<_>>(), Stems::default());
-        let mut screens: Vec<_> = order.iter().filter_map(|&index| found[index].take()).collect();
-        for (screen, from) in screens.iter_mut().zip(origins) {
-            (screen.stem, screen.from) = (stems.next(&screen.name), from);
-            screen
-                .exits
-                .iter_mut()
-                .for_each(|exit| exit.target = exit.target.and_then(|old| places.get(&old).copied()));
-        }
-        let stopped_at = (self.stopped || found.len() > self.limit).then_some(self.limit);
-        Exploration { model: self.program.model, screens, unreached, stopped_at }
+        let stopped_at = (self.stopped || self.screens.len() > self.limit).then_some(self.limit);
+        let (model, unreached) = (self.program.model, self.not_run());
+        Exploration { model, screens: shortlist(self.screens, self.limit), unreached, stopped_at }
     }
-}
-
-/// The last screen on the way to this one that is kept and is no combination, with all that is operated from there.
-fn nearest_origin(screens: &[Screen], index: usize, places: &HashMap<usize, usize>) -> Option<(usize, String)> {
-    let (mut from, mut labels) = screens[index].from.clone()?;
-    while screens[from].is_combination || !places.contains_key(&from) {
-        let (earlier, label) = screens[from].from.as_ref()?;
-        (from, labels) = (*earlier, format!("{label}, {labels}"));
-    }
-    Some((places[&from], labels))
 }
 
 fn by_host(slot: Slot) -> Choice {

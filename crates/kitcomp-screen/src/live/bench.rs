@@ -9,7 +9,7 @@ use kitcomp_export::listing::hex;
 use kitcomp_sim::{Key, KeyKind, Panel};
 use serde_json::{Value, json};
 
-use crate::explore::is_plain_field;
+use crate::explore::{is_plain_field, key_name};
 
 const KEPT_BYTES: usize = 256;
 const KEPT_NOTICES: usize = 8;
@@ -173,8 +173,9 @@ fn describe(Build { image, names, .. }: &Build, unit: &dyn Panel) -> Value {
         Some(json!({ "kind": word, "number": number, "numbered": kind.is_numbered(), "name": names.of(slot) }))
     });
     let keys = unit.keys();
-    let keys =
-        keys.iter().filter_map(|key| Some(json!({ "area": bounds(key.area), "name": key_name(key, unit, names)? })));
+    let keys = keys
+        .iter()
+        .filter_map(|key| Some(json!({ "area": bounds(key.area), "name": outline_name(key, unit, names)? })));
     json!({
         "model": model.name,
         "width": screen.width(),
@@ -199,16 +200,14 @@ fn describe(Build { image, names, .. }: &Build, unit: &dyn Panel) -> Value {
 }
 
 /// `None` for a touch field that the source has made nothing of.
-fn key_name(key: &Key, unit: &dyn Panel, names: &Names) -> Option<String> {
-    let code = if key.down == 0 { key.up } else { key.down };
-    Some(match (key.kind, names.of(Slot::Macro(MacroKind::Touch, code))) {
-        (KeyKind::Bar { number }, _) => format!("bar {number}"),
-        (KeyKind::Drawing, _) => "drawing area".to_owned(),
-        (KeyKind::Free, _) => "free area".to_owned(),
-        (_, Some(name)) if code != 0 => name.to_owned(),
+fn outline_name(key: &Key, unit: &dyn Panel, names: &Names) -> Option<String> {
+    Some(match key.kind {
+        KeyKind::Bar { number } => format!("bar {number}"),
+        KeyKind::Drawing => "drawing area".to_owned(),
+        KeyKind::Free => "free area".to_owned(),
         _ if is_plain_field(key, unit) => return None,
-        _ if code == 0 => key.label.replace('|', " "),
-        _ => format!("key {code}"),
+        _ if key.down == 0 && key.up == 0 && !key.label.is_empty() => key.label.replace('|', " "),
+        _ => key_name(key, names),
     })
 }
 
