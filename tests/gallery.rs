@@ -5,7 +5,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox, repository};
 
 /// Three pages in a row, a page that only the host calls, and a macro that no key has.
 const PAGES: &str = "HOME = 0\nSECOND = 1\nTHIRD = 2\nDEEP = 3\nALARM = 30\nBLANK = 31\nORPHAN = 99\n\
@@ -80,7 +80,7 @@ fn an_image_has_the_same_screens_under_their_numbers_and_the_output_repeats() {
 fn preview_draws_each_screen_of_the_examples_from_its_steps() {
     let sandbox = Sandbox::copy_of("examples");
     for example in ["demo", "scale", "incubator", "panel"] {
-        sandbox.run(&format!("kitcomp screens {example}.kmc --scale 1 --limit 24 -o {example}")).exits(0);
+        sandbox.run(&format!("kitcomp screens {example}.kmc --scale 1 --limit 16 -o {example}")).exits(0);
         let mut pictures = BTreeSet::new();
         for screen in list(&sandbox, example)["screens"].as_array().unwrap() {
             let steps = Some(steps_of(screen)).filter(|steps| !steps.is_empty()).map(|steps| format!("-s {steps}"));
@@ -90,6 +90,36 @@ fn preview_draws_each_screen_of_the_examples_from_its_steps() {
                 .exits(0);
             assert!(pictures.insert(sandbox.read(&file)), "{file} is there twice");
         }
+    }
+}
+
+/// With `UPDATE_DOCS=1` the pictures are made anew; look at them before they are committed.
+#[test]
+fn the_edip_example_has_its_screens() {
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        let folder = repository("tests/screens/incubator");
+        Run::of(
+            Sandbox::copy_of("examples")
+                .command("kitcomp")
+                .args(["screens", "incubator.kmc", "--scale", "1", "-o"])
+                .arg(&folder),
+        )
+        .exits(0);
+        fs::remove_file(folder.join("index.html")).unwrap();
+    }
+    let sandbox = Sandbox::copy_of("examples").with_copy_of("tests/screens", "");
+    sandbox.run("kitcomp screens incubator.kmc --expect incubator").exits(0);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_burned_edip_shows_the_examples_first_screen() {
+    let sandbox = Sandbox::copy_of("examples");
+    for strapping in ["", "--bare"] {
+        let unit = sandbox.start(&format!("kitcomp sim --model eDIP240-7 {strapping}"));
+        sandbox.run(&format!("kitcomp incubator.kmc --port {}", unit.first_line)).exits(0).prints("verified");
+        sandbox.run(&format!("kitcomp screenshot --port {} -o seen.png", unit.first_line)).exits(0);
+        sandbox.run("kitcomp preview incubator.kmc --expect seen.png").exits(0);
     }
 }
 

@@ -1,6 +1,6 @@
-"""Operates the touch example in headless Chromium while its source is edited.
+"""Operates the touch examples in headless Chromium while a source is edited, and walks through their galleries.
 
-Usage: browser.py KITCOMP [SCREENSHOT.png]. Speaks WebDriver to chromedriver, found on PATH.
+Usage: browser.py KITCOMP [FOLDER_FOR_SCREENSHOTS]. Speaks WebDriver to chromedriver, found on PATH.
 """
 
 import base64
@@ -18,6 +18,8 @@ from pathlib import Path
 
 KITCOMP = str(Path(sys.argv[1]).resolve())
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+PHOTOGRAPHS = [Path(folder).resolve() for folder in sys.argv[2:]]
+DOWN, UP = {"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 # The canvas as the rows of a screen, read from the first pixel of each dot.
@@ -51,14 +53,28 @@ class Browser:
     def text(self, name):
         return self.script(f"return document.getElementById('{name}').textContent")
 
-    def click(self, selector, across=0.5, down=0.5):
-        box = self.script(f"return document.querySelector('{selector}').getBoundingClientRect().toJSON()")
-        place = {"x": int(box["x"] + across * box["width"]), "y": int(box["y"] + down * box["height"])}
-        actions = [{"type": "pointerMove", **place}, {"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}]
+    def mouse(self, *actions):
         self.call("/actions", {"actions": [{"type": "pointer", "id": "mouse", "actions": actions}]})
 
+    def over(self, selector, across=0.5, down=0.5):
+        box = self.script(f"return document.querySelector('{selector}').getBoundingClientRect().toJSON()")
+        return {"type": "pointerMove", "x": int(box["x"] + across * box["width"]), "y": int(box["y"] + down * box["height"])}
+
+    def over_dot(self, x, y, selector="#screen"):
+        return self.over(selector, (x + 0.5) / 240, (y + 0.5) / 128)
+
+    def click(self, selector):
+        self.mouse(self.over(selector), DOWN, UP)
+
     def touch(self, x, y):
-        self.click("#screen", (x + 0.5) / 240, (y + 0.5) / 128)
+        self.mouse(self.over_dot(x, y), DOWN, UP)
+
+    def shows(self, screen):
+        eventually("the screen of the preview", lambda: self.script(READ_SCREEN) == screen)
+
+    def photograph(self, name):
+        for folder in PHOTOGRAPHS:
+            (folder / f"{name}.png").write_bytes(base64.b64decode(self.call("/screenshot")))
 
 
 def eventually(what, holds):
@@ -68,17 +84,15 @@ def eventually(what, holds):
         time.sleep(0.01)
 
 
-def preview(*steps):
+def preview(*steps, source="panel.kmc"):
     """What `kitcomp preview` shows, from its half blocks."""
-    command = [KITCOMP, "preview", "panel.kmc", *(f"--step={step}" for step in steps)]
+    command = [KITCOMP, "preview", source, *(f"--step={step}" for step in steps)]
     rows = [row[1:-1] for row in subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout.splitlines()[1:-1]]
     return "".join("#" if block in half else "." for row in rows for half in ("▀█", "▄█") for block in row)
 
 
-def operate(browser):
-    def shows(screen):
-        eventually("the screen of the preview", lambda: browser.script(READ_SCREEN) == screen)
-
+def operate_kit(browser):
+    shows = browser.shows
     eventually("the page", lambda: browser.text("model") == "KIT240-7")
     shows(preview())
     browser.touch(20, 115)
@@ -116,14 +130,81 @@ def operate(browser):
     assert "E015" in browser.text("findings") and browser.script("return document.querySelector('#findings img, #findings b')") is None
     browser.touch(110, 115)
     shows(good)
-    for path in sys.argv[2:]:
-        Path(path).write_bytes(base64.b64decode(browser.call("/screenshot")))
+    browser.photograph("kit")
     source.write_text(sound)
     eventually("the error to go", lambda: browser.text("verdict") == "Up to date")
     yield "an error shows as text, and the last good screen still works"
 
     assert browser.script("return performance.getEntriesByType('resource').every(({ name }) => name.startsWith(location.origin))")
     yield "nothing is fetched from elsewhere"
+
+
+def operate_edip(browser):
+    def shows(*steps):
+        browser.shows(preview(*steps, source="incubator.kmc"))
+
+    eventually("the page", lambda: browser.text("model") == "eDIP240-7")
+    shows()
+    browser.touch(207, 52)
+    shows("key:HEATER_ON")
+    assert browser.text("sent") == "1B 41 01 0A"
+    browser.touch(207, 52)
+    shows()
+    yield "a button picture switches on and off"
+
+    # The menu opens above its key, so its last item lies just over that.
+    browser.mouse(browser.over_dot(20, 115), DOWN, browser.over_dot(20, 94), UP)
+    shows("tap:20/115", "item:3")
+    yield "sliding from a menu key onto an item chooses it"
+
+    before = browser.script(READ_SCREEN)
+    browser.mouse(browser.over_dot(180, 115), DOWN)
+    eventually("the key to show that it is held", lambda: browser.script(READ_SCREEN) != before)
+    assert browser.script(READ_SCREEN)[: 240 * 100] == before[: 240 * 100]
+    browser.mouse(UP)
+    shows("key:TO_SETTINGS")
+    yield "a key is held down, and acts when it is let go"
+
+    browser.touch(210, 34)
+    shows("key:TO_SETTINGS", "key:FAN_HIGH")
+    browser.mouse(browser.over_dot(170, 67), DOWN, browser.over_dot(100, 67))
+    shows("key:TO_SETTINGS", "key:FAN_HIGH", "drag:170/67/100/67")
+    browser.mouse(UP)
+    yield "a radio group changes over, and a slider follows the drag"
+
+    browser.mouse(browser.over_dot(200, 8))
+    line = 1 + Path("incubator.kmi").read_text(encoding="utf-8").splitlines().index("  #RS 0, 0, XMAX, 15")
+    eventually("the line", lambda: browser.text("origin-text") == "#RS 0, 0, XMAX, 15")
+    assert browser.text("origin-place") == f"incubator.kmi:{line}, in macro 20 (NEW_PAGE)"
+    browser.click("#outline")
+    outlined = browser.script("return [...document.querySelectorAll('#keys b')].filter((b) => b.offsetWidth).map((b) => b.textContent)")
+    assert sorted(outlined) == ["FAN_HIGH", "FAN_LOW", "FAN_NORMAL", "TO_HOME", "TO_SERVICE", "bar 1"]
+    browser.mouse(browser.over_dot(62, 67))
+    eventually("the bar's line", lambda: "HUMIDITY" in browser.text("origin-text"))
+    browser.photograph("edip")
+    yield "a pixel tells its line, and keys are outlined with their names"
+
+    steps = ["key:TO_SETTINGS"]
+    for x, y, key in [(180, 115, "TO_SERVICE"), (180, 115, "TO_FILTER")]:
+        browser.touch(x, y)
+        steps.append(f"key:{key}")
+        shows(*steps)
+    browser.touch(78, 72)
+    shows()
+    yield "a dialog is answered, and a timed macro leads home"
+
+
+def walk_gallery(browser, source, x, y, goal):
+    subprocess.run([KITCOMP, "screens", source, "-o", goal], capture_output=True, check=True)
+    # Alone in a folder, to show that it needs no other file.
+    browser.call("/url", {"url": Path(shutil.move(f"{goal}/index.html", f"{goal}.html")).resolve().as_uri()})
+    assert browser.script("return [...document.images].every((picture) => picture.naturalWidth === 240)")
+    browser.photograph(f"{goal}-map")
+    browser.script("document.querySelector('article').scrollIntoView()")
+    browser.mouse(browser.over_dot(x, y, "article img"), DOWN, UP)
+    eventually("the key's screen", lambda: browser.script("return document.querySelector(':target')?.id") == goal)
+    browser.photograph(goal)
+    yield f"a key in the gallery of {source} leads to its screen"
 
 
 def main():
@@ -135,12 +216,18 @@ def main():
 
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         os.chdir(shutil.copytree(EXAMPLES, scratch / "examples"))
-        page = start(KITCOMP, "serve", "panel.kmc", "--listen", "0").readline().strip()
         ports = (re.search(r"successfully on port (\d+)", line) for line in start("chromedriver", "--port=0"))
         browser = Browser(next(filter(None, ports))[1], scratch / "profile")
         cleanup.callback(browser.call, "", method="DELETE")
-        browser.call("/url", {"url": page})
-        for passed, what in enumerate(operate(browser), 1):
+
+        def trials():
+            for source, operate in [("panel.kmc", operate_kit), ("incubator.kmc", operate_edip)]:
+                browser.call("/url", {"url": start(KITCOMP, "serve", source, "--listen", "0").readline().strip()})
+                yield from operate(browser)
+            yield from walk_gallery(browser, "panel.kmc", 70, 115, "stop")
+            yield from walk_gallery(browser, "incubator.kmc", 180, 115, "settings")
+
+        for passed, what in enumerate(trials(), 1):
             print("ok:", what)
         print(f"browser: {passed} passed, 0 failed")
 

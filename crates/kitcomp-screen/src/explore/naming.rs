@@ -34,13 +34,13 @@ impl<'a> Namer<'a> {
         Self { names, drawing: drawing.map(|item| item.slot).collect() }
     }
 
-    /// The name of the screen that a choice has made, with these macros in this order.
+    /// The name of the screen that a choice has made, with these macros in this order, if they give one.
     pub(super) fn name(&self, ran: &[Slot], choice: &Choice) -> Option<String> {
         let author = ran.get(self.author(ran));
         let constant = |slot| self.names.of(slot).map(str::to_owned);
         match (choice.step, author) {
             // The keys that chose an item say nothing of it.
-            (Step::Item(_), _) => author.copied().and_then(constant).or_else(|| Some(choice.label.clone())),
+            (Step::Item(_), _) => author.copied().and_then(constant),
             (Step::Key(code), None) => constant(Slot::Macro(MacroKind::Touch, code)),
             _ => self.constant_among(ran).or_else(|| author.map(Slot::to_string)),
         }

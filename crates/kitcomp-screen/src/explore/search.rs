@@ -224,7 +224,7 @@ impl Search<'_> {
             self.stopped = true;
             return None;
         }
-        let name = self.namer.name(ran, choice).unwrap_or_else(|| self.screens[from.screen].name.clone());
+        let name = self.namer.name(ran, choice).unwrap_or_else(|| choice.label.clone());
         Some(self.add_screen(unit, steps.to_vec(), name, Some((from.screen, choice.label.clone())), is_combination))
     }
 
