@@ -20,6 +20,12 @@ impl Choice {
         Self { step, label: label.into(), area: None, adjusts: false, plain_fields: 0 }
     }
 
+    /// Which of the macros that ran is this choice's own. A KIT's item is chosen by keys, whose macros come first.
+    pub(super) fn own_macro(&self, ran: &[Slot]) -> Option<Slot> {
+        let is_item = matches!(self.step, Step::Item(_));
+        ran.iter().copied().find(|slot| !is_item || !matches!(slot, Slot::Macro(MacroKind::Touch, _)))
+    }
+
     fn at(self, area: Rect) -> Self {
         Self { area: Some(area), ..self }
     }

@@ -177,7 +177,7 @@ impl Search<'_> {
             step: choice.step,
             label: choice.label.clone(),
             area: choice.area,
-            runs: ran.first().copied(),
+            runs: choice.own_macro(&ran),
             sent,
             target,
         };

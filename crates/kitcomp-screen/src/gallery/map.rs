@@ -11,8 +11,10 @@ use crate::look::Look;
 /// Beside a screen, for the line that leads to it and its label.
 const GAP: usize = 130;
 /// Above a screen, for its name.
-const CAPTION: usize = 22;
+const CAPTION: usize = 24;
 const MARGIN: usize = 14;
+/// Room for the outline of the first screen.
+const EDGE: usize = 3;
 const MAX_LABEL: usize = 15;
 
 /// `screens` are those that show something new; each comes after the one that it is reached from.
@@ -20,7 +22,8 @@ pub(super) fn map(screens: &[Screen]) -> String {
     let largest = |side: fn(&Screen) -> usize| screens.iter().map(side).max().unwrap_or(0);
     let (width, height) = (largest(|screen| screen.picture.width()), largest(|screen| screen.picture.height()));
     let cells = arrange(screens);
-    let corner = |(column, row): (usize, usize)| (column * (width + GAP), CAPTION + row * (height + CAPTION + MARGIN));
+    let corner =
+        |(column, row): (usize, usize)| (EDGE + column * (width + GAP), CAPTION + row * (height + CAPTION + MARGIN));
     let (right, bottom) =
         cells.iter().map(|&cell| corner(cell)).fold((0, 0), |far, (x, y)| (far.0.max(x), far.1.max(y)));
     let mut svg = format!("<svg width=\"{}\" height=\"{}\">\n", right + width + MARGIN, bottom + height + MARGIN);
@@ -48,7 +51,7 @@ pub(super) fn map(screens: &[Screen]) -> String {
             svg,
             "<a href=\"#{}\"><text x=\"{x}\" y=\"{}\">{}</text><image x=\"{x}\" y=\"{y}\" width=\"{}\" height=\"{}\" href=\"{}\"/></a>",
             screen.stem,
-            y - 6,
+            y - 8,
             Text(&screen.name),
             screen.picture.width(),
             screen.picture.height(),

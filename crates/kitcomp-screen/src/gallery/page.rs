@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
+use kitcomp_device::ESC;
 use kitcomp_eeprom::Names;
+use kitcomp_export::listing::hex;
 
 use super::html::{self, Text, count};
 use super::map::map;
@@ -21,7 +23,7 @@ pub fn page(exploration: &Exploration, names: &Names, title: &str) -> String {
     let mut body = page.notes();
     let _ = write!(
         body,
-        "<h2>Map</h2>\n<p>The shortest way to each screen. A dashed line is the host, an input or time.</p>\n\
+        "<h2>Map</h2>\n<p>The shortest way to each screen; click one for all its keys. A dashed line is the host, an input or time.</p>\n\
          <div id=\"map\">{}</div>\n<h2>Screens</h2>\n<p>Click a key in a picture to go where it leads.</p>\n{}",
         map(main),
         page.cards(0..main.len())
@@ -104,7 +106,9 @@ impl Page<'_> {
             None => "<i>past the limit</i>".to_owned(),
         };
         let runs = exit.runs.map(|slot| self.names.of(slot).map_or_else(|| slot.to_string(), str::to_owned));
-        let sent = if exit.sent.is_empty() { String::new() } else { self.exploration.model.family.quote(&exit.sent) };
+        // An eDIP's own answers start with ESC, and are numbers whatever letters they look like.
+        let is_text = exit.sent.first().is_some_and(|&first| first != ESC);
+        let sent = if is_text { self.exploration.model.family.quote(&exit.sent) } else { hex(&exit.sent) };
         format!(
             "<tr><td>{} <code>{}</code><td>{}<td>{target}<td><samp>{}</samp>\n",
             Text(&exit.label),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use kitcomp_bitmap::Packing;
-use kitcomp_device::{MacroKind, Rect, Touch};
+use kitcomp_device::{Family, MacroKind, Rect, Touch, edip};
 use kitcomp_eeprom::{Image, Names, Slot};
 use kitcomp_export::listing::hex;
 use kitcomp_sim::{Key, KeyKind, Panel};
@@ -188,10 +188,12 @@ fn describe(Build { image, names, .. }: &Build, unit: &dyn Panel) -> Value {
         "used": image.used.len(),
         "capacity": image.capacity,
         "ports": model.ports.value,
+        "outputPorts": if model.family == Family::Edip { edip::OUTPUTS } else { model.ports.value },
         "firstPort": model.first_port(),
         "inputs": status.inputs,
         "outputs": status.outputs,
         "backlight": status.backlight,
+        "brightness": unit.brightness(),
         "buzzer": status.buzzer,
         "contrast": status.contrast,
         "symbols": status.symbols,

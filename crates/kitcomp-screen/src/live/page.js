@@ -3,6 +3,8 @@
 
 const POLL_MS = 50;
 const BEZEL_PX = 62;
+// The header, the bezel and the lines under the screen.
+const SURROUND_PX = 280;
 const COLOURS = { gap: "#bbd25e", light: "#b0c852", darkGap: "#3a4e30", dark: "#182822" };
 
 const byId = (id) => document.getElementById(id);
@@ -26,9 +28,9 @@ function update(render, data) {
   rendered.set(render, key);
 }
 
-function drawScreen({ width, height, pixels, room, density }) {
+function drawScreen({ width, height, pixels, room, headroom, density }) {
   // Whole device pixels for each dot keep it crisp.
-  const scale = Math.max(1, Math.min(Math.floor(8 * density), Math.floor((room * density) / width)));
+  const scale = Math.max(1, Math.floor(density * Math.min(8, room / width, Math.max(2, headroom / height))));
   const dot = scale > 2 ? scale - 1 : scale;
   Object.assign(canvas, { width: width * scale, height: height * scale });
   canvas.style.width = `${canvas.width / density}px`;
@@ -72,23 +74,24 @@ function showOrigin({ pointing, origin }) {
 
 const lamp = (on, label) => element("span", { className: on ? "lamp on" : "lamp", title: on ? "on" : "off" }, label);
 
-function buildSwitches({ ports, firstPort }) {
-  byId("ports").hidden = ports === 0;
+function buildSwitches({ ports, outputPorts, firstPort }) {
+  byId("ports").hidden = outputPorts === 0;
+  byId("inputs-heading").hidden = ports === 0;
   byId("inputs").replaceChildren(...Array.from({ length: ports }, (_, bit) =>
     element("label", {}, element("input", { type: "checkbox", className: "switch" }), firstPort + bit)));
 }
 
 const switches = () => [...byId("inputs").querySelectorAll("input")];
 
-function showPorts({ ports, firstPort, inputs, outputs }) {
+function showPorts({ outputPorts, firstPort, inputs, outputs }) {
   switches().forEach((input, bit) => (input.checked = (inputs >> bit) & 1));
-  byId("outputs").replaceChildren(...Array.from({ length: ports }, (_, bit) => lamp((outputs >> bit) & 1, firstPort + bit)));
+  byId("outputs").replaceChildren(...Array.from({ length: outputPorts }, (_, bit) => lamp((outputs >> bit) & 1, firstPort + bit)));
 }
 
-function showExtras({ backlight, buzzer, contrast, symbols, selected }) {
+function showExtras({ backlight, brightness, buzzer, contrast, symbols, selected }) {
   byId("glass").classList.toggle("unlit", backlight === false);
   byId("extras").replaceChildren(...[
-    backlight !== null && lamp(backlight, "Backlight"),
+    backlight !== null && lamp(backlight, brightness === null ? "Backlight" : `Backlight ${brightness} %`),
     buzzer !== null && lamp(buzzer, "Buzzer"),
     contrast !== null && element("span", {}, `Contrast ${contrast}`),
     symbols.length > 0 && element("span", {}, `Symbols ${symbols.join(" ")}`),
@@ -150,13 +153,13 @@ function show(state) {
   update(showFindings, { findings: state.findings, notices: state.notices });
   update(showSent, state.sent);
   if (!unit) return;
-  update(drawScreen, { ...pick("width", "height", "pixels"), room: byId("stage").clientWidth - BEZEL_PX, density: devicePixelRatio });
+  update(drawScreen, { ...pick("width", "height", "pixels"), room: byId("stage").clientWidth - BEZEL_PX, headroom: innerHeight - SURROUND_PX, density: devicePixelRatio });
   update(drawFields, pick("width", "height", "fields"));
   update(drawKeys, pick("width", "height", "touch", "keys"));
   update(showOrigin, { pointing: pointer !== null, origin: state.origin });
-  update(buildSwitches, pick("ports", "firstPort"));
-  update(showPorts, pick("ports", "firstPort", "inputs", "outputs"));
-  update(showExtras, pick("backlight", "buzzer", "contrast", "symbols", "selected"));
+  update(buildSwitches, pick("ports", "outputPorts", "firstPort"));
+  update(showPorts, pick("outputPorts", "firstPort", "inputs", "outputs"));
+  update(showExtras, pick("backlight", "brightness", "buzzer", "contrast", "symbols", "selected"));
   update(showMacros, unit.macros);
   update(showMemory, pick("model", "used", "capacity"));
 }
