@@ -1,5 +1,6 @@
 //! Glyphs at one size, with their strokes moved onto whole pixels.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use skrifa::instance::{Location, Size};
@@ -25,7 +26,9 @@ pub(crate) struct Face<'a> {
     location: Location,
     /// What the font cannot give, so that we must.
     synthetic: Style,
-    scripts: std::cell::OnceCell<GlyphStyles>,
+    has_own_hints: OnceCell<bool>,
+    /// What the automatic hinter must know of each glyph, at any size.
+    scripts: OnceCell<GlyphStyles>,
 }
 
 /// A face at one size.
@@ -38,6 +41,17 @@ pub(crate) struct Hinted<'a> {
 pub(crate) struct Drawn {
     pub(crate) ink: Option<Ink>,
     pub(crate) advance: i32,
+}
+
+impl Drawn {
+    pub(crate) fn ink_width(&self) -> i32 {
+        self.ink.as_ref().map_or(0, |ink| ink.bitmap.width() as i32)
+    }
+
+    /// Of a cell that holds all its ink.
+    pub(crate) fn width(&self) -> i32 {
+        self.advance.max(self.ink_width()).max(1)
+    }
 }
 
 impl<'a> Face<'a> {
@@ -54,7 +68,8 @@ impl<'a> Face<'a> {
                 bold: wanted.bold && own.weight.value().max(most(b"wght")) < LIGHTEST_BOLD,
                 italic: wanted.italic && own.style == attribute::Style::Normal && most(b"ital") < 1.0,
             },
-            scripts: Default::default(),
+            has_own_hints: OnceCell::new(),
+            scripts: OnceCell::new(),
         }
     }
 
@@ -66,23 +81,41 @@ impl<'a> Face<'a> {
     }
 
     /// Whether the font's own hints are used. They are made for ems of whole pixels.
-    /// PostScript outlines have none that even out the upright stems.
     pub(crate) fn has_own_hints(&self) -> bool {
-        self.outlines.format() == Some(OutlineGlyphFormat::Glyf) && self.outlines.prefer_interpreter()
+        *self.has_own_hints.get_or_init(|| {
+            let is_hinted =
+                self.outlines.format() == Some(OutlineGlyphFormat::Glyf) && self.outlines.prefer_interpreter();
+            is_hinted && (self.outlines.require_interpreter() || self.hints_upright_stems().unwrap_or(true))
+        })
+    }
+
+    /// PostScript hints, and many that are made for smoothed text, move points only up and down. In black
+    /// and white that leaves stems uneven. An `H` shows which kind the font has.
+    fn hints_upright_stems(&self) -> Option<bool> {
+        let glyph =
+            self.font.charmap().map('H').filter(|_| self.font.attributes().style == attribute::Style::Normal)?;
+        let is_on_grid = |em: f32| {
+            let hints = self.hints(Engine::Interpreter, em).ok()?;
+            let (path, _) = self.path(glyph, DrawSettings::hinted(&hints, false)).ok()?;
+            path.extent(0).map(|extent| extent.start.fract() == 0.0 && extent.end.fract() == 0.0)
+        };
+        Some(is_on_grid(13.0)? && is_on_grid(17.0)?)
     }
 
     /// `em` is in pixels.
     pub(crate) fn at(&'a self, em: f32) -> Result<Hinted<'a>, OutlineError> {
-        let hint = |engine| {
-            let options = HintingOptions { engine, target: Target::Mono };
-            HintingInstance::new(&self.outlines, Size::new(em), &self.location, options)
+        let own = self.has_own_hints().then(|| self.hints(Engine::Interpreter, em).ok()).flatten();
+        let hints = match own.filter(HintingInstance::is_enabled) {
+            Some(own) => own,
+            None => self
+                .hints(Engine::Auto(Some(self.scripts.get_or_init(|| GlyphStyles::new(&self.outlines)).clone())), em)?,
         };
-        let own = self.has_own_hints().then(|| hint(Engine::Interpreter).ok()).flatten();
-        let automatic =
-            || hint(Engine::Auto(Some(self.scripts.get_or_init(|| GlyphStyles::new(&self.outlines)).clone())));
-        let hints =
-            own.filter(HintingInstance::is_enabled).map_or_else(automatic, Ok).map_err(OutlineError::damaged)?;
         Ok(Hinted { face: self, hints, em })
+    }
+
+    fn hints(&self, engine: Engine, em: f32) -> Result<HintingInstance, OutlineError> {
+        let options = HintingOptions { engine, target: Target::Mono };
+        HintingInstance::new(&self.outlines, Size::new(em), &self.location, options).map_err(OutlineError::damaged)
     }
 
     /// With the advance, if hinting changed it.

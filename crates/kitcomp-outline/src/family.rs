@@ -50,6 +50,7 @@ fn search(family: &str, look_for: impl Fn(&str) -> Option<Place>, style: Style) 
     let unusable = |cause: String| FindError::Unusable { path: path.display().to_string(), cause };
     let file = fs::read(&path).map_err(|error| unusable(error.to_string()))?;
     let outline = Outline::read_face(file, index).map_err(|error| unusable(error.to_string()))?.styled(style);
+    let outline = outline.spanning(substitute.as_ref().and(substitutes::ascii_span(family)));
     Ok(Found { outline, path, substitute })
 }
 

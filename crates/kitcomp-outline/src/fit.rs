@@ -27,12 +27,12 @@ struct Trial {
     rows: Range<i32>,
 }
 
-pub(crate) fn font(face: &Face, wanted: &[Wanted], height: u8) -> Result<Font, OutlineError> {
+pub(crate) fn font(face: &Face, wanted: &[Wanted], height: u8, largest_em: Option<f32>) -> Result<Font, OutlineError> {
     if wanted.is_empty() {
         return Err(OutlineError::NoCharacters);
     }
     let mut best: Option<Trial> = None;
-    for em in sizes(face, wanted, height)? {
+    for em in sizes(face, wanted, height, largest_em.unwrap_or(LARGEST_EM))? {
         let trial = Trial::new(face, wanted, em)?;
         if trial.rows.len() <= height.into() && best.as_ref().is_none_or(|best| trial.rows.len() > best.rows.len()) {
             best = Some(trial);
@@ -41,19 +41,37 @@ pub(crate) fn font(face: &Face, wanted: &[Wanted], height: u8) -> Result<Font, O
             break;
         }
     }
-    let cells = best.map(|best| best.cells(wanted, height)).transpose()?;
-    cells.and_then(Font::new).ok_or(OutlineError::TooLow { height })
+    let cells = best.map(|best| best.cells(wanted)).transpose()?;
+    cells.and_then(|cells| Font::new(stretched(cells, height.into()))).ok_or(OutlineError::TooLow { height })
+}
+
+/// Hinting moves several edges at once, so no size may give the height. Then the row is repeated in which
+/// that shows least: it has little ink, and is much like the next.
+fn stretched(mut cells: BTreeMap<u8, Bitmap>, height: usize) -> BTreeMap<u8, Bitmap> {
+    let rows = cells.values().next().map_or(0, Bitmap::height);
+    let shows = |&y: &usize| -> usize {
+        let pixels =
+            cells.values().flat_map(|cell| (0..cell.width()).map(move |x| (cell.get(x, y), cell.get(x, y + 1))));
+        pixels.map(|(here, below)| usize::from(here) + usize::from(here != below)).sum()
+    };
+    let (repeated, spare) = ((0..rows).min_by_key(shows).unwrap_or(0), height - rows);
+    let source = |y: usize| if y <= repeated { y } else { y.saturating_sub(spare).max(repeated) };
+    for cell in cells.values_mut() {
+        *cell = Bitmap::from_fn(cell.width(), height, |x, y| cell.get(x, source(y)));
+    }
+    cells
 }
 
 /// The ems to try, the likeliest first. Hinting moves the ink's edges, so the right one cannot be reckoned.
-fn sizes(face: &Face, wanted: &[Wanted], height: u8) -> Result<Vec<f32>, OutlineError> {
+fn sizes(face: &Face, wanted: &[Wanted], height: u8, largest_em: f32) -> Result<Vec<f32>, OutlineError> {
     let reaches = wanted.iter().map(|wanted| face.reach(wanted.glyph)).collect::<Result<Vec<_>, _>>()?;
     let Some(reach) = reaches.into_iter().flatten().reduce(path::union) else {
         return Ok(vec![height.max(1).into()]);
     };
-    let reckoned = (f32::from(height) / (reach.end - reach.start)).min(LARGEST_EM);
+    let reckoned = (f32::from(height) / (reach.end - reach.start)).min(largest_em);
     let step = if face.has_own_hints() { 1.0 } else { 0.5 };
-    let steps = ((reckoned - SEARCH) / step).round().max(1.0) as u16..=((reckoned + SEARCH) / step) as u16;
+    let steps =
+        ((reckoned - SEARCH) / step).round().max(1.0) as u16..=((reckoned + SEARCH).min(largest_em) / step) as u16;
     let mut ems: Vec<_> = steps.map(|steps| f32::from(steps) * step).collect();
     ems.sort_by(|a, b| (a - reckoned).abs().total_cmp(&(b - reckoned).abs()));
     Ok(ems)
@@ -71,14 +89,17 @@ impl Trial {
     }
 
     /// A display cannot overlap cells, so ink that overhangs is moved in, or widens its cell.
-    fn cells(&self, wanted: &[Wanted], height: u8) -> Result<BTreeMap<u8, Bitmap>, OutlineError> {
+    fn cells(&self, wanted: &[Wanted]) -> Result<BTreeMap<u8, Bitmap>, OutlineError> {
+        let all = self.glyphs.iter().zip(wanted);
+        let digits = all.clone().filter(|(_, wanted)| wanted.character.is_ascii_digit());
+        let (monospaced, tabular) = (common_width(self.glyphs.iter()), common_width(digits.map(|(glyph, _)| glyph)));
         let cell = |(glyph, wanted): (&Drawn, &Wanted)| {
-            let ink_width = glyph.ink.as_ref().map_or(0, |ink| ink.bitmap.width() as i32);
-            let width = glyph.advance.max(ink_width).max(1);
+            let common = monospaced.or(tabular.filter(|_| wanted.character.is_ascii_digit()));
+            let (width, ink_width) = (common.unwrap_or(glyph.width()), glyph.ink_width());
             if width > WIDEST {
                 return Err(OutlineError::TooWide { character: wanted.character });
             }
-            let mut cell = Bitmap::new(width as usize, height.into());
+            let mut cell = Bitmap::new(width as usize, self.rows.len());
             if let Some(ink) = &glyph.ink {
                 cell.stamp(
                     &ink.bitmap,
@@ -88,6 +109,12 @@ impl Trial {
             }
             Ok((wanted.code, cell))
         };
-        self.glyphs.iter().zip(wanted).map(cell).collect()
+        all.map(cell).collect()
     }
+}
+
+/// The width for all of `glyphs`, if they advance alike. Columns of them then still line up.
+fn common_width<'a>(glyphs: impl Iterator<Item = &'a Drawn> + Clone) -> Option<i32> {
+    let first = glyphs.clone().next()?.advance;
+    glyphs.clone().all(|glyph| glyph.advance == first).then(|| glyphs.map(Drawn::width).max())?
 }

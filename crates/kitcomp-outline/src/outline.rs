@@ -22,6 +22,8 @@ pub struct Outline {
     file: Arc<Vec<u8>>,
     index: u32,
     style: Option<Style>,
+    /// How many ems ASCII spans in the family that this one stands in for.
+    ascii_span: Option<f32>,
 }
 
 impl Outline {
@@ -37,7 +39,7 @@ impl Outline {
         if !is_outline(&file) {
             return Err(OutlineError::UnknownFormat);
         }
-        let outline = Self { file: Arc::new(file), index, style: None };
+        let outline = Self { file: Arc::new(file), index, style: None, ascii_span: None };
         let font = outline.font()?;
         let mut tables = font.table_directory().table_records().iter();
         if let Some(cut) = tables.find(|table| table.length() > 0 && font.table_data(table.tag()).is_none()) {
@@ -55,6 +57,10 @@ impl Outline {
         Self { style: Some(style), ..self }
     }
 
+    pub(crate) fn spanning(self, ascii_span: Option<f32>) -> Self {
+        Self { ascii_span, ..self }
+    }
+
     pub fn has(&self, character: char) -> bool {
         self.font().is_ok_and(|font| glyph_of(&font, character).is_some())
     }
@@ -66,7 +72,9 @@ impl Outline {
         let known = characters
             .iter()
             .filter_map(|&(code, character)| Some(fit::Wanted { code, character, glyph: glyph_of(&font, character)? }));
-        fit::font(&Face::new(&font, self.style), &known.collect::<Vec<_>>(), height)
+        let has_ascii = ('!'..='~').all(|ascii| characters.iter().any(|&(_, character)| character == ascii));
+        let largest_em = self.ascii_span.filter(|_| has_ascii).map(|span| f32::from(height) / span);
+        fit::font(&Face::new(&font, self.style), &known.collect::<Vec<_>>(), height, largest_em)
     }
 
     fn font(&self) -> Result<FontRef<'_>, OutlineError> {

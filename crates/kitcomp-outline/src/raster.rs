@@ -85,13 +85,7 @@ impl Grid {
             for span in spans.iter().filter(|span| centres(span).is_empty()) {
                 let after = centres(span).start;
                 let is_bridged = [after - 1, after].map(pixel).iter().any(|&(x, y)| self.bitmap.get(x, y));
-                // A thin tip that barely reaches this line would only leave a burr.
-                let goes_on = |other: &Vec<Range<f32>>| {
-                    let next = other.partition_point(|other| other.end < span.start - 1.5);
-                    other.get(next).is_some_and(|other| other.start <= span.end + 1.5)
-                };
-                let is_tip = span.end - span.start < 0.5 && !(goes_on(&lines[line - 1]) && goes_on(&lines[line + 1]));
-                if !is_bridged && !is_tip {
+                if !is_bridged && !is_tip(span, [&lines[line - 1], &lines[line + 1]]) {
                     let (x, y) = pixel((span.start.midpoint(span.end) - NUDGE) as usize);
                     self.bitmap.set(x, y, true);
                 }
@@ -124,6 +118,21 @@ impl Grid {
             left: self.origin[0] as i32 + left as i32,
             top: self.origin[1] as i32 + top as i32 + 1,
         })
+    }
+}
+
+/// Whether a span is the thin end of something that tapers, where a pixel would only be a burr.
+fn is_tip(span: &Range<f32>, neighbours: [&[Range<f32>]; 2]) -> bool {
+    const NEAR: f32 = 1.5;
+    let width = span.end - span.start;
+    let widths_beside = neighbours.map(|line| {
+        let next = line.get(line.partition_point(|other| other.end < span.start - NEAR));
+        next.filter(|other| other.start <= span.end + NEAR).map(|other| other.end - other.start)
+    });
+    match widths_beside {
+        [Some(_), Some(_)] => false,
+        [Some(wider), None] | [None, Some(wider)] => width < 0.5 && width < 0.75 * wider,
+        [None, None] => width < 0.5,
     }
 }
 

@@ -52,6 +52,12 @@ pub(crate) fn like(family: &str) -> &'static [&'static str] {
     group(family).map_or(&[], |(members, _)| members)
 }
 
+/// How many ems the ink of all ASCII spans, where that is known from the vendor's output. A stand-in's
+/// ink may be lower, and filling the same height with it would make its text wider.
+pub(crate) fn ascii_span(family: &str) -> Option<f32> {
+    (plain(without_script(family)) == "arial").then_some(1.0)
+}
+
 pub(crate) fn free_one(family: &str) -> Option<&'static str> {
     group(family).map(|&(_, free)| free)
 }
