@@ -33,4 +33,23 @@ pub enum FontError {
     #[error("none of its characters has a code on this display")]
     #[diagnostic(help("give the ones that you need codes with a `CodeTable:` before the font"))]
     NoCodes,
+    #[error("it is {kind}, not a .fxt, BDF, TrueType or OpenType font")]
+    #[diagnostic(help("{advice}"))]
+    Foreign { kind: &'static str, advice: &'static str },
+}
+
+impl FontError {
+    /// What to say of a file in one of the other formats that fonts come in.
+    pub fn of_foreign(file: &[u8]) -> Option<Self> {
+        const EXPORT: &str = "export it as BDF from a font editor, such as FontForge";
+        let (kind, advice) = match file {
+            [1, b'f', b'c', b'p', ..] => ("a PCF font", "convert it with pcf2bdf"),
+            [0x1F, 0x8B, ..] => ("packed with gzip", "unpack it; pcf2bdf converts a .pcf.gz font as it is"),
+            [0x36, 0x04, ..] | [0x72, 0xB5, 0x4A, 0x86, ..] => ("a console font", "convert it with psf2bdf"),
+            [b'M', b'Z', ..] => ("a Windows .fon font or a program", EXPORT),
+            [0x80, 1, ..] | [b'%', b'!', ..] => ("a PostScript font", EXPORT),
+            _ => return None,
+        };
+        Some(Self::Foreign { kind, advice })
+    }
 }

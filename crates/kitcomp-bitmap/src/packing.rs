@@ -33,13 +33,20 @@ impl Packing {
 
     /// The pixels alone.
     pub fn pack(self, bitmap: &Bitmap) -> Vec<u8> {
-        let rows = bitmap.pixels().chunks(bitmap.width().max(1));
         let low_bit_first = |pixels: &[bool]| pixels.iter().rev().fold(0, |byte, &dark| byte << 1 | u8::from(dark));
         match self {
-            Self::Blh => {
-                rows.flat_map(|row| row.chunks(8)).map(|pixels| low_bit_first(pixels).reverse_bits()).collect()
+            Self::Blh | Self::BlhMirrored => {
+                let mut bytes = Vec::with_capacity(self.data_len(bitmap.width(), bitmap.height()));
+                for row in bitmap.pixels().chunks(bitmap.width().max(1)) {
+                    let (eights, rest) = row.as_chunks::<8>();
+                    bytes.extend(eights.iter().map(|eight| low_bit_first(eight)));
+                    bytes.extend((!rest.is_empty()).then(|| low_bit_first(rest)));
+                }
+                if self == Self::Blh {
+                    bytes.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+                }
+                bytes
             }
-            Self::BlhMirrored => rows.flat_map(|row| row.chunks(8)).map(low_bit_first).collect(),
             Self::Blv => {
                 let column = |x, top| low_bit_first(&std::array::from_fn::<_, 8, _>(|down| bitmap.get(x, top + down)));
                 (0..bitmap.height())
@@ -52,12 +59,15 @@ impl Packing {
 
     /// The reverse of [`Packing::pack`], or `None` if `data` is too short.
     pub fn unpack(self, width: usize, height: usize, data: &[u8]) -> Option<Bitmap> {
-        (data.len() >= self.data_len(width, height)).then(|| {
-            Bitmap::from_fn(width, height, |x, y| {
-                let (index, mask) = self.locate(width, x, y);
-                data[index] & mask != 0
-            })
-        })
+        let data = data.get(..self.data_len(width, height))?;
+        if self == Self::Blv {
+            return Some(Bitmap::from_fn(width, height, |x, y| data[y / 8 * width + x] & 1 << (y % 8) != 0));
+        }
+        let low_bit_first = |&byte: &u8| if self == Self::Blh { byte.reverse_bits() } else { byte };
+        let eights: Vec<[bool; 8]> =
+            data.iter().map(low_bit_first).map(|byte| std::array::from_fn(|bit| byte & 1 << bit != 0)).collect();
+        let rows: Vec<_> = eights.chunks(width.div_ceil(8).max(1)).map(|row| &row.as_flattened()[..width]).collect();
+        Some(Bitmap::from_pixels(width, height, rows.concat()))
     }
 
     /// Width, height and pixels, or `None` if a side is over 255 pixels.
@@ -77,13 +87,5 @@ impl Packing {
     pub fn encoded_len(self, bytes: &[u8]) -> Option<usize> {
         let [width, height] = *bytes.first_chunk()?;
         Some(2 + self.data_len(width.into(), height.into()))
-    }
-
-    fn locate(self, width: usize, x: usize, y: usize) -> (usize, u8) {
-        match self {
-            Self::Blh => (y * width.div_ceil(8) + x / 8, 0x80 >> (x % 8)),
-            Self::BlhMirrored => (y * width.div_ceil(8) + x / 8, 1 << (x % 8)),
-            Self::Blv => (y / 8 * width + x, 1 << (y % 8)),
-        }
     }
 }

@@ -29,7 +29,7 @@ impl Typeface {
         if bdf::is_bdf(file) {
             return Ok(Self(Glyphs::Bdf(Bdf::read(file)?)));
         }
-        let font = fxt::read_font(file)?;
+        let font = fxt::read_font(file).map_err(|error| FontError::of_foreign(file).unwrap_or(error))?;
         Ok(Self(Glyphs::Coded(Coded { font, characters: BTreeMap::new(), by_character: BTreeMap::new() })))
     }
 

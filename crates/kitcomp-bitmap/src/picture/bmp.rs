@@ -8,31 +8,35 @@ use image::{DynamicImage, RgbaImage};
 use super::bmp_header::{self, Coding, Header};
 use super::error::PictureError;
 use super::{png, run_length};
-use crate::Packing;
+use crate::{Bitmap, Packing};
 
 const PLAIN_MASKS: [u32; 4] = [0xFF_0000, 0xFF00, 0xFF, 0];
 const TOP_BYTE: u32 = 0xFF00_0000;
 
-pub(super) fn decode(file: &[u8], limit: usize) -> Result<DynamicImage, PictureError> {
-    decode_pixels(&Header::read(file, limit)?, limit)
+/// The pixels of a file with one bit for each.
+pub(super) fn bits(header: &Header, is_one_dark: bool) -> Option<Bitmap> {
+    let (width, height) = (header.width as usize, header.height as usize);
+    let mut rows: Vec<_> = (header.coding == Coding::Rows).then(|| header.rows())??.collect();
+    if !header.is_top_down {
+        rows.reverse();
+    }
+    let bytes: Vec<_> = rows.concat().iter().map(|&byte| if is_one_dark { byte } else { !byte }).collect();
+    Packing::Blh.unpack(width, height, &bytes)
 }
 
 /// Whether a file that shows one colour has pixels of several indices.
 pub(super) fn palette_hides_detail(file: &[u8]) -> bool {
-    let header = Header::read(file, Packing::MAX_SIDE).ok().filter(|_| bmp_header::is_bmp(file));
+    let header = Header::read(file, Packing::MAX_SIDE).ok();
     let in_greys = header.map(|header| Header { palette: bmp_header::greys(header.palette.len()), ..header });
-    let image = in_greys.and_then(|header| decode_pixels(&header, Packing::MAX_SIDE).ok());
+    let image = in_greys.and_then(|header| decode(&header, Packing::MAX_SIDE).ok());
     image.is_some_and(|image| varies(image.into_rgb8().pixels()))
 }
 
-fn decode_pixels(header: &Header, limit: usize) -> Result<DynamicImage, PictureError> {
+pub(super) fn decode(header: &Header, limit: usize) -> Result<DynamicImage, PictureError> {
     match header.coding {
         Coding::Png => png::decode(header.pixels, limit),
         Coding::RunLength => Ok(run_length::decode(header)?.into()),
-        // The last row's padding is often left out.
-        Coding::Rows if header.pixels.len() < header.stride() * (header.height as usize - 1) + header.row_len() => {
-            Err(PictureError::CutShort)
-        }
+        Coding::Rows if header.rows().is_none() => Err(PictureError::CutShort),
         Coding::Rows if header.bits <= 8 || (header.bits == 24 && header.masks == PLAIN_MASKS) => decode_rows(header),
         Coding::Rows => Ok(decode_masked(header)?.into()),
     }
@@ -67,8 +71,7 @@ fn varies<T: PartialEq>(mut items: impl Iterator<Item = T>) -> bool {
 
 /// Pixels of 16, 24, 32 or 64 bits, as four bytes each.
 fn in_32_bits(header: &Header) -> Vec<u8> {
-    let rows = header.pixels.chunks(header.stride()).take(header.height as usize);
-    let pixels = rows.flat_map(|row| row[..header.row_len()].chunks(header.bits / 8));
+    let pixels = header.rows().into_iter().flatten().flat_map(|row| row.chunks(header.bits / 8));
     let byte = |pixel: &[u8], index: usize| match header.bits {
         // Linear light, with 13 bits after the point.
         64 => {

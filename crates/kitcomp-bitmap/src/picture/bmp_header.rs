@@ -30,12 +30,6 @@ pub(super) struct Header<'a> {
     pub(super) pixels: &'a [u8],
 }
 
-/// OS/2 may wrap a picture in an array, which starts with `BA`.
-pub(super) fn is_bmp(file: &[u8]) -> bool {
-    file.starts_with(b"BM")
-        || (file.starts_with(b"BA") && file.get(FILE_HEADER_LEN..).is_some_and(|rest| rest.starts_with(b"BM")))
-}
-
 /// The number in `len` bytes at `at`; 0 if they are not there.
 fn number(bytes: &[u8], at: usize, len: usize) -> u32 {
     bytes.get(at..at + len).unwrap_or_default().iter().rev().fold(0, |number, &byte| number << 8 | u32::from(byte))
@@ -43,7 +37,10 @@ fn number(bytes: &[u8], at: usize, len: usize) -> u32 {
 
 impl<'a> Header<'a> {
     pub(super) fn read(file: &'a [u8], limit: usize) -> Result<Self, PictureError> {
-        let start = if file.starts_with(b"BA") { 2 * FILE_HEADER_LEN } else { FILE_HEADER_LEN };
+        // OS/2 may wrap a picture in an array, which starts with `BA`.
+        let wrapper_len = if file.starts_with(b"BA") { FILE_HEADER_LEN } else { 0 };
+        file.get(wrapper_len..).filter(|rest| rest.starts_with(b"BM")).ok_or(PictureError::UnknownFormat)?;
+        let start = wrapper_len + FILE_HEADER_LEN;
         let rest = file.get(start..).filter(|rest| rest.len() >= CORE_LEN).ok_or(PictureError::CutShort)?;
         let len = number(rest, 0, 4) as usize;
         if !matches!(len, CORE_LEN | 16..=1024) {
@@ -79,12 +76,19 @@ impl<'a> Header<'a> {
     }
 
     /// The bytes that hold a row's pixels. Rows start at multiples of four.
-    pub(super) fn row_len(&self) -> usize {
+    fn row_len(&self) -> usize {
         (self.width as usize * self.bits).div_ceil(8)
     }
 
     pub(super) fn stride(&self) -> usize {
         self.row_len().next_multiple_of(4)
+    }
+
+    /// The rows as they lie in the file, unless it is cut short. The last one's padding is often left out.
+    pub(super) fn rows(&self) -> Option<impl DoubleEndedIterator<Item = &'a [u8]>> {
+        let row_len = self.row_len();
+        let all = self.pixels.get(..self.stride() * (self.height as usize - 1) + row_len)?;
+        Some(all.chunks(self.stride()).map(move |row| &row[..row_len]))
     }
 
     /// Finds the palette and the pixels in `body`, which is all that follows the header.

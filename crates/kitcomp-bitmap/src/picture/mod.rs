@@ -13,6 +13,7 @@ use std::fmt;
 use image::DynamicImage;
 
 use crate::{Bitmap, Packing};
+use bmp_header::Header;
 pub use error::PictureError;
 pub use shading::Shading;
 
@@ -32,6 +33,10 @@ pub enum Blank {
 }
 
 impl Blank {
+    pub fn inverted(self) -> Self {
+        if self == Self::Dark { Self::Light } else { Self::Dark }
+    }
+
     pub fn help(self) -> &'static str {
         "save it in black and white, or raise its contrast in a picture editor"
     }
@@ -51,6 +56,9 @@ impl Picture {
 
     /// As [`Picture::read`], and says whether all that is in the file was lost.
     pub fn read_noting(file: &[u8], shading: Shading) -> Result<(Self, Option<Blank>), PictureError> {
+        if let Some(picture) = Self::already_in_bits(file, shading) {
+            return Ok((picture, None));
+        }
         let image = decode(file, Packing::MAX_SIDE)?;
         let picture = Self::shade(&image, shading);
         let is_lost = is_plain(picture.bitmap.pixels(), 1) && (has_detail(&image) || bmp::palette_hides_detail(file));
@@ -61,6 +69,15 @@ impl Picture {
     /// Reads a picture whose sides are at most `limit` pixels.
     pub fn read_within(file: &[u8], shading: Shading, limit: usize) -> Result<Self, PictureError> {
         Ok(Self::shade(&decode(file, limit)?, shading))
+    }
+
+    /// Most pictures for these displays have one bit a pixel, and need not become colours first.
+    fn already_in_bits(file: &[u8], shading: Shading) -> Option<Self> {
+        let header = Header::read(file, Packing::MAX_SIDE).ok().filter(|header| header.bits == 1)?;
+        let [zero, one] = header.palette[..] else { return None };
+        let bitmap = bmp::bits(&header, shading::darker(zero, one) == one)?;
+        let has_both = zero != one && !is_plain(bitmap.pixels(), 1);
+        (has_both && shading.threshold.is_none()).then_some(Self { bitmap, reduced: false })
     }
 
     fn shade(image: &DynamicImage, shading: Shading) -> Self {
@@ -80,10 +97,10 @@ impl Picture {
 }
 
 fn decode(file: &[u8], limit: usize) -> Result<DynamicImage, PictureError> {
-    match file {
-        _ if file.starts_with(png::SIGNATURE) => png::decode(file, limit),
-        _ if bmp_header::is_bmp(file) => bmp::decode(file, limit),
-        _ => Err(PictureError::UnknownFormat),
+    if file.starts_with(png::SIGNATURE) {
+        png::decode(file, limit)
+    } else {
+        bmp::decode(&Header::read(file, limit)?, limit)
     }
 }
 

@@ -27,7 +27,7 @@ impl Shading {
         let palette = up_to_two(colours);
         let bitmap = match (palette, self.threshold) {
             (Some([a, b]), None) if a != b => {
-                let dark = key(std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour)));
+                let dark = key(darker(a, b));
                 Bitmap::from_pixels(width, height, colours.iter().map(|&colour| key(colour) == dark).collect())
             }
             _ => split(width, height, colours.iter().copied().map(brightness).collect(), self),
@@ -52,6 +52,10 @@ pub(super) fn silhouette(image: &RgbaImage) -> Option<Vec<u8>> {
     let levels = shape.map(|&Rgba([red, green, blue, _])| brightness([red, green, blue]));
     let is_one_colour = levels.clone().max()? - levels.min()? <= ONE_COLOUR;
     (is_one_colour && clearest <= densest / 2).then(|| alphas.flat_map(|alpha| [255 - alpha; 3]).collect())
+}
+
+pub(super) fn darker(a: [u8; 3], b: [u8; 3]) -> [u8; 3] {
+    std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour))
 }
 
 /// By the weights of ITU-R BT.601.
