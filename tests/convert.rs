@@ -56,6 +56,82 @@ fn shades_convert_with_a_warning_unless_a_way_is_chosen() {
     assert_eq!((chosen.bytes, chosen.stderr), (vec![8, 1, 0xC0], String::new()));
 }
 
+#[test]
+fn each_odd_picture_gives_the_shape_in_a_converter_and_in_a_source() {
+    const SHAPE: [u8; 6] = [5, 4, 0x80, 0x80, 0x80, 0xF8];
+    let sandbox = Sandbox::copy_of("tests/fixtures/cases");
+    let names = [
+        "alpha-all-zero.bmp",
+        "v5-plain-with-alpha.bmp",
+        "bitfields-24.bmp",
+        "os2-version-2.bmp",
+        "white-on-nothing.png",
+    ];
+    for name in names {
+        let converted = sandbox.run(&format!("bmp2blh {name} -o -")).exits(0);
+        assert_eq!((&converted.bytes[..], &converted.stderr[..]), (&SHAPE[..], ""), "{name}");
+        sandbox.write("a.kmc", format!("Macro: 0\n#UL 0, 0, <{name}>\n"));
+        assert!(
+            sandbox.run("kitcomp build a.kmc -o -").exits(0).bytes.windows(6).any(|bytes| bytes == SHAPE),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_picture_that_comes_out_blank_is_warned_of() {
+    let sandbox = with_corners();
+    image::GrayImage::from_fn(8, 1, |x, _| image::Luma([200 + x as u8])).save(sandbox.path("pale.png")).unwrap();
+    sandbox.run("bmp2blh pale.png").exits(0).says("pale.png has something in it, but comes out all light");
+    sandbox.run("bmp2blv pale.png --invert").exits(0).says("comes out all dark");
+    sandbox.run("bmp2blh a.bmp --threshold 0").exits(0).says("comes out all light");
+    sandbox.write("a.kmc", "Picture: 1, <pale.png>\nMacro: 0\n#UE 0, 0, 1\n");
+    sandbox.run("kitcomp check a.kmc").exits(0).prints("comes out all light");
+}
+
+#[test]
+fn the_outputs_extension_picks_the_format_unless_a_flag_does() {
+    let sandbox = with_corners();
+    let packed = sandbox.run("bmp2blh a.bmp -o -").exits(0).bytes;
+    sandbox.write("a.blh", &packed);
+    let written = |arguments: &str, name: &str| {
+        sandbox.run(&format!("bmp2blh {arguments} -o {name}")).exits(0);
+        sandbox.read(name)
+    };
+    for (arguments, name) in [("-r a.blh", "x.png"), ("a.bmp", "Y.PNG")] {
+        assert!(written(arguments, name).starts_with(b"\x89PNG"));
+        assert_eq!(written(name, "back.dat"), packed);
+    }
+    assert_eq!(
+        [written("-r a.blh", "x.dat"), written("x.png", "x.bmp")],
+        [sandbox.read("a.bmp"), sandbox.read("a.bmp")]
+    );
+    assert!(written("a.bmp", "x.hex").starts_with(b":10000000090980"));
+    let header = sandbox.run("bmp2blh -c a.bmp -o -").exits(0).bytes;
+    for (arguments, name) in [("a.bmp", "x.h"), ("-r a.blh", "y.h"), ("-c a.bmp", "z.png")] {
+        assert_eq!(written(arguments, name), header);
+    }
+}
+
+#[test]
+fn a_flag_chooses_the_prefix_of_one_header() {
+    let sandbox = with_corners();
+    sandbox.write("b.bmp", sandbox.read("a.bmp"));
+    sandbox.run("bmp2blv -c a.bmp --prefix logo -o -").exits(0).prints("logo_blv[20]").prints("LOGO_PIXELS_X = 9");
+    sandbox.run("bmp2blv a.bmp --prefix logo").exits(2).says("one C header");
+    sandbox.run("bmp2blv -c a.bmp b.bmp --prefix logo").exits(2).says("one C header");
+    sandbox.run("bmp2blv -c a.bmp --prefix 9;").exits(2).says("a prefix is a letter");
+}
+
+#[test]
+fn no_two_outputs_are_one_file() {
+    let sandbox = with_corners();
+    sandbox.write("a.png", sandbox.read("a.bmp"));
+    sandbox.run("bmp2blh a.bmp ./a.png").exits(2).says("two outputs");
+    assert!(!sandbox.path("a.blh").exists());
+    sandbox.run("bmp2blh a.bmp -o ./a.bmp").exits(2).says("would replace the input");
+}
+
 /// Jason Summers' BMP Suite is not ours to include, so this runs only where a copy lies beside the
 /// checkout. Each file must come out as its reference rendering does.
 #[test]

@@ -5,10 +5,10 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser};
 use kitcomp_bitmap::{Bitmap, Packing, Picture, Shading};
-use kitcomp_export::{Header, Prefix};
+use kitcomp_export::{Header, Prefix, intel_hex};
 
 use crate::failure::{self, Failure, Outcome};
-use crate::{disk, output};
+use crate::{arguments, disk, output};
 
 /// Convert BMP and PNG pictures to BLV: bands of 8 rows, as the GE128-6N9V24 and KIT129-6 take them
 #[derive(Parser)]
@@ -42,7 +42,7 @@ struct Conversion {
     /// The files to convert; each result is written beside its input
     #[arg(required = true, value_name = "IN")]
     inputs: Vec<PathBuf>,
-    /// Write to this file or into this folder; `-` is standard output
+    /// Write to this file or into this folder; `-` is standard output. .h, .hex, .png and .bmp pick those formats
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
     /// Swap dark and light
@@ -57,33 +57,48 @@ struct Conversion {
     /// Write a C header with the bytes as an array
     #[arg(short, long)]
     c_array: bool,
-    /// Convert back to BMP
+    /// Start the header's C names with this [default: the input's name]
+    #[arg(long, value_name = "NAME")]
+    prefix: Option<Prefix>,
+    /// Convert back to BMP, or to PNG if -o names one
     #[arg(short, long, conflicts_with_all = ["threshold", "dither", "c_array"])]
     reverse: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Packed,
+    CHeader,
+    IntelHex,
+    Bmp,
+    Png,
+}
+
 /// Runs the `bmp2blv` program.
 pub fn bmp2blv() -> ExitCode {
-    failure::finish(Bmp2Blv::parse_from(wild::args_os()).conversion.run(Packing::Blv))
+    failure::finish(Bmp2Blv::parse_from(arguments::expanded()).conversion.run(Packing::Blv))
 }
 
 /// Runs the `bmp2blh` program.
 pub fn bmp2blh() -> ExitCode {
-    let Bmp2Blh { mirror, conversion } = Bmp2Blh::parse_from(wild::args_os());
+    let Bmp2Blh { mirror, conversion } = Bmp2Blh::parse_from(arguments::expanded());
     failure::finish(conversion.run(if mirror { Packing::BlhMirrored } else { Packing::Blh }))
 }
 
 impl Conversion {
     fn run(&self, packing: Packing) -> Outcome {
         let outputs: Vec<_> = self.inputs.iter().map(|input| self.output_for(input, packing)).collect();
-        for (index, output) in outputs.iter().enumerate() {
-            if outputs[..index].contains(output) {
-                let message = format!("two inputs would both be written to {}", output.display());
-                return Err(Failure::usage(message, "convert them one at a time, or give -o a folder"));
-            }
-            if output.exists() {
-                self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))?;
-            }
+        if outputs.len() > 1 && outputs.iter().all(|output| Some(output) == self.output.as_ref()) {
+            let message = format!("two inputs would both be written to {}", outputs[0].display());
+            return Err(Failure::usage(message, "convert them one at a time, or give -o a folder"));
+        }
+        disk::refuse_shared_outputs(&outputs)?;
+        for output in outputs.iter().filter(|output| output.exists()) {
+            self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))?;
+        }
+        if self.prefix.is_some() && !matches!(&outputs[..], [only] if self.format(only) == Format::CHeader) {
+            let help = "give one input, and --c-array or an output that ends in .h";
+            return Err(Failure::usage("--prefix is for the names in one C header", help));
         }
         let outcomes = self.inputs.iter().zip(&outputs).map(|(input, output)| self.convert(input, output, packing));
         failure::report_each(outcomes)
@@ -107,37 +122,56 @@ impl Conversion {
         }
     }
 
+    fn format(&self, output: &Path) -> Format {
+        let is = |extensions| disk::has_extension(output, extensions);
+        match () {
+            () if self.c_array || is(&["h", "c"]) => Format::CHeader,
+            () if is(&["hex"]) => Format::IntelHex,
+            () if is(&["png"]) => Format::Png,
+            () if self.reverse || is(&["bmp"]) => Format::Bmp,
+            () => Format::Packed,
+        }
+    }
+
     fn convert(&self, input: &Path, output: &Path, packing: Packing) -> Outcome {
         let file = disk::read(input)?;
         let bitmap = if self.reverse { unpack(input, &file, packing)? } else { self.shade(input, &file)? };
         let bitmap = if self.invert { bitmap.inverted() } else { bitmap };
-        if self.reverse {
-            if output.exists() && self.output.as_deref() != Some(output) {
-                let message = format!("{} exists, and may be the picture that this was made from", output.display());
-                return Err(Failure::input(message, "name the output with -o"));
+        if self.reverse && output.exists() && self.output.as_deref() != Some(output) {
+            let message = format!("{} exists, and may be the picture that this was made from", output.display());
+            return Err(Failure::input(message, "name the output with -o"));
+        }
+        // Either reader gives sides of 1 to 255 pixels, which every format takes.
+        let packed = || packing.encode(&bitmap).unwrap_or_default();
+        let bytes = match self.format(output) {
+            Format::Packed => packed(),
+            Format::IntelHex => intel_hex::encode(&packed()).into_bytes(),
+            Format::Bmp => bitmap.to_bmp(),
+            Format::Png => bitmap.to_png().unwrap_or_default(),
+            Format::CHeader => {
+                let mut header = Header::new(self.prefix.clone().unwrap_or_else(|| Prefix::of_file(input)));
+                header.array(extension(packing), &format!("Width, height, then {}", packing.name()), &packed());
+                header.finish(bitmap.width(), bitmap.height()).into_bytes()
             }
-            return disk::write(output, &bitmap.to_bmp());
-        }
-        let bytes = packing.encode(&bitmap).unwrap_or_default();
-        if !self.c_array {
-            return disk::write(output, &bytes);
-        }
-        let mut header = Header::new(Prefix::of_file(input));
-        header.array(extension(packing), &format!("Width, height, then {}", packing.name()), &bytes);
-        disk::write(output, header.finish(bitmap.width(), bitmap.height()).as_bytes())
+        };
+        disk::write(output, &bytes)
     }
 
     fn shade(&self, input: &Path, file: &[u8]) -> Outcome<Bitmap> {
         let shading = Shading { threshold: self.threshold, dither: self.dither };
-        let picture =
-            Picture::read(file, shading).map_err(|error| match disk::has_extension(input, &["blv", "blh"]) {
+        let (picture, blank) =
+            Picture::read_noting(file, shading).map_err(|error| match disk::has_extension(input, &["blv", "blh"]) {
                 true => Failure::input(
                     format_args!("{} is converted already", input.display()),
                     "pass --reverse to get a BMP from it",
                 ),
                 false => Failure::in_file(input.display(), &error),
             })?;
-        if picture.reduced && shading == Shading::default() {
+        if let Some(blank) = blank {
+            let blank = if self.invert { blank.inverted() } else { blank };
+            output::warning(format_args!("{} {blank}", input.display()));
+            output::help(format_args!("try another --threshold or --dither, or {}", blank.help()));
+        } else if picture.reduced && shading == Shading::default() {
             output::warning(format_args!(
                 "{} has more than two colours; what is darker than mid grey becomes dark",
                 input.display()

@@ -1,32 +1,177 @@
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
-use clap::Args;
-use kitcomp_bitmap::Builtin;
+use clap::{Args, value_parser};
+use kitcomp_bitmap::{Builtin, EdipFont, Font, FontError, Typeface};
 use kitcomp_device::Model;
+use kitcomp_outline::{Outline, Style};
+use kitcomp_syntax::CodePage;
+use miette::Diagnostic;
 
-use crate::disk;
 use crate::failure::{Failure, Outcome};
 use crate::picture::PictureArgs;
 use crate::source::parse_model;
+use crate::{disk, terminal};
+
+const DEFAULT_HEIGHT: u8 = 16;
+/// Fonts for East Asia are this large.
+const MAX_FILE: u64 = 64 << 20;
 
 #[derive(Args)]
+#[command(mut_arg("output", |output| output.value_parser(parse_output).help(
+    "Write the font as .fxt, or its specimen as .png, .bmp or .gif; `-` is a PNG on standard output \
+     [default: draw in the terminal]"
+)))]
 pub(crate) struct Specimen {
-    /// A .fxt or BDF file, or INTERN4x6, INTERN5x6, INTERN6x8, INTERN8x8 or INTERN8x16
+    #[arg(help = format!("A .fxt, BDF, TrueType or OpenType file, a family's name, or one of {}", own_names()))]
     font: PathBuf,
-    /// The model whose codes a BDF font's characters get
+    /// The model whose codes the characters of a BDF or outline font get
     #[arg(long, value_parser = parse_model, default_value = Model::DEFAULT.name)]
     model: &'static Model,
+    /// Give them the codes of this code page instead, such as CP437 or CP1251
+    #[arg(long, value_name = "PAGE", value_parser = parse_code_page)]
+    code_page: Option<CodePage>,
+    /// Take only these codes, such as 48-57 [default: all, or of an outline font 32-126]
+    #[arg(long, value_name = "FIRST-LAST", value_parser = parse_codes, visible_alias = "range")]
+    codes: Option<RangeInclusive<u8>>,
+    /// The rows that an outline font's ink fills [default: 16]
+    #[arg(long, value_name = "PIXELS", value_parser = value_parser!(u8).range(1..))]
+    height: Option<u8>,
+    /// Take an outline font's bold face
+    #[arg(long)]
+    bold: bool,
+    /// Take an outline font's italic face
+    #[arg(long)]
+    italic: bool,
     #[command(flatten)]
     picture: PictureArgs,
 }
 
 impl Specimen {
     pub(crate) fn run(self) -> Outcome {
-        let font = match self.font.to_str().and_then(Builtin::find) {
-            Some(builtin) => builtin.font().clone(),
-            None => kitcomp_compiler::read_font(&disk::read(&self.font)?, |c| self.model.family.encode_char(c))
-                .map_err(|error| Failure::in_file(self.font.display(), &*error))?,
-        };
-        self.picture.show(&font.specimen())
+        let output = self.picture.output.as_deref();
+        output.map_or(Ok(()), |output| disk::refuse_to_replace(&self.font, output))?;
+        let font = self.load()?;
+        match output.filter(|output| disk::has_extension(output, &["fxt"])) {
+            Some(output) => disk::write(output, font.to_fxt().as_bytes()),
+            None => self.picture.show(&font.specimen()),
+        }
     }
+
+    fn load(&self) -> Outcome<Font> {
+        let name = self.font.to_string_lossy();
+        let own = Builtin::find(&name).map(Builtin::typeface).or_else(|| EdipFont::find(&name).map(EdipFont::typeface));
+        if let Some(typeface) = own {
+            return self.cut(&typeface);
+        }
+        if !is_file_name(&self.font) {
+            return self.render(&self.find(&name)?);
+        }
+        let file = disk::read_within(&self.font, MAX_FILE)?;
+        if kitcomp_outline::is_outline(&file) {
+            let outline = Outline::read(file).map_err(|error| self.fault(&error))?;
+            return self.render(&if self.style() == Style::default() { outline } else { outline.styled(self.style()) });
+        }
+        if let Some(foreign) = FontError::of_foreign(&file) {
+            return Err(self.fault(&foreign));
+        }
+        let text = kitcomp_syntax::narrow(&file).map_err(|error| self.fault(&error))?;
+        self.cut(&Typeface::read(&text).map_err(|error| self.fault(&error))?)
+    }
+
+    fn find(&self, family: &str) -> Outcome<Outline> {
+        if ["INTERN", "EDIP"].iter().any(|start| family.to_ascii_uppercase().starts_with(start)) {
+            return Err(Failure::input(
+                format_args!("there is no built-in font `{family}`"),
+                format_args!("use {}", own_names()),
+            ));
+        }
+        let found = kitcomp_outline::find(family, self.style(), &[PathBuf::new()])
+            .map_err(|error| Failure::input(&error, error.help().map(|help| help.to_string()).unwrap_or_default()))?;
+        if let Some(substitute) = found.substitute {
+            terminal::warning(format_args!("{family} is not installed; {substitute}, which has its metrics, is used"));
+        }
+        Ok(found.outline)
+    }
+
+    fn render(&self, outline: &Outline) -> Outcome<Font> {
+        let codes = self.codes.clone().unwrap_or(b' '..=b'~');
+        let characters: Vec<_> = codes.filter_map(|code| Some((code, self.character(code)?))).collect();
+        let height = self.height.unwrap_or(DEFAULT_HEIGHT);
+        let font = outline.render(&characters, height).map_err(|error| self.fault(&error))?;
+        let missing = characters.iter().filter(|&&(code, _)| font.glyph(code).is_none());
+        let missing: String = missing.map(|&(_, character)| character).collect();
+        if !missing.is_empty() {
+            terminal::warning(format_args!("{} has no glyph for: {missing}", self.font.display()));
+        }
+        Ok(font)
+    }
+
+    fn cut(&self, typeface: &Typeface) -> Outcome<Font> {
+        if self.height.is_some() || self.style() != Style::default() {
+            let message = format!("{} is made of pixels, so its height and style are fixed", self.font.display());
+            return Err(Failure::usage(message, "--height, --bold and --italic are for TrueType and OpenType fonts"));
+        }
+        if let Some(charset) = typeface.unknown_charset() {
+            let name = self.font.display();
+            terminal::warning(format_args!(
+                "{name} has the unknown character set {charset}; its codes are taken as they are"
+            ));
+        }
+        let code_of = |character| match self.code_page {
+            Some(page) => page.code(character),
+            None => self.model.family.encode_char(character),
+        };
+        let codes = self.codes.clone().unwrap_or(0..=u8::MAX);
+        typeface.font(codes.clone(), code_of, &[]).map_err(|error| match (&error, typeface.codes(code_of)) {
+            (FontError::Empty, Some(known)) => Failure::input(
+                format_args!("{} has no glyph from {} to {}", self.font.display(), codes.start(), codes.end()),
+                format_args!("its codes run from {} to {}", known.start(), known.end()),
+            ),
+            _ => self.fault(&error),
+        })
+    }
+
+    fn character(&self, code: u8) -> Option<char> {
+        match self.code_page {
+            Some(page) => page.character(code).filter(|character| !character.is_control()),
+            None => self.model.family.decode_char(code),
+        }
+    }
+
+    fn style(&self) -> Style {
+        Style { bold: self.bold, italic: self.italic }
+    }
+
+    fn fault(&self, error: &dyn Diagnostic) -> Failure {
+        Failure::in_file(self.font.display(), error)
+    }
+}
+
+/// As opposed to a family's name.
+fn is_file_name(name: &Path) -> bool {
+    let has_extension = name.extension().is_some_and(|end| end.as_encoded_bytes().iter().all(u8::is_ascii_alphabetic));
+    name.is_file() || has_extension || name.components().count() > 1
+}
+
+fn own_names() -> String {
+    let names = Builtin::ALL.into_iter().map(Builtin::name).chain(EdipFont::ALL.iter().map(|font| font.name()));
+    names.collect::<Vec<_>>().join(", ")
+}
+
+fn parse_output(text: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(text);
+    let known = disk::is_stdout(&path) || disk::has_extension(&path, &["fxt", "png", "bmp", "gif"]);
+    known.then_some(path).ok_or("the name must end in .fxt, .png, .bmp or .gif")
+}
+
+fn parse_code_page(text: &str) -> Result<CodePage, String> {
+    let known = || CodePage::all().map(|page| page.to_string()).collect::<Vec<_>>().join(", ");
+    CodePage::find(text).ok_or_else(|| format!("use one of {}", known()))
+}
+
+fn parse_codes(text: &str) -> Result<RangeInclusive<u8>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let codes = first.parse().and_then(|first| Ok(first..=last.parse()?));
+    codes.ok().filter(|codes| !codes.is_empty()).ok_or("give the first and the last code, from 0 to 255, as 32-126")
 }
