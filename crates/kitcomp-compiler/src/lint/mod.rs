@@ -13,6 +13,8 @@ mod references;
 mod state;
 mod subject;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod texts;
 mod touch_areas;
 
