@@ -73,8 +73,10 @@ impl fmt::Display for Extent {
 fn extent(subject: &Subject, site: &Site, state: &State) -> Option<(Drawn, Extent)> {
     let [x, y] = site.command.args_at(0).map(i32::from);
     match site.command.spec.op {
-        Op::Picture | Op::StoredPicture | Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) => {
-            let (width, height) = picture_size(subject, site, state.picture_zoom.unwrap_or(Zoom::NONE))?;
+        op @ (Op::Picture | Op::StoredPicture | Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture)))) => {
+            // Whether a key's picture is zoomed is not published.
+            let zoom = state.picture_zoom.filter(|_| matches!(op, Op::Picture | Op::StoredPicture));
+            let (width, height) = picture_size(subject, site, zoom.unwrap_or(Zoom::NONE))?;
             let extent = match state.picture_quarters? {
                 0 => Extent::Placed(Rect::sized(x, y, width, height)),
                 2 => Extent::Turned(width, height),
