@@ -79,30 +79,33 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
     let (key, turned) = match command.spec.op {
         // With frame 0 nothing is drawn.
         Op::TouchKey { rotated } if command.args[3] != 0 => {
-            (size(subject.model.key_area(command.args[0], command.args[1])?), rotated)
+            (size(subject.model.key_area(command.args[0], command.args[1])?), Some(rotated))
         }
         Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Framed) | TouchOp::MenuKey)) => {
-            (size(Rect::from_corners(command.args_at(0))), pen.turned?)
+            (size(Rect::from_corners(command.args_at(0))), pen.turned)
         }
         Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.picture_quarters == Some(0) => {
-            (picture_size(subject, site, state.picture_zoom?)?, pen.turned?)
+            (picture_size(subject, site, state.picture_zoom?)?, pen.turned)
         }
         _ => return None,
     };
     let (number, lettering) = (pen.font?, pen.least());
     let (font, zoom) = (subject.font(number)?, lettering.zoom);
-    let as_drawn = |(length, depth)| if turned { (depth, length) } else { (length, depth) };
-    let overflows = |&(width, height): &(i32, i32)| width > key.0 || height > key.1;
+    let fits = |width, height| width <= key.0 && height <= key.1;
+    let overflows = |&(length, depth): &(i32, i32)| {
+        (turned == Some(true) || !fits(length, depth)) && (turned == Some(false) || !fits(depth, length))
+    };
     // Most labels fit with their blank edges, which is quicker to see.
     let cells = if subject.model.family == Family::Edip {
-        let style = Some(lettering.style(font)).filter(|style| overflows(&as_drawn(style.block(label.bytes))))?;
+        let style = Some(lettering.style(font)).filter(|style| overflows(&style.block(label.bytes)))?;
         style.place(Align::Centre, (0, 0), label.bytes).iter().map(|cell| (cell.code, cell.area)).collect()
     } else {
-        let style = Some(TextStyle { font, zoom }).filter(|style| overflows(&as_drawn(style.block(label.bytes))))?;
+        let style = Some(TextStyle { font, zoom }).filter(|style| overflows(&style.block(label.bytes)))?;
         style.place(TextFlow::Across(Align::Centre), (0, 0), label.bytes)
     };
     let ink = cells.into_iter().filter_map(|(code, cell)| ink(font, zoom, code, cell)).reduce(Rect::union)?;
-    let (width, height) = Some(as_drawn(size(ink))).filter(overflows)?;
+    let (length, depth) = Some(size(ink)).filter(overflows)?;
+    let (width, height) = if turned == Some(true) { (depth, length) } else { (length, depth) };
     let style = format!("{} at zoom {}x{}", subject.name(Slot::Font(number)), zoom.x, zoom.y);
     let message = format!("the label, in {style}, is {width}x{height} pixels, but its key is {}x{}", key.0, key.1);
     let help = "make the key larger, or the label shorter or smaller; `|` starts a new line";

@@ -91,13 +91,3 @@ pub(crate) fn printings(program: &Program, listings: &[Listing]) -> Vec<Printing
     flow.follow_the_rest();
     printings
 }
-
-pub(crate) fn check(
-    program: &Program,
-    listings: &[Listing],
-    is_defined: &dyn Fn(Slot) -> bool,
-    sources: &Sources,
-    findings: &mut Findings,
-) {
-    inspect(program, listings, is_defined, sources, &Wording::default(), findings);
-}

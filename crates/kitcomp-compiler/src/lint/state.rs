@@ -51,7 +51,7 @@ impl State {
     /// The state in which a host may call a macro.
     pub(super) fn unknown(model: &Model, survey: &Survey) -> Self {
         Self {
-            pens: [Pen { turned: (!survey.turns_text).then_some(false), ..Pen::default() }; 3],
+            pens: survey.turns_text.map(|turns| Pen { turned: (!turns).then_some(false), ..Pen::default() }),
             terminal_font: model.power_on_font().filter(|_| model.family == Family::Edip),
             picture_quarters: (!survey.turns_pictures).then_some(0),
             screen: (!survey.resizes).then_some(model.screen()),

@@ -17,7 +17,8 @@ pub(super) struct Survey<'a> {
     pub(super) bars: u64,
     pub(super) has_unknown_steps: bool,
     pub(super) resizes: bool,
-    pub(super) turns_text: bool,
+    /// By `Writing`.
+    pub(super) turns_text: [bool; 3],
     pub(super) turns_pictures: bool,
     pub(super) zooms_pictures: bool,
 }
@@ -47,11 +48,13 @@ impl<'a> Survey<'a> {
             Op::Resize => self.resizes = true,
             Op::PictureAngle => self.turns_pictures |= args != [0],
             Op::Edip(EdipOp::PictureZoom) => self.zooms_pictures |= args != [1, 1],
-            Op::TextAngle | Op::Edip(EdipOp::Lettering(_, Setting::Angle)) => self.turns_text |= args != [0],
             Op::MenuCall | Op::Call(MacroKind::Menu) | Op::Edip(EdipOp::Touch(TouchOp::MenuKey)) => {
                 self.menu_sites.push(site);
             }
             _ => {}
+        }
+        if let Some((writing, Setting::Angle)) = spec.op.lettering() {
+            self.turns_text[writing as usize] |= args != [0];
         }
         if is_setting(spec.op) {
             self.settings.push(site.command);

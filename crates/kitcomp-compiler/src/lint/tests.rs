@@ -23,7 +23,8 @@ fn codes(font: &Font, commands: &str) -> Vec<Code> {
 
 /// Solid glyphs, 8 high: `i` is 2 wide and `W` is 10.
 fn proportional() -> Font {
-    Font::new([(b'i', 2), (b'W', 10)].map(|(code, width)| (code, Bitmap::from_fn(width, 8, |_, _| true))).into()).unwrap()
+    Font::new([(b'i', 2), (b'W', 10)].map(|(code, width)| (code, Bitmap::from_fn(width, 8, |_, _| true))).into())
+        .unwrap()
 }
 
 /// Our 6x8 glyphs for these characters, at these codes.
