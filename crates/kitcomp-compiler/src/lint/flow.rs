@@ -2,7 +2,7 @@
 
 use kitcomp_device::{MAX_CALL_DEPTH, MacroKind};
 use kitcomp_eeprom::Slot;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::state::State;
 use super::subject::{Macros, Site};
@@ -40,7 +40,8 @@ impl<'a, V: FnMut(&Site, &State)> Flow<'a, V> {
     pub(super) fn new(macros: &'a Macros<'a>, survey: &'a Survey<'a>, visit: V) -> Self {
         let unknown = State::unknown(macros.program.model, survey);
         let progress = vec![Progress::Untouched; macros.listings.len()];
-        Self { macros, survey, visit, unknown, outcomes: FxHashMap::default(), progress, spent: 0 }
+        let outcomes = FxHashMap::with_capacity_and_hasher(progress.len(), FxBuildHasher);
+        Self { macros, survey, visit, unknown, outcomes, progress, spent: 0 }
     }
 
     /// Follows what a unit does by itself: its start-up, then what keys, menus and inputs run.

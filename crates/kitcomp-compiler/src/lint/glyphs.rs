@@ -22,7 +22,7 @@ pub(super) fn missing_glyph(subject: &Subject, site: &Site, text: &Text, number:
         // The host may have defined these as own characters.
         _ => (1..=MAX_OWN_CHARACTERS).contains(&code),
     };
-    let code = text.codes().find(|&code| font.glyph(code).is_none() && !is_excused(code))?;
+    let code = text.distinct_codes().find(|&code| font.glyph(code).is_none() && !is_excused(code))?;
     let character = typed(code).map(|typed| typed.character).or_else(|| family.decode_char(code));
     let character = character.map_or(format!("code {code}"), |c| format!("`{c}` (code {code})"));
     let message = format!("{} has no glyph for {character}", subject.name(Slot::Font(number)));
@@ -36,8 +36,9 @@ pub(super) fn wrong_character(subject: &Subject, site: &Site, text: &Text, numbe
     if subject.model.family != Family::Edip || text.bytes.is_ascii() {
         return None;
     }
-    let typed = subject.wording.typed(site.location).iter();
-    let mut suspects = typed.filter(|typed| is_windows_coded(typed) && text.codes().any(|code| code == typed.code));
+    let typed = subject.wording.typed(site.location);
+    let suspect = |code| typed.iter().find(|typed| typed.code == code && is_windows_coded(typed));
+    let mut suspects = text.distinct_codes().filter_map(suspect);
     let Some(number) = number else {
         let readings: Vec<_> = subject.fonts().map(|(number, font)| Reading::of(subject, number, font)).collect();
         let &Typed { character, code, location, .. } =

@@ -1,9 +1,10 @@
 //! Mistakes in the labels of keys.
 
-use kitcomp_bitmap::Font;
+use kitcomp_bitmap::{Bitmap, Font};
 use kitcomp_device::edip::{self, EdipOp, Face, Label, MenuKey, TouchOp};
 use kitcomp_device::{Align, Family, Op, Rect, TextFlow, TextStyle, Zoom};
 use kitcomp_eeprom::Slot;
+use rustc_hash::FxHashMap;
 
 use super::extents::picture_size;
 use super::state::State;
@@ -103,7 +104,7 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
         let style = Some(TextStyle { font, zoom }).filter(|style| overflows(&style.block(label.bytes)))?;
         style.place(TextFlow::Across(Align::Centre), (0, 0), label.bytes)
     };
-    let ink = cells.into_iter().filter_map(|(code, cell)| ink(font, zoom, code, cell)).reduce(Rect::union)?;
+    let ink = ink(font, zoom, &cells)?;
     let (length, depth) = Some(size(ink)).filter(overflows)?;
     let (width, height) = if turned == Some(true) { (depth, length) } else { (length, depth) };
     let style = format!("{} at zoom {}x{}", subject.name(Slot::Font(number)), zoom.x, zoom.y);
@@ -112,11 +113,19 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
     Some(Code::LabelTooLarge.at(subject.tail(site), message).help(help))
 }
 
-/// The part of an upright character's cell that has dark pixels. An own character may have any.
-fn ink(font: &Font, zoom: Zoom, code: u8, cell: Rect) -> Option<Rect> {
-    let Some(glyph) = font.glyph(code) else { return Some(cell) };
+/// The bounds of the dark pixels of upright characters. An own character may have any.
+fn ink(font: &Font, zoom: Zoom, cells: &[(u8, Rect)]) -> Option<Rect> {
     let (wide, high) = (i32::from(zoom.x), i32::from(zoom.y));
-    let pixels = Rect::sized(0, 0, glyph.width() as i32, glyph.height() as i32).points();
-    let dark = pixels.filter(|&(x, y)| glyph.get(x as usize, y as usize));
-    dark.map(|(x, y)| Rect::sized(cell.left + x * wide, cell.top + y * high, wide, high)).reduce(Rect::union)
+    let bounds = |glyph: &Bitmap| {
+        let pixels = Rect::sized(0, 0, glyph.width() as i32, glyph.height() as i32).points();
+        let dark = pixels.filter(|&(x, y)| glyph.get(x as usize, y as usize));
+        dark.map(|(x, y)| Rect::sized(x * wide, y * high, wide, high)).reduce(Rect::union)
+    };
+    let mut known = FxHashMap::default();
+    let parts = cells.iter().filter_map(|&(code, cell)| {
+        let Some(glyph) = font.glyph(code) else { return Some(cell) };
+        let part = (*known.entry(code).or_insert_with(|| bounds(glyph)))?;
+        Some(Rect::sized(cell.left + part.left, cell.top + part.top, part.width(), part.height()))
+    });
+    parts.reduce(Rect::union)
 }

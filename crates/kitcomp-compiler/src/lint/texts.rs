@@ -35,6 +35,12 @@ impl<'a> Text<'a> {
         };
         plain.iter().chain(TextStyle::lines(lined).flatten()).copied().chain(edip::characters(marked))
     }
+
+    /// The same, each only where it first stands.
+    pub(super) fn distinct_codes(&self) -> impl Iterator<Item = u8> + use<'a> {
+        let mut seen = [false; 256];
+        self.codes().filter(move |&code| !std::mem::replace(&mut seen[usize::from(code)], true))
+    }
 }
 
 /// An eDIP command's text, as far as the unit takes it.
