@@ -165,6 +165,8 @@ fn generated_pages_and_pictures_are_current() {
         ("panel.png", "panel.kmc"),
         ("menu.png", "panel.kmc -s touch:51,touch:55,touch:58"),
         ("scale.png", "scale.kmc"),
+        ("incubator.png", "incubator.kmc"),
+        ("settings.png", "incubator.kmc -s key:to_settings,drag:170/67/100/67"),
     ] {
         if update {
             fs::write(
