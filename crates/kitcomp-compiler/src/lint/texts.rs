@@ -72,3 +72,21 @@ pub(super) fn of<'a>(command: &Command<'a>) -> impl Iterator<Item = Text<'a>> + 
     };
     first.into_iter().chain(second)
 }
+
+#[cfg(test)]
+mod tests {
+    use kitcomp_device::{Model, Tail};
+
+    use super::*;
+
+    #[test]
+    fn no_command_with_a_text_is_forgotten() {
+        for model in Model::all() {
+            for spec in model.commands().filter(|spec| matches!(spec.tail, Tail::Text | Tail::OpenText)) {
+                let command = Command { model, spec, args: &vec![1; spec.params.len()], tail: b"x" };
+                let drawn: Vec<_> = of(&command).flat_map(|text| text.codes()).collect();
+                assert_eq!(drawn, b"x", "#{} on the {model}", spec.letters);
+            }
+        }
+    }
+}

@@ -71,7 +71,14 @@ impl Effect {
                 }
                 TouchOp::RemoveByCode => Self::Remove(if a == 0 { Removal::All } else { Removal::Code(a) }),
                 TouchOp::RemoveAt => Self::Remove(Removal::At(a.into(), b.into())),
-                _ => return None,
+                TouchOp::Frame
+                | TouchOp::RadioGroup
+                | TouchOp::SetSwitch
+                | TouchOp::SendSwitch
+                | TouchOp::SendGroup
+                | TouchOp::BarReporting
+                | TouchOp::Enable
+                | TouchOp::Adjust => return None,
             },
             Op::Screen(Area::Clear | Area::Fill) | Op::Wait => Self::Outdate(None),
             // A window over part of a key leaves the rest of it on purpose.
