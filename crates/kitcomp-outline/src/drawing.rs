@@ -7,7 +7,7 @@ use skrifa::instance::{Location, Size};
 use skrifa::outline::{DrawSettings, Engine, GlyphStyles, HintingInstance, HintingOptions, OutlineGlyphFormat, Target};
 use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection, Tag, attribute};
 
-use crate::path::Path;
+use crate::path::{self, Path};
 use crate::raster::Ink;
 use crate::{OutlineError, Style};
 
@@ -97,7 +97,11 @@ impl<'a> Face<'a> {
         let is_on_grid = |em: f32| {
             let hints = self.hints(Engine::Interpreter, em).ok()?;
             let (path, _) = self.path(glyph, DrawSettings::hinted(&hints, false)).ok()?;
-            path.extent(0).map(|extent| extent.start.fract() == 0.0 && extent.end.fract() == 0.0)
+            let edges = path.contours().flat_map(path::edges);
+            let mut stem_sides =
+                edges.filter(|[from, to]| from[0] == to[0] && (from[1] - to[1]).abs() > 2.0).peekable();
+            stem_sides.peek()?;
+            Some(stem_sides.all(|[from, _]| from[0].fract() == 0.0))
         };
         Some(is_on_grid(13.0)? && is_on_grid(17.0)?)
     }
