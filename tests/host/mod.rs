@@ -1,1 +1,13 @@
-//! A project played from the host.
+//! A project played from the host, held against a burned unit.
+
+mod claims;
+#[path = "../tools/driver.rs"]
+mod driver;
+mod line;
+mod lowering;
+mod player;
+mod project;
+mod random;
+#[cfg(unix)]
+mod terminal;
+mod twins;

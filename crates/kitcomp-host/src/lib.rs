@@ -1,1 +1,33 @@
-//! What a host must do in place of a unit's EEPROM. This crate knows no sources, ports or simulator.
+//! Lets a host do what a unit's EEPROM would have done, with published commands only.
+//!
+//! One lowering turns a program into steps. A [`Script`] writes one macro out, a [`Player`] plays
+//! a whole [`Plan`], and [`driver`] gives that to a microcontroller. This crate knows no sources,
+//! ports or simulator, and does no I/O.
+
+mod commands;
+mod driver;
+mod edip_text;
+mod fonts;
+mod lower;
+mod pen;
+mod plan;
+mod player;
+mod problem;
+mod questions;
+mod registers;
+mod runner;
+mod script;
+mod step;
+mod strokes;
+
+pub use driver::driver;
+pub use lower::PlanError;
+pub use plan::Plan;
+pub use player::{Cable, Lost, Player};
+pub use problem::Problem;
+pub use script::{Piece, Script, ScriptError};
+
+use std::time::Duration;
+
+/// The unit of time in all commands.
+const TENTH: Duration = Duration::from_millis(100);

@@ -6,6 +6,7 @@ use kitcomp_device::Family;
 use kitcomp_eeprom::Image;
 use kitcomp_export::{Prefix, c_header, intel_hex, memory};
 
+use super::run::hosted;
 use crate::failure::{Failure, Outcome};
 use crate::source::{DiskFiles, Loaded, SourceArgs};
 use crate::{disk, output};
@@ -47,6 +48,8 @@ enum Emit {
     Hex,
     /// A C99 header with each macro and picture as an array
     C,
+    /// A C99 header that plays the whole source on an unprogrammed unit, as `kitcomp run` does
+    Driver,
 }
 
 impl Emit {
@@ -56,7 +59,7 @@ impl Emit {
             Self::Eep => &["eep"],
             Self::Bin => &["bin"],
             Self::Hex => &["hex", "ihex", "ihx"],
-            Self::C => &["h", "hpp", "c"],
+            Self::C | Self::Driver => &["h", "hpp", "c"],
         }
     }
 
@@ -90,6 +93,7 @@ impl Target {
             Emit::Bin => image.to_bin(),
             Emit::Hex => intel_hex::encode(&image.to_bin()).into_bytes(),
             Emit::C => c_header::of_image(image, &built.names, prefix()).into_bytes(),
+            Emit::Driver => kitcomp_host::driver(&hosted::plan(input, built)?, &built.names, &prefix()).into_bytes(),
         };
         let declared = built.settings.destination.as_ref().filter(|_| emit == usual && self.output.is_none());
         let path =
@@ -108,6 +112,7 @@ impl Target {
         if path.is_file() && (disk::has_extension(&path, &["eep"]) || declared.is_some()) {
             keep_if_foreign(&path, &bytes)?;
         }
+        built.write_exports(&path)?;
         disk::write(&path, &bytes)?;
 
         let map = if self.map { format!("\n{}", memory::map(image, &built.names)) } else { String::new() };

@@ -1,0 +1,73 @@
+use kitcomp_bitmap::Bitmap;
+use kitcomp_device::{Area, Model, Op, Rect};
+
+/// Whole commands for a unit. Those that can be cut are no longer than a limit.
+pub(crate) struct Commands {
+    pub(crate) model: &'static Model,
+    limit: usize,
+    list: Vec<Vec<u8>>,
+}
+
+impl Commands {
+    pub(crate) fn new(model: &'static Model, limit: usize) -> Self {
+        Self { model, limit, list: Vec::new() }
+    }
+
+    pub(crate) fn take(&mut self) -> Vec<Vec<u8>> {
+        std::mem::take(&mut self.list)
+    }
+
+    pub(crate) fn raw(&mut self, command: Vec<u8>) {
+        self.list.push(command);
+    }
+
+    pub(crate) fn op(&mut self, op: Op, args: &[u8]) {
+        self.list.extend(self.model.encode(op, args, &[]));
+    }
+
+    pub(crate) fn print(&mut self, text: &[u8]) {
+        self.list.extend(text.chunks(self.limit).map(<[u8]>::to_vec));
+    }
+
+    /// Draws the part of an area that is on the screen.
+    pub(crate) fn area(&mut self, kind: Area, area: Rect, pattern: Option<u8>) {
+        if let Some(corners) = self.corners(area) {
+            self.op(Op::Area(kind), &[&corners[..], pattern.as_slice()].concat());
+        }
+    }
+
+    /// Makes the unit remember an area. That must be said even of one that is off the screen.
+    pub(crate) fn mark(&mut self, op: Op, area: Rect) {
+        self.op(op, &self.corners(area).unwrap_or([u8::MAX; 4]));
+    }
+
+    fn corners(&self, area: Rect) -> Option<[u8; 4]> {
+        let seen = area.clip(self.model.screen());
+        (seen.width() > 0 && seen.height() > 0).then(|| [seen.left, seen.top, seen.right, seen.bottom].map(|n| n as u8))
+    }
+
+    /// A picture as one command, or in tiles if that is too long.
+    pub(crate) fn picture(&mut self, x: u8, y: u8, picture: &Bitmap) {
+        let (model, packing) = (self.model, self.model.packing.value);
+        let command = |x, y, picture: &Bitmap| model.encode(Op::Picture, &[x, y], &packing.encode(picture)?);
+        let Some(whole) = command(x, y, picture) else { return };
+        if whole.len() <= self.limit {
+            return self.list.push(whole);
+        }
+        let (width, height) = (picture.width(), picture.height());
+        let room = self.limit - (whole.len() - packing.data_len(width, height));
+        let shapes = (1..=width).filter_map(|across| {
+            Some((across, (1..=height).take_while(|&down| packing.data_len(across, down) <= room).last()?))
+        });
+        let count = |&(across, down): &(usize, usize)| width.div_ceil(across) * height.div_ceil(down);
+        let (across, down) = shapes.min_by_key(count).unwrap_or((width, height));
+        for top in (0..height).step_by(down) {
+            for left in (0..width).step_by(across) {
+                let pixel = |x, y| picture.get(left + x, top + y);
+                let tile = Bitmap::from_fn(across.min(width - left), down.min(height - top), pixel);
+                let at = x.checked_add(left as u8).zip(y.checked_add(top as u8));
+                self.list.extend(at.and_then(|(x, y)| command(x, y, &tile)));
+            }
+        }
+    }
+}

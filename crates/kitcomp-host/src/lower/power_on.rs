@@ -1,0 +1,64 @@
+//! No published command restarts a unit, so its settings are put back one by one.
+
+use kitcomp_device::{ALL_SYMBOLS, Area, Direction, Family, Op};
+use kitcomp_eeprom::Program;
+
+use super::pieces::{Survey, pieces};
+use super::steps::Lowering;
+use crate::pen::FORM_FEED;
+use crate::plan::Steps;
+use crate::registers::{Register, keys, mode, pattern};
+use crate::step::Step;
+
+/// Own characters, bars and the clipboard cannot be taken back, and the GE128's sheet gives two contrasts.
+pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering) -> Steps {
+    let model = program.model;
+    let font = model.power_on_font().unwrap_or_default();
+    // A command that the model's own sheet does not list goes only to a unit that the program trusts with it.
+    let command = |op, args: &[u8]| {
+        let trusted = match op {
+            Op::MenuCancel => [true, false].into_iter().any(|rotated| survey.uses(Op::Menu { rotated })),
+            Op::ShowClipboard(_) => survey.uses(Op::ShowClipboard(true)),
+            _ => false,
+        };
+        let is_known = model.command_for(op).is_some_and(|spec| trusted || spec.is_confirmed_on(model));
+        model.encode(op, args, &[]).filter(|_| is_known).unwrap_or_default()
+    };
+    let ink = [mode::SET, pattern::BLACK];
+    let mut bytes = [
+        command(Op::MenuCancel, &[]),
+        command(Op::Backlight, &[model.backlight_at_power_on().into()]),
+        command(Op::Buzzer, &[0]),
+        command(Op::Symbol(false), &[ALL_SYMBOLS]),
+        command(Op::WritePort, &[model.all_ports(), u8::MAX]),
+        command(Op::NumberTouchFields, &[]),
+        command(Op::TouchInverts, &[0]),
+        command(Op::TouchBeeps, &[0]),
+        command(Op::KeyReporting, &[keys::SEND_CODES]),
+        command(Op::Font, &[font, 1, 1]),
+        command(Op::TextMode, &ink),
+        command(Op::TextModeTowards(Direction::Right), &ink),
+        // A point is the only way to say where the last line ended.
+        command(Op::GraphicsMode, &[mode::CLEAR]),
+        command(Op::Point, &[0, 0]),
+        command(Op::GraphicsMode, &[mode::SET]),
+        command(Op::ShowClipboard(false), &[]),
+        command(Op::ShowDisplay(true), &[]),
+        command(Op::TerminalFont, &[font]),
+    ]
+    .concat();
+    bytes.extend(match model.family {
+        Family::Kit => [vec![FORM_FEED], command(Op::Cursor, &[1])].concat(),
+        _ => {
+            [(Op::FlashTime, &[6][..]), (Op::FlashInverse, &[]), (Op::FlashTime, &[0]), (Op::Screen(Area::Clear), &[])]
+                .map(|(op, args)| command(op, args))
+                .concat()
+        }
+    });
+    // The unit's own port macros stay off, whatever the program asks of the host's.
+    let inputs =
+        [(Op::PortMacros, 0), (Op::InvertInputs, 1), (Op::PortDirection, 0)].map(|(op, value)| command(op, &[value]));
+    let inputs = inputs.into_iter().filter(|bytes| !bytes.is_empty()).map(Step::Send);
+    let settings = pieces(program, &bytes).into_iter().flat_map(|piece| lowering.lower(&piece).steps);
+    inputs.chain([Step::Set(Register::PortMacros, 1)]).chain(settings).map(|step| (0, step)).collect()
+}

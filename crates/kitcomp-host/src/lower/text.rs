@@ -1,0 +1,224 @@
+//! The commands that depend on a font, and those whose settings the host needs to draw one.
+
+use std::collections::BTreeMap;
+
+use kitcomp_device::{Command, Decoded, Family, Model, Op, Tail, TextStyle, edip};
+use kitcomp_eeprom::Program;
+
+use super::lowered::{Lowered, When};
+use super::pieces::{Piece, Survey};
+use crate::fonts::{FontSet, HostFont};
+use crate::pen::{FORM_FEED, steers_terminal};
+use crate::registers::{Register, cursor};
+use crate::step::{Shape, Step, Writing};
+
+/// How long the cursor shows each of its two states, in tenths of a second.
+const CURSOR_TENTHS: u8 = 6;
+
+const OWN_CHARACTER: &str = "an own character in an added font stays blank, as the unit does not have the font";
+const ADD_GLYPH: &str = "add the glyph to the font's file, or choose a built-in font just before this";
+
+pub(super) struct TextLowering<'a> {
+    model: &'static Model,
+    survey: &'a Survey<'a>,
+    pub(super) fonts: BTreeMap<u8, HostFont>,
+    /// Whether the host may have to draw a text, and so must follow the settings for it.
+    draws: bool,
+    /// The same for the terminal, whose cursor it must then follow too.
+    types: bool,
+    has_own_characters: bool,
+}
+
+impl<'a> TextLowering<'a> {
+    pub(super) fn new(program: &Program, survey: &'a Survey<'a>) -> Self {
+        let model = program.model;
+        let numbers = survey.fonts.numbers().chain(survey.terminal_fonts.numbers());
+        let fonts = numbers.filter_map(|n| Some((n, HostFont::new(model, program.font(n)?)))).collect();
+        let has_own_characters = survey.uses(Op::DefineCharacter);
+        let mut lowering = Self { model, survey, fonts, draws: false, types: false, has_own_characters };
+        let (mut written, mut typed) = (Vec::new(), Vec::new());
+        for piece in survey.pieces() {
+            match piece.decoded {
+                Decoded::Command(command) if command.spec.tail == Tail::Text => {
+                    written.extend(glyph_codes(command.tail))
+                }
+                Decoded::Terminal(text) => typed.extend(text.iter().filter(|&&code| !steers_terminal(code))),
+                _ => {}
+            }
+        }
+        lowering.types = !lowering.drawn_in(survey.terminal_fonts, &typed).is_empty();
+        lowering.draws = lowering.types || !lowering.drawn_in(survey.fonts, &written).is_empty();
+        lowering
+    }
+
+    pub(super) fn terminal(&mut self, text: &[u8]) -> Lowered {
+        if !self.types {
+            return Lowered::to([Step::Print(text.to_vec())]);
+        }
+        let among = self.survey.terminal_fonts;
+        let text: Vec<u8> = text.iter().copied().filter(|&code| code != 0).collect();
+        let drawn_in = |code| match code {
+            FORM_FEED => FontSet::NONE,
+            _ if steers_terminal(code) => self.drawn_in(among, &[]),
+            _ => self.drawn_in(among, &[code]),
+        };
+        let runs: Vec<_> =
+            text.chunk_by(|&a, &b| drawn_in(a) == drawn_in(b)).map(|run| (drawn_in(run[0]), run)).collect();
+        let (mut steps, mut blank_in) = (Vec::new(), FontSet::NONE);
+        for (drawn_in, run) in runs {
+            let codes: Vec<u8> = run.iter().copied().filter(|&code| !steers_terminal(code)).collect();
+            blank_in = self.keep_glyphs(drawn_in, &codes).numbers().fold(blank_in, FontSet::with);
+            steps.push(Step::Type { drawn_in, text: run.to_vec() });
+        }
+        Lowered::to(steps).doubting(When::TerminalFont(blank_in), OWN_CHARACTER, ADD_GLYPH)
+    }
+
+    /// `None` if the command has nothing to do with fonts.
+    pub(super) fn command(&mut self, command: &Command, piece: &Piece) -> Option<Lowered> {
+        let [a, b, c, d] = command.args_at(0);
+        let send = Step::Send(piece.bytes.to_vec());
+        let place_cursor = Step::Type { drawn_in: FontSet::NONE, text: Vec::new() };
+        let set = |settings: &[(Register, u8)]| {
+            settings.iter().map(|&(register, value)| Step::Set(register, value)).collect::<Vec<_>>()
+        };
+        let noting = |settings: &[(Register, u8)]| Lowered::to([send.clone()].into_iter().chain(set(settings)));
+        Some(match command.spec.op {
+            Op::Menu { rotated } => self.menu(command, piece, rotated),
+            _ if self.model.family == Family::Edip => return None,
+            Op::Font => {
+                let font = self.fonts.contains_key(&a) && (self.draws || self.has_own_characters);
+                let zoom = if self.draws { set(&[(Register::ZoomX, b), (Register::ZoomY, c)]) } else { Vec::new() };
+                Lowered::to(
+                    self.choice(command).into_iter().chain(font.then_some(Step::Set(Register::Font, a))).chain(zoom),
+                )
+            }
+            Op::TerminalFont => {
+                let follow = [Step::Set(Register::TerminalFont, a), place_cursor];
+                let follow = (self.types && self.fonts.contains_key(&a)).then_some(follow);
+                Lowered::to(self.choice(command).into_iter().chain(follow.into_iter().flatten()))
+            }
+            Op::DefineCharacter => self.own_character(command, piece),
+
+            _ if !self.draws => return None,
+            Op::TextMode => noting(&[(Register::TextMode, a), (Register::TextPattern, b)]),
+            Op::GraphicsMode => noting(&[(Register::GraphicsMode, a)]),
+            Op::Text(flow) => self.writing(command, piece, Shape::Text { flow, x: a, y: b }),
+            // Without a frame there is no label either.
+            Op::TouchKey { rotated } if d != 0 => {
+                self.writing(command, piece, Shape::Label { key: self.model.key_area(a, b)?, rotated })
+            }
+
+            _ if !self.types => return None,
+            Op::MoveCursor => Lowered::to(
+                set(&[(Register::Column, a - 1), (Register::Line, b - 1)]).into_iter().chain([place_cursor]),
+            ),
+            Op::Cursor if a == 0 => noting(&[(Register::Cursor, cursor::OFF)]),
+            Op::Cursor => {
+                let settings =
+                    [(Register::Cursor, cursor::OWN), (Register::FlashTenths, CURSOR_TENTHS), (Register::Flashing, 1)];
+                Lowered::to(noting(&settings).steps.into_iter().chain([place_cursor]))
+            }
+            Op::FlashArea => noting(&[(Register::Cursor, cursor::OFF)]),
+            Op::FlashTime if a == 0 => noting(&[(Register::Flashing, 0)]),
+            Op::FlashTime => noting(&[(Register::FlashTenths, a), (Register::Flashing, 1)]),
+            Op::FlashInverse => noting(&[(Register::Flashing, 1)]),
+            Op::FlashPattern if self.drawn_in(self.survey.terminal_fonts, &[]).is_empty() => {
+                noting(&[(Register::Flashing, 1)])
+            }
+            Op::FlashPattern => noting(&[(Register::Flashing, 1)]).doubting(
+                When::CursorShown,
+                "the cursor loses this pattern when the terminal goes from an added font to a built-in one",
+                "give the pattern to a flashing area, or let the cursor invert",
+            ),
+            _ => return None,
+        })
+    }
+
+    /// Chooses the unit's own font that is like the one asked for, if it has one.
+    fn choice(&self, command: &Command) -> Option<Step> {
+        let mut args = command.args.to_vec();
+        args[0] = self.fonts.get(&args[0]).map_or(Some(args[0]), |font| font.twin)?;
+        Some(Step::Send(Command { args: &args, ..*command }.to_bytes()))
+    }
+
+    fn own_character(&self, command: &Command, piece: &Piece) -> Lowered {
+        let possible = self.survey.fonts_at(piece);
+        let fits = |number| {
+            let HostFont { font, twin, .. } = &self.fonts[&number];
+            twin.is_some() && self.model.own_character_len(font) == command.tail.len()
+        };
+        let (sent_in, bytes) = (possible.filter(fits), piece.bytes.to_vec());
+        let message = "this own character is left out, as the font in force is an added one, or of another size";
+        match sent_in {
+            _ if sent_in == possible => Lowered::to([Step::Send(bytes)]),
+            FontSet::NONE => Lowered::left_out(message, ADD_GLYPH),
+            _ => Lowered::to([Step::SendIn(sent_in, bytes)]).doubting(
+                When::Font(possible.filter(|n| !fits(n))),
+                message,
+                ADD_GLYPH,
+            ),
+        }
+    }
+
+    fn menu(&mut self, command: &Command, piece: &Piece, rotated: bool) -> Lowered {
+        let [x, y, item] = command.args_at(0);
+        let lines = match self.model.family {
+            Family::Edip => edip::lines(command.tail).count(),
+            _ => TextStyle::lines(command.tail).count(),
+        };
+        let Ok(items) = u8::try_from(lines) else {
+            return Lowered::left_out("a menu of more than 255 items is left out", "give it fewer");
+        };
+        let chosen = item.clamp(1, items) - 1;
+        let has_clipboard = self.model.command_for(Op::CopyArea).is_some_and(|spec| spec.is_confirmed_on(self.model));
+        if self.draws && has_clipboard {
+            return self.writing(command, piece, Shape::Menu { x, y, rotated, items, chosen });
+        }
+        let steps =
+            [Step::Send(piece.bytes.to_vec()), Step::Set(Register::Items, items), Step::Set(Register::Chosen, chosen)];
+        Lowered::to(steps).doubting(
+            When::Font(self.drawn_in(self.survey.fonts_at(piece), &glyph_codes(command.tail))),
+            format!(
+                "this menu is shown in a built-in font, as the {} has no published clipboard to draw it with",
+                self.model
+            ),
+            "choose a built-in font just before it",
+        )
+    }
+
+    fn writing(&mut self, command: &Command, piece: &Piece, shape: Shape) -> Lowered {
+        let (text, codes) = (command.tail.to_vec(), glyph_codes(command.tail));
+        let drawn_in = self.drawn_in(self.survey.fonts_at(piece), &codes);
+        // Even the unit's own menu may have to close one that the host has drawn.
+        if drawn_in.is_empty() && !matches!(shape, Shape::Menu { .. }) {
+            return Lowered::to([Step::Send(piece.bytes.to_vec())]);
+        }
+        let blank_in = self.keep_glyphs(drawn_in, &codes);
+        let head = piece.bytes[..piece.bytes.len() - text.len() - 1].to_vec();
+        Lowered::to([Step::Write(Writing { drawn_in, shape, head, text })]).doubting(
+            When::Font(blank_in),
+            OWN_CHARACTER,
+            ADD_GLYPH,
+        )
+    }
+
+    fn drawn_in(&self, among: FontSet, codes: &[u8]) -> FontSet {
+        among.filter(|number| !self.fonts[&number].unit_can_write(codes))
+    }
+
+    /// Gives the fonts in which one of the codes may be an own character, which no host can see.
+    fn keep_glyphs(&mut self, fonts: FontSet, codes: &[u8]) -> FontSet {
+        for (_, font) in self.fonts.iter_mut().filter(|(number, _)| fonts.contains(**number)) {
+            codes.iter().for_each(|&code| font.keep_glyph(self.model, code));
+        }
+        fonts.filter(|number| {
+            let font = &self.fonts[&number].font;
+            let own_codes = 1..=self.model.own_character_count(font);
+            self.has_own_characters && codes.iter().any(|code| own_codes.contains(code) && font.glyph(*code).is_none())
+        })
+    }
+}
+
+fn glyph_codes(text: &[u8]) -> Vec<u8> {
+    TextStyle::lines(text).flatten().copied().collect()
+}

@@ -1,0 +1,10 @@
+//! Texts, labels, menus and the terminal in fonts that the unit does not have. The C driver's
+//! `glyphs.h` does the same.
+
+mod glyphs;
+mod menu;
+mod terminal;
+
+pub(crate) use glyphs::{Ink, Pen};
+pub(crate) use menu::DrawnMenu;
+pub(crate) use terminal::{FORM_FEED, steers_terminal, type_text};

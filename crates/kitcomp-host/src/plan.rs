@@ -1,0 +1,57 @@
+use std::collections::BTreeMap;
+
+use kitcomp_bitmap::Bitmap;
+use kitcomp_device::{MacroKind, Model};
+use kitcomp_eeprom::Slot;
+
+use crate::Problem;
+use crate::fonts::HostFont;
+use crate::step::{Act, Step};
+
+/// A program lowered to what a host needs: the bytes to send, and the places where it must act.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub(crate) model: &'static Model,
+    /// Gives a unit, whatever it did before, the settings that it has after power-on.
+    pub(crate) reset: Steps,
+    pub(crate) macros: BTreeMap<Slot, Steps>,
+    /// Each distinct one once.
+    pub(crate) pictures: Vec<Bitmap>,
+    /// Each font that a command chooses, or that is in force at power-on.
+    pub(crate) fonts: BTreeMap<u8, HostFont>,
+    /// Two codes that no key ever has.
+    pub(crate) spare_codes: [u8; 2],
+    pub(crate) problems: Vec<Problem>,
+}
+
+/// Each with the offset of the command that it comes from.
+pub(crate) type Steps = Vec<(usize, Step)>;
+
+impl Plan {
+    pub fn model(&self) -> &'static Model {
+        self.model
+    }
+
+    /// All that will differ from a burned unit.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// Whether the program has this macro, with something in it.
+    pub fn has_macro(&self, kind: MacroKind, number: u8) -> bool {
+        self.macros.contains_key(&Slot::Macro(kind, number))
+    }
+
+    pub(crate) fn has_any(&self, kind: MacroKind) -> bool {
+        (0..=u8::MAX).any(|number| self.has_macro(kind, number))
+    }
+
+    pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.macros.values().chain([&self.reset]).flatten().map(|(_, step)| step)
+    }
+
+    /// Whether the program chooses among several units, so that no answer can be counted on.
+    pub(crate) fn selects_units(&self) -> bool {
+        self.steps().any(|step| matches!(step, Step::Act(Act::Select { .. })))
+    }
+}

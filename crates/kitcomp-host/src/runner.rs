@@ -1,0 +1,157 @@
+//! Goes through macros step by step, and turns into commands all that needs neither time nor an answer.
+
+use kitcomp_device::{MAX_CALL_DEPTH, Op, Zoom};
+use kitcomp_eeprom::Slot;
+
+use crate::Plan;
+use crate::commands::Commands;
+use crate::pen::{DrawnMenu, Ink, Pen, type_text};
+use crate::registers::{Register, Registers};
+use crate::step::{Act, MenuStep, Shape, Step, Writing};
+
+/// A call that went too deep, which has ended all macros.
+pub(crate) struct TooDeep(pub(crate) Slot);
+
+#[derive(Default)]
+pub(crate) struct Runner {
+    pub(crate) registers: Registers,
+    /// Each running macro, with the index of its next step.
+    stack: Vec<(Slot, usize)>,
+    drawn_menu: Option<DrawnMenu>,
+}
+
+impl Runner {
+    /// Starts as a unit is after power-on, before its first macro.
+    pub(crate) fn new(plan: &Plan, out: &mut Commands) -> Self {
+        let mut runner = Self::default();
+        for (_, step) in &plan.reset {
+            // It holds no call and no act.
+            let _ = runner.take(plan, step, out);
+        }
+        runner
+    }
+
+    /// The macro and the offset of the command that comes next, unless the macro is at its end.
+    pub(crate) fn position(&self, plan: &Plan) -> Option<(Slot, usize)> {
+        let &(slot, index) = self.stack.last()?;
+        Some((slot, plan.macros[&slot].get(index)?.0))
+    }
+
+    pub(crate) fn running(&self) -> Option<Slot> {
+        self.stack.last().map(|&(slot, _)| slot)
+    }
+
+    /// Whether there is such a macro.
+    pub(crate) fn call(&mut self, plan: &Plan, slot: Slot) -> Result<bool, TooDeep> {
+        if !plan.macros.contains_key(&slot) {
+            return Ok(false);
+        }
+        if self.stack.len() == MAX_CALL_DEPTH {
+            self.stack.clear();
+            return Err(TooDeep(slot));
+        }
+        self.stack.push((slot, 0));
+        Ok(true)
+    }
+
+    /// Takes the next step, and gives what is left for the host to do.
+    pub(crate) fn step(&mut self, plan: &Plan, out: &mut Commands) -> Result<Option<Act>, TooDeep> {
+        let Some((slot, index)) = self.stack.last_mut() else { return Ok(None) };
+        let Some((_, step)) = plan.macros[slot].get(*index) else {
+            self.stack.pop();
+            return Ok(None);
+        };
+        *index += 1;
+        self.take(plan, step, out)
+    }
+
+    fn take(&mut self, plan: &Plan, step: &Step, out: &mut Commands) -> Result<Option<Act>, TooDeep> {
+        match step {
+            Step::Send(bytes) => out.raw(bytes.clone()),
+            Step::SendIn(fonts, bytes) if fonts.contains(self.registers[Register::Font]) => out.raw(bytes.clone()),
+            Step::SendIn(..) => {}
+            Step::Print(text) => out.print(text),
+            Step::Type { drawn_in, text } => {
+                let font = self.registers[Register::TerminalFont];
+                type_text(out, &mut self.registers, &plan.fonts[&font], text, drawn_in.contains(font));
+            }
+            Step::Write(writing) => self.write(plan, writing, out),
+            &Step::Picture { x, y, index } => out.picture(x, y, &plan.pictures[index]),
+            &Step::Set(register, value) => self.registers[register] = value,
+            &Step::Menu(step) => return self.menu(plan, step, out),
+            &Step::Call(slot) => drop(self.call(plan, slot)?),
+            Step::Act(act) => return Ok(Some(act.clone())),
+        }
+        Ok(None)
+    }
+
+    fn write(&mut self, plan: &Plan, Writing { drawn_in, shape, head, text }: &Writing, out: &mut Commands) {
+        let font = self.registers[Register::Font];
+        let draws = drawn_in.contains(font);
+        if let Shape::Menu { items, chosen, .. } = *shape {
+            if self.registers[Register::Items] > 0 && (draws || self.drawn_menu.is_some()) {
+                self.close_menu(out);
+            }
+            (self.registers[Register::Items], self.registers[Register::Chosen]) = (items, chosen);
+        }
+        if !draws {
+            return out.raw([head, text, &[0][..]].concat());
+        }
+        let registers = &self.registers;
+        let zoom = Zoom { x: registers[Register::ZoomX], y: registers[Register::ZoomY] };
+        let (pen, graphics_mode) =
+            (Pen { font: &plan.fonts[&font], zoom, ink: Ink::PLAIN }, registers[Register::GraphicsMode]);
+        match *shape {
+            Shape::Text { flow, x, y } => {
+                let ink = Ink { mode: registers[Register::TextMode], pattern: registers[Register::TextPattern] };
+                Pen { ink, ..pen }.write(out, flow, (x.into(), y.into()), text, graphics_mode);
+            }
+            Shape::Label { key, rotated } => {
+                out.raw([head, &[0][..]].concat());
+                let (flow, at) = pen.style().label_anchor(key, rotated, text);
+                pen.write(out, flow, at, text, graphics_mode);
+            }
+            Shape::Menu { x, y, rotated, chosen, .. } => {
+                let menu = DrawnMenu::open(out, &pen, (x.into(), y.into()), rotated, text);
+                menu.invert_item(out, chosen);
+                self.drawn_menu = Some(menu);
+            }
+        }
+    }
+
+    fn menu(&mut self, plan: &Plan, step: MenuStep, out: &mut Commands) -> Result<Option<Act>, TooDeep> {
+        let chosen = self.registers[Register::Chosen];
+        let last = self.registers[Register::Items].saturating_sub(1);
+        match step {
+            MenuStep::Next => self.choose(Op::MenuNext, last.min(chosen + 1), out),
+            MenuStep::Previous => self.choose(Op::MenuPrevious, chosen.saturating_sub(1), out),
+            MenuStep::Invert => match self.drawn_menu {
+                Some(menu) => menu.invert(out),
+                None => out.op(Op::InvertMenu, &[]),
+            },
+            MenuStep::Cancel => drop(self.close_menu(out)),
+            MenuStep::Tell => return Ok(Some(Act::Tell(vec![self.close_menu(out).map_or(0, |item| item + 1)]))),
+            MenuStep::Call(kind, first) => {
+                if let Some(item) = self.close_menu(out) {
+                    self.call(plan, Slot::Macro(kind, first.wrapping_add(item)))?;
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn choose(&mut self, op: Op, item: u8, out: &mut Commands) {
+        let before = std::mem::replace(&mut self.registers[Register::Chosen], item);
+        match self.drawn_menu {
+            Some(_) if item == before => {}
+            Some(menu) => [before, item].into_iter().for_each(|item| menu.invert_item(out, item)),
+            None => out.op(op, &[]),
+        }
+    }
+
+    /// Gives the chosen item, if a menu was open.
+    fn close_menu(&mut self, out: &mut Commands) -> Option<u8> {
+        out.op(if self.drawn_menu.take().is_some() { Op::PasteBack } else { Op::MenuCancel }, &[]);
+        (std::mem::take(&mut self.registers[Register::Items]) > 0).then_some(self.registers[Register::Chosen])
+    }
+}

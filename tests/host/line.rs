@@ -1,0 +1,209 @@
+//! A show on the virtual line, which has a baud rate and loses what overruns the unit's buffer.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use kitcomp::SimPort;
+use kitcomp_device::Model;
+use kitcomp_serial::{Flow, Link, LinkSettings, Show, UnitError};
+use kitcomp_sim::{Eeprom, Journal, Line, Panel, SerialUnit, TENTH, Unit};
+
+use super::project::Project;
+use super::random::Case;
+use super::twins::{Move, differ};
+
+/// Takes its time over each byte, as a real unit does and the simulator does not.
+struct Slow {
+    unit: Unit,
+    buffer: VecDeque<u8>,
+    spent: Duration,
+}
+
+const BYTE_TIME: Duration = Duration::from_micros(600);
+
+impl SerialUnit for Slow {
+    fn model(&self) -> &'static Model {
+        self.unit.model()
+    }
+
+    fn receive(&mut self, bytes: &[u8]) {
+        self.buffer.extend(bytes);
+    }
+
+    fn advance(&mut self, time: Duration) {
+        self.unit.advance(time);
+        self.spent += time;
+        while self.spent >= BYTE_TIME {
+            self.spent -= BYTE_TIME;
+            self.unit.receive(self.buffer.pop_front().as_slice());
+        }
+    }
+
+    fn take_output(&mut self) -> Vec<u8> {
+        self.unit.take_output()
+    }
+
+    fn room(&self) -> usize {
+        self.model().receive_buffer.value - self.buffer.len()
+    }
+
+    fn eeprom(&self) -> &Eeprom {
+        self.unit.eeprom()
+    }
+
+    fn journal(&mut self) -> &mut Journal {
+        self.unit.journal()
+    }
+
+    fn panel(&mut self) -> Option<&mut dyn Panel> {
+        Some(&mut self.unit)
+    }
+}
+
+struct Stage {
+    port: SimPort,
+    show: Show,
+}
+
+fn link(port: &mut SimPort) -> Link<'_> {
+    let (model, flow) = (port.line.unit.model(), if port.line.handshake { Flow::RtsCts } else { Flow::None });
+    Link::new(port, model, LinkSettings { flow, ..LinkSettings::default() })
+}
+
+impl Stage {
+    fn new(project: &Project, baud: u32, handshake: bool) -> Self {
+        let unit = Slow { unit: project.blank(), buffer: VecDeque::new(), spent: Duration::ZERO };
+        let mut port = SimPort::new(Line::new(Box::new(unit), baud));
+        port.line.handshake = handshake;
+        Self { show: Show::start(&mut link(&mut port), project.plan()).unwrap(), port }
+    }
+
+    fn panel(&mut self) -> &mut dyn Panel {
+        self.port.line.unit.panel().unwrap()
+    }
+
+    fn play(&mut self, time: Duration) -> Result<(), UnitError> {
+        self.show.play(&mut link(&mut self.port), time)
+    }
+
+    /// Plays until a few polls have found nothing to do.
+    fn settle(&mut self) {
+        let (mut calm, step) = (0, if self.port.line.host_baud < 9600 { 4 * TENTH } else { TENTH });
+        while calm < 3 {
+            self.play(step).unwrap();
+            calm = if self.show.player().is_idle() { calm + 1 } else { 0 };
+        }
+    }
+}
+
+fn follow(project: &Project, moves: &[Move], baud: u32, handshake: bool) -> Result<(), String> {
+    let (mut stage, mut burned) = (Stage::new(project, baud, handshake), project.burned());
+    for &step in [Move::Ticks(0)].iter().chain(moves.iter().filter(|step| !matches!(step, Move::Ticks(_)))) {
+        for unit in [&mut burned, stage.panel()] {
+            match step {
+                Move::Down(field) => {
+                    project.model().touch_field(field).into_iter().for_each(|at| unit.finger_down(at.left, at.top))
+                }
+                Move::Up => unit.finger_up(),
+                Move::Inputs(levels) => unit.set_inputs(levels),
+                Move::Call(_) | Move::Ticks(_) => {}
+            }
+        }
+        if let Move::Call(number) = step {
+            project.call(&mut burned, number);
+            stage.show.player().call(number);
+        }
+        burned.settle();
+        stage.settle();
+        differ(&format!("the bytes sent after {step:?}"), burned.take_output(), stage.show.player().take_output())?;
+        differ(&format!("the outputs after {step:?}"), burned.status().outputs, stage.panel().status().outputs)?;
+        differ(&format!("the screen after {step:?}"), burned.still_screen(), stage.panel().still_screen())?;
+    }
+    differ("overruns", 0, stage.port.line.overruns)
+}
+
+#[test]
+fn the_panel_works_at_any_pace_with_either_kind_of_flow_control() {
+    let mut moves: Vec<_> = [51, 55, 58, 59].into_iter().flat_map(|field| [Move::Down(field), Move::Up]).collect();
+    moves.extend([Move::Inputs(254), Move::Inputs(255)]);
+    for (baud, handshake) in [1200, 9600, 115_200].into_iter().flat_map(|baud| [(baud, true), (baud, false)]) {
+        follow(&Project::example("panel.kmc"), &moves, baud, handshake)
+            .unwrap_or_else(|why| panic!("{baud} {handshake}: {why}"));
+    }
+}
+
+#[test]
+fn random_programs_never_overrun_the_buffer() {
+    for seed in 100..100 + std::env::var("HOST_CASES").map_or(11, |count| count.parse().unwrap()) {
+        let case = Case::new(seed, false);
+        follow(&case.project, &case.moves[..8], 115_200, seed % 3 == 0)
+            .unwrap_or_else(|why| panic!("seed {seed}: {why}\n{}", case.source));
+    }
+}
+
+#[test]
+fn a_cycle_keeps_its_pace_while_bytes_take_time() {
+    let source = "Macro: 0\n#MJ 1, 3, 5\nMacro: 1\n#S '1'\nMacro: 2\n#ZL 0, 0, 'Some thirty bytes to send'\n#S '2'\nMacro: 3\n#S '3'\n";
+    let mut stage = Stage::new(&Project::of(source), 9600, true);
+    stage.play(TENTH * 104).unwrap();
+    assert_eq!(stage.show.player().take_output(), b"123212321232123212321");
+}
+
+#[test]
+fn a_wait_starts_when_the_screen_is_complete() {
+    let source = format!("Macro: 0\n#UL 0, 0, 80, 96, {}\n#S 'a'\n#X 10\n#S 'b'\n", ["255"; 960].join(","));
+    let mut stage = Stage::new(&Project::of(&source), 9600, true);
+    let mut times = Vec::new();
+    while times.len() < 2 {
+        stage.play(TENTH / 10).unwrap();
+        times.extend(stage.show.player().take_output().iter().map(|_| stage.port.line.elapsed()));
+    }
+    assert!((TENTH * 99 / 10..TENTH * 11).contains(&(times[1] - times[0])), "{times:?}");
+}
+
+#[test]
+fn each_family_is_missed_when_it_goes_and_taken_up_when_it_comes_back() {
+    for (name, handshake) in
+        ["panel.kmc", "demo.kmc", "scale.kmc"].into_iter().flat_map(|name| [(name, true), (name, false)])
+    {
+        let project = Project::example(name);
+        let mut stage = Stage::new(&project, 115_200, handshake);
+        // In the middle of the first screen, and perhaps of a command.
+        stage.play(TENTH / 4).unwrap();
+        stage.port.line.unit_baud = 300;
+        assert!(matches!(stage.play(TENTH * 300), Err(UnitError::Lost(_))), "{name}");
+        stage.port.line.unit_baud = 115_200;
+        stage.show = Show::start(&mut link(&mut stage.port), project.plan()).unwrap();
+        stage.settle();
+        assert_eq!(stage.panel().still_screen(), project.burned().still_screen(), "{name}");
+    }
+}
+
+#[test]
+fn a_unit_without_keys_is_missed_at_once_when_its_cts_drops() {
+    let mut stage = Stage::new(&Project::example("demo.kmc"), 115_200, true);
+    stage.settle();
+    stage.port.line.cts_margin = usize::MAX;
+    assert!(matches!(stage.play(TENTH * 3), Err(UnitError::Lost(why)) if why.contains("CTS")));
+}
+
+#[test]
+fn a_show_that_ends_leaves_no_command_open() {
+    let project =
+        Project::of(&format!("Macro: 0\n{}", "#ZL 0, 0, 'A text that is twice as long as the buffer is'\n".repeat(9)));
+    for hundredths in 1..30 {
+        let mut stage = Stage::new(&project, 115_200, false);
+        stage.play(TENTH * hundredths / 10).unwrap();
+        stage.show.end(&mut link(&mut stage.port)).unwrap();
+        stage.port.line.send(b"\x1bS\x01!");
+        assert_eq!(stage.port.line.receive(TENTH), Some(b'!'), "{hundredths}");
+    }
+}
+
+#[test]
+fn an_ic6963_program_may_choose_among_units() {
+    let source = "GE240-6\nMacro: 0\n#KD 255\n#DS\n#KS 0\n#S 0, 0, 9, 9\n#X 8\nMacro: 1\n#KD 0\n#DL\n";
+    for handshake in [true, false] {
+        follow(&Project::of(source), &[Move::Call(1), Move::Call(0)], 9600, handshake).unwrap();
+    }
+}
