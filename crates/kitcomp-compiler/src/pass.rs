@@ -118,12 +118,12 @@ impl Pass<'_> {
         match (line.head, line.error) {
             (Head::Empty, _) => {}
             (Head::Command, _) => {
-                if commands::command(&mut values, macros, assets, loader, line).is_some() {
+                if commands::command(&mut values, macros, assets, loader, line).is_some() && macros.is_kept() {
                     self.wording.note_typed(at, values.typed);
                 }
             }
             (Head::Directive(Directive::Bytes), _) => {
-                if commands::bytes(&mut values, macros, line).is_some() && !values.typed.is_empty() {
+                if commands::bytes(&mut values, macros, line).is_some() && macros.is_kept() && !values.typed.is_empty() {
                     self.wording.note_typed(at, values.typed);
                     self.terminal_texts.push(at);
                 }

@@ -99,8 +99,8 @@ impl Chooser<'_> {
         let able: Vec<u8> =
             able.map(|(&number, _)| number).filter(|&number| font.is_none_or(|font| font == number)).collect();
         // A font whose line is faulty might have had it.
-        let is_faulty = |number| !self.fonts.contains_key(&number) && self.reading.slots.is_defined(Slot::Font(number));
-        if !able.is_empty() || font.map_or_else(|| (0..=u8::MAX).any(is_faulty), is_faulty) {
+        let is_faulty = |number| !self.fonts.contains_key(&number) && self.reading.wording.heading(Slot::Font(number)).is_some();
+        if !able.is_empty() || font.is_some_and(is_faulty) {
             return Ok(able);
         }
         Err(match font.and_then(|number| Some((number, self.fonts.get(&number)?))) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use kitcomp_bitmap::{Bitmap, Font, Picture, Shading, Typeface};
+use kitcomp_bitmap::{Bitmap, Font, FontError, Picture, Shading, Typeface};
 use kitcomp_outline::{Outline, is_outline};
 use rustc_hash::FxHashMap;
 
@@ -28,6 +28,9 @@ pub(crate) enum FontFile {
 
 impl FontFile {
     fn read(file: Vec<u8>) -> Result<Self, Box<dyn miette::Diagnostic + Send + Sync>> {
+        if let Some(foreign) = FontError::of_foreign(&file) {
+            return Err(foreign.into());
+        }
         Ok(if is_outline(&file) {
             Self::Outline(Outline::read(file)?)
         } else {

@@ -27,7 +27,7 @@ impl Setup {
         let settings = &mut self.settings;
         match directive {
             Directive::Verify | Directive::LogFontWidth | Directive::ExportOverview => {
-                drop(operands(values, line, 0..=1)?)
+                operands(values, line, 0..=1)?;
             }
             Directive::Simulation => settings.wants_simulator = operands(values, line, 0..=1).is_some(),
             Directive::Usb => {
