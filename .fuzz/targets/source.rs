@@ -3,12 +3,21 @@
 
 use std::path::Path;
 
-use kitcomp_compiler::{Compilation, MemoryFiles, Options, Severity, compile};
+use kitcomp_compiler::{Compilation, MemoryFiles, Options, Severity, compile_mapped};
 use kitcomp_syntax::{SourceText, format, format_file};
 
 fn build(bytes: &[u8]) -> Compilation {
     let options = Options { record_occurrences: true, ..Options::default() };
-    compile(Path::new("a.kmc"), &MemoryFiles::default().with("a.kmc", bytes), &options)
+    let (compilation, map) = compile_mapped(Path::new("a.kmc"), &MemoryFiles::default().with("a.kmc", bytes), &options);
+    if let Some(image) = &compilation.image {
+        for &(font, code) in map.names().characters.keys() {
+            assert!(image.program.font(font).and_then(|font| font.glyph(code)).is_some());
+        }
+        for item in &image.program.items {
+            assert!(map.definition(item.slot).is_some());
+        }
+    }
+    compilation
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

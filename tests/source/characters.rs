@@ -2,10 +2,14 @@
 
 use std::path::Path;
 
+use kitcomp_bitmap::Builtin;
 use kitcomp_compiler::{Compilation, MemoryFiles, Options, compile_mapped, decompile};
+use kitcomp_device::MacroKind;
 use kitcomp_eeprom::{Content, Slot};
+use proptest::prelude::*;
 
 use super::language::{compile_text, macro_bytes};
+use crate::support::seeded;
 
 /// Two by one pixels: `A` is both, `Ж` the left one and `€` the right one.
 const BDF: &str = "STARTFONT 2.1\nFONTBOUNDINGBOX 2 1 0 0\nCHARSET_REGISTRY \"ISO10646\"\n\
@@ -80,5 +84,26 @@ fn the_line_that_the_error_names_mends_it() {
         let [only] = &diagnostics[..] else { panic!("{diagnostics:#?}") };
         let line = only.help.as_ref().unwrap().split('`').nth(1).unwrap();
         given(&format!("{model}\n{line}\n{text}"));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn each_sign_is_stored_as_its_own_glyph(texts in prop::collection::vec((0..3usize, "[°±µ²³Ω€aü]{1,4}"), 1..5)) {
+        let faces = [Builtin::Mini5x6, Builtin::Standard6x8, Builtin::Large8x16];
+        let mut source: String = (6..).zip(faces).map(|(number, face)| format!("Font: {number} {}\n", face.name())).collect();
+        for (number, (face, text)) in texts.iter().enumerate() {
+            source += &format!("Macro: {number}\n#F {}, 1, 1\n#ZL 0, 0, '{text}'\n", 6 + face);
+        }
+        let program = given(&source).0.image.unwrap().program;
+        for (number, (face, text)) in (0..).zip(&texts) {
+            let bytes = program.macro_bytes(MacroKind::Normal, number).unwrap();
+            for (character, &code) in text.chars().rev().zip(bytes.iter().rev().skip(1)) {
+                let alone = faces[*face].typeface().font(0..=0, |_| None, &[(1, character)]).unwrap();
+                prop_assert_eq!(program.font(6 + *face as u8).unwrap().glyph(code), alone.glyph(1));
+            }
+        }
     }
 }

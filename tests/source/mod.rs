@@ -9,3 +9,4 @@ mod limits;
 mod map;
 mod properties;
 mod saved;
+mod win_font;

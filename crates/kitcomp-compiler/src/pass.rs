@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use kitcomp_device::Model;
 use kitcomp_eeprom::Slot;
-use kitcomp_syntax::{Directive, Head, Line, line_spans};
+use kitcomp_syntax::{Directive, Head, Line, Parser, line_spans};
 use rustc_hash::FxHashMap;
 
 use crate::frame::Frame;
@@ -100,14 +100,14 @@ impl Pass<'_> {
     }
 
     fn read_lines(&mut self, frame: &Frame) {
-        let (family, mut comments) = (self.slots.program().model.family, Comments::default());
+        let (mut parser, mut comments) = (Parser::new(self.slots.program().model.family), Comments::default());
         for span in line_spans(&frame.text).filter(|span| !span.range().is_empty()) {
             if self.report.is_hopeless() {
                 break;
             }
-            let line = Line::parse(&frame.text, span, family);
-            comments.apply(&mut self.report, frame, &line);
-            self.statement(frame, &line);
+            let line = parser.parse(&frame.text, span);
+            comments.apply(&mut self.report, frame, line);
+            self.statement(frame, line);
         }
     }
 
@@ -123,7 +123,8 @@ impl Pass<'_> {
                 }
             }
             (Head::Directive(Directive::Bytes), _) => {
-                if commands::bytes(&mut values, macros, line).is_some() && macros.is_kept() && !values.typed.is_empty() {
+                if commands::bytes(&mut values, macros, line).is_some() && macros.is_kept() && !values.typed.is_empty()
+                {
                     self.wording.note_typed(at, values.typed);
                     self.terminal_texts.push(at);
                 }

@@ -29,6 +29,14 @@ pub(crate) fn operands(tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
     Ok(all)
 }
 
+/// Adds the values if each is a [`shortcut`] with a comma after it, as on most lines. Those need no other check.
+pub(crate) fn simple_operands(tokens: &[Token], all: &mut Vec<Expr>) -> Option<()> {
+    for run in tokens.split(|token| matches!(token.kind, TokenKind::Comma)) {
+        all.push(shortcut(run)?);
+    }
+    Some(())
+}
+
 /// Splits at the commas that stand in no bracket.
 fn between_commas(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
     let mut depth = 0;
@@ -39,6 +47,7 @@ fn between_commas(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
 }
 
 /// Most values are `a`, `a + b` or `a = b`. Taking those through the grammar would double the time of a build.
+#[inline]
 fn shortcut(run: &[Token]) -> Option<Expr> {
     match *run {
         [token] => atom(token),

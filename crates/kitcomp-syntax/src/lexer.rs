@@ -72,9 +72,14 @@ pub enum TokenKind {
 
 /// The tokens of the line at `line`. The family decides where a command's letters end.
 pub fn tokenize(text: &str, line: Span, family: Family) -> impl Iterator<Item = Token> {
-    TokenKind::lexer_with_extras(line.of(text), Some(family)).spanned().map(move |(kind, range)| Token {
-        kind: kind.unwrap_or_else(TokenKind::Invalid),
-        span: Span::new(line.start() + range.start, line.start() + range.end),
+    let mut lexer = TokenKind::lexer_with_extras(line.of(text), Some(family));
+    std::iter::from_fn(move || {
+        // The lexer would skip a space too, but at the price of a token.
+        if lexer.remainder().starts_with(' ') {
+            lexer.bump(1);
+        }
+        let kind = lexer.next()?.unwrap_or_else(TokenKind::Invalid);
+        Some(Token { kind, span: Span::new(line.start() + lexer.span().start, line.start() + lexer.span().end) })
     })
 }
 

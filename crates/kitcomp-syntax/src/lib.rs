@@ -15,6 +15,6 @@ pub use error::{Problem, SyntaxError};
 pub use expr::{BinaryOp, Expr, ExprKind};
 pub use format::{format, format_file};
 pub use lexer::{Token, TokenKind, tokenize};
-pub use line::{Head, Line, MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS, line_spans};
+pub use line::{Head, Line, MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS, Parser, line_spans};
 pub use span::Span;
 pub use text::{CodePage, Doubt, Encoding, NotText, SourceText, narrow};

@@ -54,25 +54,59 @@ pub fn line_spans(text: &str) -> impl Iterator<Item = Span> {
     })
 }
 
+/// Parses one line after another, in the same memory.
+pub struct Parser {
+    family: Family,
+    tokens: Vec<Token>,
+    line: Line,
+}
+
+impl Parser {
+    pub fn new(family: Family) -> Self {
+        let span = Span::default();
+        let line = Line { head: Head::Empty, head_span: span, operands: Vec::new(), span, comment: None, error: None };
+        Self { family, tokens: Vec::with_capacity(32), line }
+    }
+
+    /// Parses the line at `span`, which is one of [`line_spans`].
+    pub fn parse(&mut self, text: &str, span: Span) -> &Line {
+        let Self { family, tokens, line } = self;
+        tokens.clear();
+        tokens.extend(tokenize(text, span, *family).take(MAX_LINE_TOKENS + 1));
+        line.comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
+        line.span = cover(tokens).unwrap_or(Span::new(span.start(), span.start()));
+        let (head, head_span, rest) = split_head(text, tokens);
+        (line.head, line.head_span) = (head, head_span);
+        line.operands.clear();
+        line.error = match head {
+            Head::Unknown => Some(unknown_statement(&tokens[0])),
+            _ if tokens.len() > MAX_LINE_TOKENS => Some(SyntaxError { problem: Problem::TooLong, span: line.span }),
+            _ if rest.is_empty() && matches!(head, Head::StringConstant | Head::Codes) => {
+                Some(SyntaxError { problem: Problem::MissingValue, span: tokens[tokens.len() - 1].span })
+            }
+            _ if rest.is_empty() => None,
+            _ => read_operands(text, head, rest, &mut line.operands).err(),
+        };
+        line
+    }
+}
+
+/// Leaves `operands` empty after an error.
+fn read_operands(text: &str, head: Head, tokens: &[Token], operands: &mut Vec<Expr>) -> Result<(), SyntaxError> {
+    if grammar::simple_operands(tokens, operands).is_none() || (head == Head::Constant && operands.len() > 1) {
+        operands.clear();
+        screen(tokens)?;
+        *operands = check_commas(text, head, grammar::operands(tokens)?)?;
+    }
+    Ok(())
+}
+
 impl Line {
     /// Parses the line at `span`, which is one of [`line_spans`].
     pub fn parse(text: &str, span: Span, family: Family) -> Self {
-        let mut tokens = Vec::with_capacity(span.range().len().min(32));
-        tokens.extend(tokenize(text, span, family).take(MAX_LINE_TOKENS + 1));
-        let comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
-        let span = cover(&tokens).unwrap_or(Span::new(span.start(), span.start()));
-        let (head, head_span, rest) = split_head(text, &tokens);
-        let operands = match head {
-            Head::Unknown => Err(unknown_statement(&tokens[0])),
-            _ if tokens.len() > MAX_LINE_TOKENS => Err(SyntaxError { problem: Problem::TooLong, span }),
-            _ if rest.is_empty() && matches!(head, Head::StringConstant | Head::Codes) => {
-                Err(SyntaxError { problem: Problem::MissingValue, span: tokens[tokens.len() - 1].span })
-            }
-            _ if rest.is_empty() => Ok(Vec::new()),
-            _ => screen(rest).and_then(|()| grammar::operands(rest)).and_then(|all| check_commas(text, head, all)),
-        };
-        let error = operands.as_ref().err().copied();
-        Self { head, head_span, operands: operands.unwrap_or_default(), span, comment, error }
+        let mut parser = Parser::new(family);
+        parser.parse(text, span);
+        parser.line
     }
 
     /// The name, if any, that follows a command's letters with no space between.

@@ -35,6 +35,7 @@ impl Span {
         (self.start()..=self.end()).contains(&offset)
     }
 
+    #[inline]
     pub fn of(self, text: &str) -> &str {
         &text[self.range()]
     }

@@ -60,6 +60,12 @@ fn a_colon_moves_before_a_macro_s_number_and_a_code_page_keeps_its_dash() {
 }
 
 #[test]
+fn a_range_of_codes_is_not_laid_out_as_a_difference() {
+    let tidy = format("WinFont 3 'A',-32,1,48 - 57+A- -1+(9-1),X-2\nFont 6<a.ttf>,14", None).unwrap();
+    assert_eq!(tidy, "WinFont: 3 'A', -32, 1, 48-57 + A - -1 + (9 - 1), X - 2\nFont: 6 <a.ttf>, 14\n");
+}
+
+#[test]
 fn letters_are_parted_from_a_value_only_where_the_model_says_so() {
     assert_eq!(format("#BA1,5", Some(Family::Edip)).unwrap(), "  #BA 1, 5\n");
     assert_eq!(format("#BA1,5", Some(Family::Kit)).unwrap(), "  #BA1, 5\n");
@@ -70,7 +76,7 @@ proptest! {
     #![proptest_config(kitcomp_testing::seeded(2000))]
 
     #[test]
-    fn any_text_parses_and_its_layout_is_stable(text in r#"((#ZL|#B|Macro|Font|VERIFY|KIT240|x|!s!|'a')(=|:| )?(1|x|"ü"|„a“|<f>|\{41\}|[-+=(),!;]| |\u{a0}|\PC){0,5}(\n|\r|\r\n){1,2}){1,2}"#) {
+    fn any_text_parses_and_its_layout_is_stable(text in r#"((#ZL|#B|Macro|Font|WinFont 1,1,1,1,1|CodeTable CP|VERIFY|KIT240|x|!s!|'a')(=|:| )?(1|x|"ü"|„a“|<f>|\{41\}|[-+=(),!;]| |\u{a0}|\PC){0,5}(\n|\r|\r\n){1,2}){1,2}"#) {
         for span in line_spans(&text) {
             let line = Line::parse(&text, span, Family::Kit);
             prop_assert!(line.error.is_none_or(|error| text.get(error.span.range()).is_some()));

@@ -99,7 +99,8 @@ impl Chooser<'_> {
         let able: Vec<u8> =
             able.map(|(&number, _)| number).filter(|&number| font.is_none_or(|font| font == number)).collect();
         // A font whose line is faulty might have had it.
-        let is_faulty = |number| !self.fonts.contains_key(&number) && self.reading.wording.heading(Slot::Font(number)).is_some();
+        let is_faulty =
+            |number| !self.fonts.contains_key(&number) && self.reading.wording.heading(Slot::Font(number)).is_some();
         if !able.is_empty() || font.is_some_and(is_faulty) {
             return Ok(able);
         }

@@ -32,15 +32,42 @@ pub(crate) struct Constant {
     overrides: bool,
 }
 
+/// Where each constant of one kind is, by its name in any case.
+#[derive(Default)]
+struct Places {
+    /// Most names fit a number, and are looked up without a copy.
+    short: FxHashMap<u128, usize>,
+    long: FxHashMap<String, usize>,
+}
+
+impl Places {
+    fn get(&self, name: &str) -> Option<usize> {
+        match Self::packed(name) {
+            Some(key) => self.short.get(&key).copied(),
+            None => self.long.get(&fold(name)).copied(),
+        }
+    }
+
+    fn insert(&mut self, name: &str, place: usize) {
+        match Self::packed(name) {
+            Some(key) => self.short.insert(key, place),
+            None => self.long.insert(fold(name), place),
+        };
+    }
+
+    fn packed(name: &str) -> Option<u128> {
+        let pack = |key: u128, byte: u8| byte.is_ascii().then(|| key << 8 | u128::from(byte.to_ascii_lowercase()));
+        if name.len() <= size_of::<u128>() { name.bytes().try_fold(0, pack) } else { None }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Constants {
-    /// By folded name; a string constant's starts with `!`.
-    places: FxHashMap<Box<str>, usize>,
+    /// By kind.
+    places: [Places; 2],
     all: Vec<Constant>,
-    /// Reused, so that looking a name up allocates nothing.
-    key: String,
-    /// Names that were used before they were set, as keys.
-    undefined: Vec<(Location, String)>,
+    /// Names that were used before they were set.
+    undefined: Vec<(Location, String, Kind)>,
     has_gaps: bool,
 }
 
@@ -54,7 +81,7 @@ impl Constants {
         constants
     }
 
-    pub(crate) fn knows(&mut self, name: &str) -> bool {
+    pub(crate) fn knows(&self, name: &str) -> bool {
         self.find(name, Kind::Number).is_some()
     }
 
@@ -110,9 +137,9 @@ impl Constants {
     /// Now that the whole source is read: which undefined names were only used too early?
     pub(crate) fn explain_undefined(&self, report: &mut Report) {
         for diagnostic in report.findings.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedName) {
-            let key = self.undefined.iter().find(|(at, _)| *at == diagnostic.location);
-            let place = key.and_then(|(_, key)| self.places.get(key.as_str()));
-            if let Some(later) = place.and_then(|&place| self.all[place].first_set) {
+            let used = self.undefined.iter().find(|(at, ..)| *at == diagnostic.location);
+            let place = used.and_then(|(_, name, kind)| self.find(name, *kind));
+            if let Some(later) = place.and_then(|place| self.all[place].first_set) {
                 diagnostic.help =
                     Some("a constant must be set before it is used, and cannot depend on itself".to_owned());
                 diagnostic.related = Some((later, "it is first set here".to_owned()));
@@ -127,21 +154,13 @@ impl Constants {
         set.filter_map(|constant| Some((constant.name.into(), constant.value?.number()?))).collect()
     }
 
-    fn find(&mut self, name: &str, kind: Kind) -> Option<usize> {
-        self.key.clear();
-        self.key.extend((kind == Kind::String).then_some('!'));
-        if name.is_ascii() {
-            self.key.push_str(name);
-            self.key.make_ascii_lowercase();
-        } else {
-            self.key += &fold(name);
-        }
-        self.places.get(self.key.as_str()).copied()
+    fn find(&self, name: &str, kind: Kind) -> Option<usize> {
+        self.places[kind as usize].get(name)
     }
 
     fn entry(&mut self, name: &str, kind: Kind) -> &mut Constant {
         let place = self.find(name, kind).unwrap_or_else(|| {
-            self.places.insert(self.key.as_str().into(), self.all.len());
+            self.places[kind as usize].insert(name, self.all.len());
             let (name, typed) = (name.into(), Box::default());
             self.all.push(Constant { name, kind, value: None, typed, first_set: None, overrides: false });
             self.all.len() - 1
@@ -149,8 +168,9 @@ impl Constants {
         &mut self.all[place]
     }
 
+    #[cold]
     fn report_undefined(&mut self, report: &mut Report, at: Location, name: &str, kind: Kind) {
-        self.undefined.push((at, self.key.clone()));
+        self.undefined.push((at, name.to_owned(), kind));
         let other = if kind == Kind::String { Kind::Number } else { Kind::String };
         let written = kind.written(name);
         let diagnostic = Code::UndefinedName.at(at, format!("`{written}` is not defined"));

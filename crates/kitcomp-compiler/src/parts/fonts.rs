@@ -88,7 +88,8 @@ impl Fonts {
         let export = |(number, stored): (u8, &StoredFont)| {
             let folder = stored.export_folder.as_ref()?;
             let file = stored.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
-            let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem).replace(|c: char| !c.is_alphanumeric(), "_");
+            let stem =
+                file.rsplit_once('.').map_or(file, |(stem, _)| stem).replace(|c: char| !c.is_alphanumeric(), "_");
             let name = format!("font{number}_{stem}_{}.fxt", stored.font.height());
             let mut text = format!("; To use this file, write:\n;   Font: {number}, <{name}>\n");
             // A .fxt file knows no characters, so these need their codes listed.

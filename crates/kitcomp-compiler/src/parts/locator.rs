@@ -67,5 +67,8 @@ fn spellings(name: &OsString) -> Vec<String> {
 
 /// The form in which names are compared: composed, and in lower case.
 pub fn fold(name: &str) -> String {
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
+    }
     name.nfc().flat_map(char::to_lowercase).map(|c| if c == '\u{a0}' { ' ' } else { c }).collect()
 }

@@ -13,19 +13,24 @@ use crate::{Code, Location};
 
 #[derive(Default)]
 pub(crate) struct Macros {
-    open: Option<OpenMacro>,
+    heading: Heading,
+    /// Of the open macro. They keep their room from one macro to the next.
+    bytes: Vec<u8>,
+    steps: Vec<Step>,
+    statements: Vec<Origin>,
+    /// Of those that are closed.
     listings: Vec<Listing>,
     origins: FxHashMap<Slot, Vec<Origin>>,
 }
 
-#[derive(Default)]
-struct OpenMacro {
-    /// Its slot and its place among the program's items. `None` under a faulty heading, where
-    /// commands are checked and dropped.
-    item: Option<(Slot, usize)>,
-    bytes: Vec<u8>,
-    steps: Vec<Step>,
-    origins: Vec<Origin>,
+#[derive(Default, PartialEq)]
+enum Heading {
+    #[default]
+    Missing,
+    /// Commands are checked and dropped.
+    Faulty,
+    /// With the macro's place among the program's items.
+    Sound(Slot, usize),
 }
 
 impl Macros {
@@ -33,38 +38,44 @@ impl Macros {
     pub(crate) fn start(&mut self, slots: &mut Slots, slot: Option<Slot>) {
         self.close(slots);
         // An eDIP's image keeps the order of the headings.
-        let item = slot.map(|slot| (slot, slots.store(slot, Content::Macro(Vec::new()))));
-        self.open = Some(OpenMacro { item, ..OpenMacro::default() });
+        self.heading =
+            slot.map_or(Heading::Faulty, |slot| Heading::Sound(slot, slots.store(slot, Content::Macro(Vec::new()))));
+    }
+
+    pub(crate) fn is_kept(&self) -> bool {
+        matches!(self.heading, Heading::Sound(..))
     }
 
     /// Of a run of statements outside any macro, only the first is reported.
     pub(crate) fn expect_open(&mut self, report: &mut Report, location: Location) {
-        if self.open.is_none() {
+        if self.heading == Heading::Missing {
             let help = "put a heading above it; `Macro: 0` runs at power-on";
             report.add(Code::Misplaced.at(location, "this stands outside any macro").help(help));
-            self.open = Some(OpenMacro::default());
+            self.heading = Heading::Faulty;
         }
     }
 
     /// Gives how many bytes the command takes.
     pub(crate) fn add_command(&mut self, command: &Command, location: Location) -> usize {
-        let open = self.open.get_or_insert_default();
-        let start = open.bytes.len();
-        command.encode(&mut open.bytes);
-        open.steps.push(Step::Command { bytes: Span::new(start, open.bytes.len()), location });
-        open.made_by(location);
-        open.bytes.len() - start
+        let start = self.bytes.len();
+        command.encode(&mut self.bytes);
+        self.steps.push(Step::Command { bytes: Span::new(start, self.bytes.len()), location });
+        self.note_origin(location);
+        self.bytes.len() - start
     }
 
     pub(crate) fn add_bytes(&mut self, bytes: &[u8], location: Location) {
-        let open = self.open.get_or_insert_default();
-        open.bytes.extend(bytes);
-        open.made_by(location);
+        self.bytes.extend(bytes);
+        self.note_origin(location);
     }
 
-    /// Marks that something unknown happens here, so that the checks assume nothing after it.
+    /// Marks that something unknown happens here, so that the checks assume nothing after it. It may
+    /// have been a heading.
     pub(crate) fn lose_track(&mut self) {
-        self.open.get_or_insert_default().steps.push(Step::Unknown);
+        self.steps.push(Step::Unknown);
+        if self.heading == Heading::Missing {
+            self.heading = Heading::Faulty;
+        }
     }
 
     /// Each macro's steps for the checks, and the origins of its bytes.
@@ -73,18 +84,17 @@ impl Macros {
         (self.listings, self.origins)
     }
 
-    fn close(&mut self, slots: &mut Slots) {
-        if let Some(OpenMacro { item: Some((slot, item)), bytes, steps, origins }) = self.open.take() {
-            slots.replace(item, Content::Macro(bytes));
-            self.listings.push(Listing { slot, item, steps });
-            self.origins.insert(slot, origins);
-        }
+    fn note_origin(&mut self, location: Location) {
+        self.statements.push(Origin { end: self.bytes.len() as u32, location });
     }
-}
 
-impl OpenMacro {
-    fn made_by(&mut self, location: Location) {
-        self.origins.push(Origin { end: self.bytes.len() as u32, location });
+    fn close(&mut self, slots: &mut Slots) {
+        let (bytes, steps, statements) = (self.bytes.drain(..), self.steps.drain(..), self.statements.drain(..));
+        if let Heading::Sound(slot, item) = self.heading {
+            slots.replace(item, Content::Macro(bytes.collect()));
+            self.listings.push(Listing { slot, item, steps: steps.collect() });
+            self.origins.insert(slot, statements.collect());
+        }
     }
 }
 

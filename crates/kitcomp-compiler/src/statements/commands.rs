@@ -112,32 +112,42 @@ fn split_operands<'l>(values: &mut Evaluator, line: &'l Line, spec: &CommandSpec
 }
 
 fn argument(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
+    let number = values.number(expr)?;
+    let value = match u8::try_from(number) {
+        Ok(value) if param.values(values.model()).is_certain(value) => value,
+        _ => uncertain_argument(values, param, expr, number)?,
+    };
+    match param.meaning {
+        Meaning::Font => refer_to(values, Slot::Font(value), expr),
+        Meaning::Picture => refer_to(values, Slot::Picture(value), expr),
+        Meaning::Macro(kind) | Meaning::Trigger(kind) => refer_to(values, Slot::Macro(kind, value), expr),
+        _ => {}
+    }
+    Some(value)
+}
+
+#[cold]
+fn uncertain_argument(values: &mut Evaluator, param: &Param, expr: &Expr, number: i32) -> Option<u8> {
     let (model, at, name) = (values.model(), values.at(expr.span), param.name);
-    let (number, range) = (values.number(expr)?, param.values(model));
+    let range = param.values(model);
     let Some(value) = u8::try_from(number).ok().filter(|&value| range.accepts(value)) else {
         let help = if range.is_any_byte() {
             "every parameter is one byte".to_owned()
         } else {
             format!("that is the range on the {model}")
         };
-        return values
-            .report
-            .fail(Code::OutOfRange.at(at, format!("`{name}` is {number}, but must be {range}")).help(help));
+        let message = format!("`{name}` is {number}, but must be {range}");
+        return values.report.fail(Code::OutOfRange.at(at, message).help(help));
     };
-    if !range.is_certain(value) {
-        let message = format!("the {model} may not take {value} for `{name}`");
-        values.report.add(Code::DoubtfulValue.at(at, message).help(format!("{} is safe", range.certain())));
-    }
-    let slot = match param.meaning {
-        Meaning::Font => Slot::Font(value),
-        Meaning::Picture => Slot::Picture(value),
-        Meaning::Macro(kind) | Meaning::Trigger(kind) => Slot::Macro(kind, value),
-        _ => return Some(value),
-    };
-    values.report.record(at, false, || (Symbol::Slot(slot), None));
+    let message = format!("the {model} may not take {value} for `{name}`");
+    values.report.add(Code::DoubtfulValue.at(at, message).help(format!("{} is safe", range.certain())));
+    Some(value)
+}
+
+fn refer_to(values: &mut Evaluator, slot: Slot, number: &Expr) {
+    values.report.record(values.at(number.span), false, || (Symbol::Slot(slot), None));
     // A key's code 0 stands for no code.
-    if let Some(name) = values.name_in(expr).filter(|_| slot != Slot::Macro(MacroKind::Touch, 0)) {
+    if let Some(name) = values.name_in(number).filter(|_| slot != Slot::Macro(MacroKind::Touch, 0)) {
         values.slots.mention(slot, name);
     }
-    Some(value)
 }

@@ -53,11 +53,20 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// Nearly every value is a plain number or a constant, so those take the short way.
+    #[inline]
     pub(crate) fn number(&mut self, expr: &Expr) -> Option<i32> {
+        match expr.kind {
+            ExprKind::Number(value) => Some(value),
+            ExprKind::Name => self.constant(expr.span, Kind::Number)?.number(),
+            _ => self.compound(expr),
+        }
+    }
+
+    fn compound(&mut self, expr: &Expr) -> Option<i32> {
         let at = self.at(expr.span);
         match &expr.kind {
-            ExprKind::Number(value) => Some(*value),
-            ExprKind::Name => self.constant(expr.span, Kind::Number)?.number(),
+            ExprKind::Number(_) | ExprKind::Name => self.number(expr),
             ExprKind::Group(inner) => self.number(inner),
             ExprKind::Call(name, arguments) => {
                 let result = self.call(at, *name, arguments, false)?.number(self.report, self.dice, self.slots)?;
@@ -132,7 +141,9 @@ impl<'a> Evaluator<'a> {
 
     fn constant(&mut self, name: Span, kind: Kind) -> Option<&Value> {
         let constant = self.constants.get(self.report, (self.frame.text(name), self.frame.at(name)), kind)?;
-        self.typed.extend_from_slice(&constant.typed);
+        if !constant.typed.is_empty() {
+            self.typed.extend_from_slice(&constant.typed);
+        }
         constant.value.as_ref()
     }
 

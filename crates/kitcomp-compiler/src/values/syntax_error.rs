@@ -20,6 +20,10 @@ pub(crate) fn syntax_error(frame: &Frame, SyntaxError { problem, span }: SyntaxE
         _ => problem.to_string(),
     };
     let is_colour_code = found == "\x1b" && frame.text[span.end()..].starts_with('[');
-    let help = if is_colour_code { "it starts a colour code, copied from a terminal; delete it up to its `m`" } else { problem.help() };
+    let help = if is_colour_code {
+        "it starts a colour code, copied from a terminal; delete it up to its `m`"
+    } else {
+        problem.help()
+    };
     code.at(frame.at(span), message).help(help)
 }
