@@ -1,7 +1,10 @@
 use kitcomp_eeprom::{Names, Slot};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Location;
+
+/// No statement with more different characters than this can find codes for them.
+const MAX_TYPED: usize = 512;
 
 /// A character beyond ASCII in a string, and the code that it was stored as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +40,7 @@ impl Wording {
         self.definitions.get(&slot).copied()
     }
 
-    /// The characters beyond ASCII that a statement's strings and constants hold.
+    /// The characters beyond ASCII that a statement's strings and constants hold, each once.
     pub(crate) fn typed(&self, statement: Location) -> &[Typed] {
         self.typed.get(&statement).map_or(&[], Vec::as_slice)
     }
@@ -47,8 +50,11 @@ impl Wording {
         self.typed.iter().map(|(&statement, typed)| (statement, &typed[..]))
     }
 
-    pub(crate) fn note_typed(&mut self, statement: Location, typed: Vec<Typed>) {
+    pub(crate) fn note_typed(&mut self, statement: Location, mut typed: Vec<Typed>) {
         if !typed.is_empty() {
+            let mut seen = FxHashSet::default();
+            typed.retain(|one| seen.len() < MAX_TYPED && seen.insert((one.character, one.code)));
+            typed.shrink_to_fit();
             self.typed.insert(statement, typed);
         }
     }

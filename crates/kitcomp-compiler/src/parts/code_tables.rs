@@ -57,7 +57,8 @@ pub(crate) struct Refusal {
 pub(crate) struct CodeTables {
     model: &'static Model,
     chosen: Table,
-    listed: FxHashMap<(Table, char), u8>,
+    /// Shared with the copies that fonts keep.
+    listed: Rc<FxHashMap<(Table, char), u8>>,
     /// `None` in the first pass, which collects `codeless`.
     free: Option<Rc<FreeCodes>>,
     codeless: BTreeSet<char>,
@@ -66,7 +67,7 @@ pub(crate) struct CodeTables {
 impl CodeTables {
     pub(crate) fn new(model: &'static Model, free: Option<FreeCodes>) -> Self {
         let free = free.map(Rc::new);
-        Self { model, chosen: Table::NONE, listed: FxHashMap::default(), free, codeless: BTreeSet::new() }
+        Self { model, chosen: Table::NONE, listed: Rc::default(), free, codeless: BTreeSet::new() }
     }
 
     /// The characters that got the placeholder.
@@ -84,7 +85,7 @@ impl CodeTables {
     }
 
     pub(crate) fn list(&mut self, character: char, code: u8) {
-        self.listed.insert((self.chosen, character), code);
+        Rc::make_mut(&mut self.listed).insert((self.chosen, character), code);
     }
 
     pub(crate) fn code_of(&self, c: char) -> Option<u8> {

@@ -5,7 +5,7 @@ use oem_cp::code_table::{DECODING_TABLE_CP437, DECODING_TABLE_CP850};
 
 /// A code page of one byte a character, as `CodeTable:` names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct CodePage(usize);
+pub struct CodePage(u8);
 
 enum Source {
     Dos(&'static [char; 128]),
@@ -32,13 +32,13 @@ impl CodePage {
     pub const CP850: Self = Self(1);
 
     pub fn all() -> impl Iterator<Item = Self> {
-        (0..PAGES.len()).map(Self)
+        (0..PAGES.len() as u8).map(Self)
     }
 
     /// Looks up a name such as `CP437`, `Windows-1252` or plain `850`, in any case.
     pub fn find(name: &str) -> Option<Self> {
         let number = Self::number_in(name)?;
-        Self::all().find(|page| u32::from(PAGES[page.0].0) == number)
+        Self::all().find(|page| u32::from(page.row().0) == number)
     }
 
     /// Whether `name` has the form of a code page's, be that a known one or not.
@@ -65,10 +65,14 @@ impl CodePage {
         self.upper().iter().position(|&known| known == Some(character)).map(|index| 128 + index as u8)
     }
 
+    fn row(self) -> &'static (u16, Source) {
+        &PAGES[usize::from(self.0)]
+    }
+
     fn upper(self) -> &'static [Option<char>; 128] {
         static TABLES: [OnceLock<[Option<char>; 128]>; PAGES.len()] = [const { OnceLock::new() }; PAGES.len()];
-        TABLES[self.0].get_or_init(|| {
-            std::array::from_fn(|index| match PAGES[self.0].1 {
+        TABLES[usize::from(self.0)].get_or_init(|| {
+            std::array::from_fn(|index| match self.row().1 {
                 Source::Dos(table) => Some(table[index]),
                 // A gap reads as a control code, or not at all.
                 Source::Windows(encoding) => encoding
@@ -82,6 +86,6 @@ impl CodePage {
 
 impl fmt::Display for CodePage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "CP{}", PAGES[self.0].0)
+        write!(f, "CP{}", self.row().0)
     }
 }
