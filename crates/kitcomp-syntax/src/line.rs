@@ -1,11 +1,7 @@
 use kitcomp_device::Family;
 
+use crate::limits::{MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS};
 use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind, grammar, tokenize};
-
-// These bound the parser's stack and memory. The largest picture, typed out, has 16,330 tokens.
-pub const MAX_LINE_TOKENS: usize = 50_000;
-pub const MAX_BRACKET_DEPTH: usize = 64;
-pub const MAX_OPERATORS: usize = 256;
 
 /// The tree of one line. Every line has one: after an error, the head is still known.
 ///
