@@ -16,7 +16,8 @@ const RESTART_TIME: Duration = Duration::from_millis(600);
 
 pub fn burn_edip(link: &mut Link, image: &Image, report: &mut dyn FnMut(Progress)) -> Result<Burned, UnitError> {
     let (file, expected) = (image.to_eep(), edip::closing_crc(image).unwrap_or_default());
-    let (mut unit, identity) = EdipLink::connect(link)?;
+    let found = link.find_to_burn()?;
+    let (mut unit, identity) = EdipLink::greet(link, found)?;
     if let Some(kb) =
         identity.map(|identity| identity.eeprom_kb).filter(|&kb| usize::from(kb) * 1024 < image.used.len())
     {

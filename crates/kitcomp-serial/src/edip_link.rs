@@ -64,11 +64,12 @@ impl<'a, 'b> EdipLink<'a, 'b> {
     /// Finds the unit, and which way it is strapped. Firmware before 1.3 gives no identity.
     pub(crate) fn connect(link: &'a mut Link<'b>) -> Result<(Self, Option<Identity>), UnitError> {
         let found = link.identify()?.expecting(link.model)?;
-        Self::greet(link, found == Found::Edip { packets: true })
+        Self::greet(link, found)
     }
 
     /// The same for a unit that has been found.
-    pub(crate) fn greet(link: &'a mut Link<'b>, packets: bool) -> Result<(Self, Option<Identity>), UnitError> {
+    pub(crate) fn greet(link: &'a mut Link<'b>, found: Found) -> Result<(Self, Option<Identity>), UnitError> {
+        let packets = found == Found::Edip { packets: true };
         let addresses = link.settings.address.into_iter().collect();
         let mut edip = Self { link, packets, addresses, repeats: 0 };
         let mut introduction = edip.await_introduction(true)?;

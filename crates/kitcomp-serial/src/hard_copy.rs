@@ -53,7 +53,7 @@ fn copy_from(link: &mut Link, found: Found) -> Result<(Bitmap, &'static Model), 
                 (size == [width as u8, height as u8]).then_some(((width, height), sender))
             })
         }
-        Found::Edip { packets } => Ok((copy_edip(&mut EdipLink::greet(link, packets)?.0)?, model)),
+        Found::Edip { .. } => Ok((copy_edip(&mut EdipLink::greet(link, found)?.0)?, model)),
     }
 }
 

@@ -60,7 +60,7 @@ fn read_request(range: &Range<usize>) -> Vec<u8> {
 impl<'a, 'b> KitEeprom<'a, 'b> {
     /// Finds the unit and reads its header. A unit that does not answer the read gets no further.
     pub fn connect(link: &'a mut Link<'b>, report: &'a mut dyn FnMut(Progress)) -> Result<Self, UnitError> {
-        link.identify()?.expecting(link.model)?;
+        link.find_to_burn()?;
         let careful = link.settings.flow == Flow::None;
         let mut eeprom = Self { link, report, careful, header: Vec::new() };
         for _ in 0..TRIES {

@@ -71,6 +71,23 @@ impl Link<'_> {
         self.resync(lead)
     }
 
+    /// Finds the unit that is to be burned. A damaged burn may have left it waiting for a huge picture, so a silent
+    /// one is given that too, as far as it goes in ten seconds. Only a burn may draw like that.
+    pub(crate) fn find_to_burn(&mut self) -> Result<Found, UnitError> {
+        let baud = self.transport.baud();
+        let found = match self.identify() {
+            Err(silence @ (UnitError::Silence { .. } | UnitError::SilentEdip { .. })) => {
+                let largest = self.model.packing.value.data_len(u8::MAX.into(), u8::MAX.into());
+                self.transport.set_baud(baud)?;
+                self.send(&vec![0; largest.min(baud as usize)], PATIENCE)?;
+                self.drain(PATIENCE)?;
+                self.select_and_ask(PATIENCE)?.ok_or(silence)?
+            }
+            other => other?,
+        };
+        found.expecting(self.model)
+    }
+
     /// Asks patiently at the baud rate given, then, if allowed, briefly at each other one; and all that twice.
     pub(crate) fn identify(&mut self) -> Result<Found, UnitError> {
         let baud = self.transport.baud();
@@ -92,10 +109,7 @@ impl Link<'_> {
                 if is_second_round {
                     self.send_paced(&[0; FILLER_LEN])?;
                 }
-                if let Some(selection) = self.selection() {
-                    self.send(&selection, PATIENCE)?;
-                }
-                if let Some(found) = self.ask(if rate == baud { packet::TIMEOUT + BRIEF } else { BRIEF })? {
+                if let Some(found) = self.select_and_ask(if rate == baud { packet::TIMEOUT + BRIEF } else { BRIEF })? {
                     return Ok(found);
                 }
                 if self.is_held_off() {
@@ -114,6 +128,13 @@ impl Link<'_> {
     fn selection(&self) -> Option<Vec<u8>> {
         let address = self.settings.address.filter(|_| self.model.family != Family::Edip)?;
         Some([vec![0; 4], command(Model::DEFAULT, Op::Select(true), &[address], &[])].concat())
+    }
+
+    fn select_and_ask(&mut self, patience: Duration) -> Result<Option<Found>, UnitError> {
+        if let Some(selection) = self.selection() {
+            self.send(&selection, PATIENCE)?;
+        }
+        self.ask(patience)
     }
 
     /// `patience` is for the question that the expected family answers.
@@ -169,15 +190,16 @@ impl Link<'_> {
         Ok(chip_size(&self.listen(deadline, |heard| chip_size(heard).is_some())?))
     }
 
-    /// Sends a control packet as the data of an eDIP's echo, and that as the data of a KIT's. Each kind of unit takes
-    /// off the layers that it knows, so none prints anything, and what comes back tells which it is.
+    /// Sends a control packet as the data of an eDIP's echo. A unit that takes packets answers it, and a bare one
+    /// sends it back. To a KIT this starts an echo too, but a longer one, so none of them prints anything.
     fn offer_wrapped(&mut self, request: &[u8], patience: Duration) -> Result<Option<Found>, UnitError> {
         let frame = packet::frame(CONTROL, request);
-        let for_edip = command(Model::EDIP240, Op::Send, &[], &frame);
-        let for_kit = command(Model::DEFAULT, Op::Send, &[], &for_edip);
+        let question = command(Model::EDIP240, Op::Send, &[], &frame);
+        // A KIT has one letter fewer, and takes the last for the count.
+        let kit_head = command(Model::DEFAULT, Op::Send, &[], &[]).len();
+        let (kit_count, kit_data) = (usize::from(question[kit_head - 1]), &question[kit_head..]);
         let judge = |heard: &[u8]| match *heard {
-            _ if heard.ends_with(&for_kit) => None,
-            _ if heard.ends_with(&for_edip) => Some(Found::Kit),
+            _ if heard.ends_with(kit_data) => Some(Found::Kit),
             _ if heard.ends_with(&frame) => Some(Found::Edip { packets: false }),
             [.., ACK] if request != packet::BUFFER_LEVELS => Some(Found::Edip { packets: true }),
             // Noise at a wrong baud rate may look like an acknowledgement, but hardly like a whole answer.
@@ -186,14 +208,21 @@ impl Link<'_> {
             }
             _ => None,
         };
+        let mut heard = vec![NAK];
         for _ in 0..OFFERS {
-            let deadline = self.deadline(2 * for_kit.len(), patience);
-            self.send(&for_kit, PATIENCE)?;
-            let heard = self.listen(deadline, |heard| heard == [NAK] || judge(heard).is_some())?;
-            if heard != [NAK] {
-                return Ok(judge(&heard));
+            if heard == [NAK] {
+                let deadline = self.deadline(2 * question.len(), patience);
+                self.send(&question, PATIENCE)?;
+                heard = self.listen(deadline, |heard| heard == [NAK] || judge(heard).is_some())?;
             }
         }
-        Ok(None)
+        if let Some(found @ Found::Edip { .. }) = judge(&heard) {
+            return Ok(Some(found));
+        }
+        let padding = vec![0; kit_count - kit_data.len()];
+        let (echo, deadline) = ([kit_data, &padding].concat(), self.deadline(2 * kit_count, BRIEF));
+        self.send(&padding, PATIENCE)?;
+        heard.extend(self.listen(deadline, |more| [&heard, more].concat().ends_with(&echo))?);
+        Ok(contains(&heard, kit_data).then_some(Found::Kit))
     }
 }
