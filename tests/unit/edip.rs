@@ -1,8 +1,11 @@
 use kitcomp::SimPort;
 use kitcomp_device::Model;
+use kitcomp_device::edip::Version;
 use kitcomp_eeprom::Image;
-use kitcomp_serial::{Burned, UnitError, burn_edip};
+use kitcomp_serial::{Burned, Flow, Link, LinkSettings, Transport, UnitError, burn_edip};
 use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Fault, Faults};
+
+use miette::Diagnostic;
 
 use super::{connect, holds, image, link};
 use crate::support::repository;
@@ -13,6 +16,14 @@ fn oven() -> Image {
 
 fn port(setup: EdipSetup) -> SimPort {
     connect(EdipUnit::new(Eeprom::blank(Model::EDIP240), setup))
+}
+
+fn unit(bare: bool) -> EdipUnit {
+    EdipUnit::new(Eeprom::blank(Model::EDIP240), EdipSetup { bare, ..EdipSetup::default() })
+}
+
+fn burn_with(port: &mut SimPort, image: &Image, settings: LinkSettings) -> Result<Burned, UnitError> {
+    burn_edip(&mut Link::new(port, Model::EDIP240, settings), image, &mut |_| ())
 }
 
 fn burn(port: &mut SimPort, image: &Image) -> Result<Burned, UnitError> {
@@ -34,8 +45,68 @@ fn packets_and_the_bare_stream_are_told_apart_and_add_under_a_tenth() {
 
 #[test]
 fn old_firmware_is_never_called_verified() {
-    let mut port = port(EdipSetup { old_firmware: true, ..EdipSetup::default() });
-    assert_eq!(burn(&mut port, &oven()), Ok(Burned::SentUnchecked { repeats: 0 }));
+    for (minor, bare) in (0..=3).flat_map(|minor| [(minor, false), (minor, true)]) {
+        let mut port = connect(unit(bare).with_firmware(Version::new(1, minor)));
+        assert_eq!(burn(&mut port, &oven()), Ok(Burned::SentUnchecked { repeats: 0 }), "1.{minor}");
+        assert!(holds(&port, &oven()));
+    }
+}
+
+#[test]
+fn no_flipped_bit_in_the_greeting_makes_new_firmware_pass_for_old() {
+    for offset in 15..85 {
+        let mut port = connect(unit(true));
+        port.line.faults = Faults::at(offset, Fault::Flip(4));
+        assert_eq!(burn(&mut port, &image("eDIP240-7")), Ok(Burned::ChecksumMatches), "at {offset}");
+    }
+}
+
+#[test]
+fn a_unit_with_an_address_is_selected_again_after_its_restart() {
+    let settings = LinkSettings { flow: Flow::None, address: Some(5), scan_baud: false };
+    for image in [oven(), image("eDIP240-7\nPowerOnMacro:\n#KA 9"), image("eDIP240-7\nPowerOnMacro:\n#X 40")] {
+        let mut port = connect(unit(false).with_address(5));
+        assert_eq!(burn_with(&mut port, &image, settings), Ok(Burned::ChecksumMatches));
+        assert!(holds(&port, &image));
+    }
+}
+
+#[test]
+fn the_unit_is_left_freshly_restarted_with_its_timed_macros_running() {
+    let blinking = image("eDIP240-7\nPowerOnMacro:\n#MA 1, 2, 5\nMacro: 1\n#DS\nMacro: 2\n#DL");
+    for (bare, minor) in [(false, 6), (true, 6), (false, 2), (true, 3)] {
+        let mut port = connect(unit(bare).with_firmware(Version::new(1, minor)));
+        burn(&mut port, &blinking).unwrap();
+        let panel = port.line.unit.panel().unwrap();
+        assert!(panel.is_freshly_restarted() && panel.has_timed_macros(), "bare: {bare}, firmware 1.{minor}");
+    }
+}
+
+#[test]
+fn a_unit_is_found_at_any_baud_rate() {
+    let settings = LinkSettings { flow: Flow::None, address: None, scan_baud: true };
+    for (rate, bare) in [(57600, true), (9600, false), (1200, false), (1200, true)] {
+        let mut port = connect(unit(bare));
+        port.line.unit_baud = rate;
+        assert_eq!((burn_with(&mut port, &oven(), settings), port.baud()), (Ok(Burned::ChecksumMatches), rate));
+    }
+}
+
+#[test]
+fn advice_names_the_edips_own_pins() {
+    let advice = |mut port: SimPort, image: &Image| burn(&mut port, image).unwrap_err().help().unwrap().to_string();
+    let silent = advice(connect(unit(false).with_address(5)), &oven());
+    assert!(["pin 10", "115200", "pin 13"].iter().all(|part| silent.contains(part)), "{silent}");
+    assert!(!silent.contains("9600") && !silent.contains("--flow"), "{silent}");
+
+    let mut protected = Eeprom::blank(Model::EDIP240);
+    protected.write_protected = true;
+    assert!(advice(connect(EdipUnit::new(protected, EdipSetup::default())), &oven()).contains("pin 19"));
+
+    let stuck = image("eDIP240-7\nPowerOnMacro:\n#X 255\n#X 255\n#X 255");
+    for bare in [false, true] {
+        assert!(advice(connect(unit(bare)), &stuck).contains("pin 13"));
+    }
 }
 
 #[test]

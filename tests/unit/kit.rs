@@ -1,7 +1,9 @@
 use kitcomp::SimPort;
 use kitcomp_device::Model;
 use kitcomp_eeprom::Image;
-use kitcomp_serial::{Burned, ForeignContent, Link, LinkSettings, UnitError, burn_kit, read_eeprom};
+use kitcomp_serial::{
+    Burned, ForeignContent, KitEeprom, Link, LinkSettings, Resident, UnitError, burn_kit, read_eeprom,
+};
 use kitcomp_sim::{Eeprom, Entry, Fault, Faults, SerialUnit, Unit};
 
 use super::{connect, holds, image, link};
@@ -184,4 +186,46 @@ fn whatever_the_line_does_a_burn_ends_right_or_says_that_it_failed() {
         (burns, successes) = (burns + 1, successes + usize::from(succeeded));
     }
     assert!(successes * 100 >= burns * 98, "failing always would pass the check above: {successes} of {burns}");
+}
+
+fn restore(port: &mut SimPort, backup: &[u8]) -> Result<Burned, UnitError> {
+    KitEeprom::connect(&mut link(port), &mut |_| ())?.burn(backup)
+}
+
+#[test]
+fn a_restore_ends_right_or_fails_and_the_next_one_repairs_it() {
+    let backup: Vec<u8> = (3..251).cycle().take(300).collect();
+    let restored = |port: &SimPort| port.line.unit.eeprom().bytes().starts_with(&backup);
+    let mut clean = port(older());
+    assert_eq!(restore(&mut clean, &backup), Ok(Burned::ReadBack));
+    let traffic = clean.line.faults.carried();
+    // The steps that differ from an image's are the last.
+    for offset in (0..traffic).filter(|offset| offset % 29 == 0 || offset + 70 > traffic) {
+        for fault in [Fault::Cut, Fault::Drop, Fault::Flip(1 << (offset % 8))] {
+            let mut port = port(older());
+            port.line.faults = Faults::at(offset, fault);
+            assert!(restore(&mut port, &backup).is_err() || restored(&port), "{fault:?} at {offset}");
+            port.line.faults = Faults::default();
+            assert!(restore(&mut port, &backup).is_ok() && restored(&port), "{fault:?} at {offset}");
+        }
+    }
+}
+
+/// The KIT160-7's number is one bit from the KIT240-7's, and "finished" one bit from "unfinished".
+#[test]
+fn no_flipped_bit_hides_an_image_for_another_model() {
+    let other = image("KIT160-7\nMacro: 0\n#DS");
+    for offset in 9..90 {
+        let mut port = port(Eeprom::holding(Model::DEFAULT, other.to_bin()));
+        port.line.faults = Faults::at(offset, Fault::Flip(2));
+        let resident = KitEeprom::connect(&mut link(&mut port), &mut |_| ()).map(|eeprom| eeprom.resident());
+        assert_eq!(resident, Ok(Resident::Image { model: other.program.model, capacity: 16384 }), "at {offset}");
+    }
+}
+
+#[test]
+fn a_unit_that_waits_for_the_largest_picture_is_burned_all_the_same() {
+    let (image, mut port) = (small(), port(blank()));
+    port.line.unit.receive(b"\x1bUL\0\0\xff\xff");
+    assert!(burn(&mut port, &image).is_ok() && holds(&port, &image));
 }

@@ -1,15 +1,26 @@
 //! Talking to a unit: in-process on a virtual clock, and as real programs on a pseudo-terminal.
 
+#[cfg(unix)]
+mod bench;
 mod edip;
 mod kit;
 mod live;
+mod probes;
+#[cfg(unix)]
+mod restore;
+mod screenshot;
+#[cfg(target_os = "linux")]
+mod sharing;
+mod soak;
 #[cfg(unix)]
 mod terminal;
 
 use std::path::Path;
 
 use kitcomp::SimPort;
+use kitcomp_bitmap::Bitmap;
 use kitcomp_compiler::{MemoryFiles, Options, compile};
+use kitcomp_device::Model;
 use kitcomp_eeprom::Image;
 use kitcomp_serial::{Flow, Link, LinkSettings};
 use kitcomp_sim::{Line, SerialUnit};
@@ -31,4 +42,13 @@ fn link(port: &mut SimPort) -> Link<'_> {
 
 fn holds(port: &SimPort, image: &Image) -> bool {
     port.line.unit.eeprom().bytes().starts_with(&image.used)
+}
+
+fn model(name: &str) -> &'static Model {
+    Model::find(name).unwrap()
+}
+
+/// Without the cursor, which flashes.
+fn screen(port: &mut SimPort) -> Bitmap {
+    port.line.unit.panel().unwrap().still_screen()
 }

@@ -4,39 +4,8 @@ use std::io::Write;
 
 use kitcomp_serial::{Flow, Port};
 
-use crate::support::{Background, Run, Sandbox, eventually};
-
-struct Bench {
-    sandbox: Sandbox,
-    sim: Background,
-}
-
-impl Bench {
-    fn new(sandbox: Sandbox, options: &str) -> Self {
-        Self { sim: sandbox.start(&format!("kitcomp sim {options}")), sandbox }
-    }
-
-    fn with_examples(options: &str) -> Self {
-        Self::new(Sandbox::copy_of("examples"), options)
-    }
-
-    fn on_port(&self, line: &str) -> String {
-        format!("kitcomp {line} --port {}", self.sim.first_line)
-    }
-
-    fn run(&self, line: &str) -> Run {
-        self.sandbox.run(&self.on_port(line))
-    }
-
-    #[track_caller]
-    fn assert_shows(&self, model: &str, preview: &str) {
-        let fetched = self.run(&format!("screenshot {model} -o -")).exits(0).bytes;
-        assert!(
-            fetched == self.sandbox.run(&format!("kitcomp preview {preview} -o -")).exits(0).bytes,
-            "the screen is not that of {preview}"
-        );
-    }
-}
+use super::bench::Bench;
+use crate::support::{Run, Sandbox, eventually};
 
 #[test]
 fn the_demo_is_built_burned_and_kept() {
@@ -95,19 +64,6 @@ fn an_ic6963_is_drawn_on_again_at_each_save() {
 }
 
 #[test]
-fn foreign_content_is_saved_whole_before_it_is_forced() {
-    let sandbox = Sandbox::copy_of("examples");
-    let foreign: Vec<u8> = (0..251).cycle().take(16384).collect();
-    sandbox.write("unit.bin", &foreign);
-    sandbox.write("eeprom-backup-1.bin", "an earlier one");
-    let bench = Bench::new(sandbox, "--eeprom unit.bin");
-    bench.run("upload panel.kmc").exits(3).says("--force");
-    assert!(bench.sandbox.read("unit.bin") == foreign);
-    bench.run("upload panel.kmc --force").exits(0).says("eeprom-backup-2.bin");
-    assert!(bench.sandbox.read("eeprom-backup-2.bin") == foreign);
-}
-
-#[test]
 fn trouble_with_the_port_or_the_unit_exits_with_3() {
     let bench = Bench::with_examples("--model GE128-69 --write-protect");
     bench.sandbox.run("kitcomp demo.kmc --port ./gone").exits(3).says("no such port");
@@ -140,9 +96,13 @@ fn a_unit_that_goes_away_midway_is_repaired_by_the_next_run() {
 
 #[test]
 fn an_edip_takes_its_file_as_it_is_and_only_if_it_is_whole() {
-    for (options, verdict) in
-        [("", "verified"), ("--bare", "verified"), ("--faults 3", "verified"), ("--old-firmware", "sent 3933 bytes")]
-    {
+    for (options, verdict) in [
+        ("", "verified"),
+        ("--bare", "verified"),
+        ("--faults 3", "verified"),
+        ("--old-firmware", "sent 3933 bytes"),
+        ("--firmware 1.2", "sent 3933 bytes"),
+    ] {
         let bench = Bench::new(
             Sandbox::copy_of("tests/fixtures/edip"),
             &format!("--model eDIP240-7 --eeprom unit.bin --capture raw.bin {options}"),
@@ -158,4 +118,27 @@ fn an_edip_takes_its_file_as_it_is_and_only_if_it_is_whole() {
         eventually(|| bench.sandbox.read("unit.bin").starts_with(&image));
         assert_eq!(bench.sandbox.read("raw.bin").windows(file.len()).any(|bytes| bytes == file), options == "--bare");
     }
+}
+
+#[test]
+fn an_edip_with_an_address_is_burned_and_shows_its_preview() {
+    let bench = Bench::with_examples("--model eDIP240-7 --address 5");
+    bench.sandbox.write("a.kmc", "eDIP240-7\nRS485ADR: 5\nPowerOnMacro:\n#TC 0\n#ZL 9, 9, 'Oven'\n");
+    bench.run("upload a.kmc").exits(0).prints("115200 baud and verified");
+    bench.assert_shows("--model eDIP240-7 --address 5", "a.kmc");
+}
+
+#[test]
+fn a_screenshot_needs_no_model_and_a_wrong_one_does_no_harm() {
+    let bench = Bench::with_examples("--model GE240-6");
+    bench.run("send scale.kmc").exits(0);
+    bench.run("screenshot --model KIT240-7").exits(3).says("an IC6963 or GE unit with 240x64 pixels");
+    bench.run("screenshot --model eDIP240-7").exits(3).says("an IC6963");
+    bench.run("upload panel.kmc").exits(3).says("an IC6963");
+    bench.assert_shows("", "scale.kmc");
+
+    bench.sandbox.write("small.kmc", "GE240-6\nMacro: 0\n#! 100, 50, 0, 0\n#G 0, 0, 99, 49\n");
+    bench.run("send small.kmc").exits(0);
+    bench.run("screenshot --model GE240-6 -o small.png").exits(0).says("resized").says("100x50");
+    bench.assert_shows("", "small.kmc");
 }
