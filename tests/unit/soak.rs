@@ -12,8 +12,10 @@ fn faulty_burns_end_right_or_are_repaired() {
     assert_eq!((units_with(trial::Ending::Survived), units_with(trial::Ending::Repaired)), (4, 4), "{endings:?}");
 }
 
-/// A fault makes a bare eDIP take the rest of the burn for a picture.
+/// Faults leave a bare eDIP in the middle of a picture, and of an echo.
 #[test]
-fn a_seed_that_once_failed_is_repaired() {
-    assert_eq!(trial::run(7844), Ok(("eDIP, bare", trial::Ending::Repaired)));
+fn rare_seeds_are_repaired() {
+    for seed in [7844, 79384] {
+        assert_eq!(trial::run(seed), Ok(("eDIP, bare", trial::Ending::Repaired)));
+    }
 }

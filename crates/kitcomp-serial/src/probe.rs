@@ -154,12 +154,16 @@ impl Link<'_> {
         } else if before_pixel(&heard).is_some() && !expects_edip {
             return Ok(Some(Found::Kit));
         }
-        if !expects_edip {
-            return self.offer_wrapped(packet::BUFFER_LEVELS, patience.min(2 * BRIEF));
-        }
-        if let Some(address) = self.settings.address {
+        if let Some(address) = self.settings.address.filter(|_| expects_edip) {
             self.offer_wrapped(&packet::select(address), patience)?;
         }
+        let patience = if expects_edip { patience } else { patience.min(2 * BRIEF) };
+        let found = self.offer_wrapped(packet::BUFFER_LEVELS, patience)?;
+        if found != Some(Found::Kit) {
+            return Ok(found);
+        }
+        // A bare eDIP that was left in the middle of an echo answers like a KIT, but only once.
+        self.send_paced(&[0; FILLER_LEN])?;
         self.offer_wrapped(packet::BUFFER_LEVELS, patience)
     }
 

@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use super::directory::{ENTRY_LEN, encode_slot};
 use super::font;
@@ -17,7 +17,7 @@ pub(crate) fn lay_out(program: &Program, capacity: usize) -> Result<(Vec<u8>, Ve
 
     let data_start = HEADER_LEN + ENTRY_LEN * items.len();
     let mut data: Vec<u8> = Vec::new();
-    let mut stored = HashMap::new();
+    let mut stored = BTreeMap::new();
     let mut placements = Vec::new();
     for (item, content) in items.iter().zip(&contents) {
         let &mut (owner, address) = stored.entry(content).or_insert_with(|| {
