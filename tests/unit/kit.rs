@@ -153,7 +153,10 @@ fn clean_traffic(image: &Image) -> usize {
 #[test]
 fn after_a_cut_at_any_offset_the_next_burn_repairs_it() {
     let image = small();
-    for (offset, before) in (0..clean_traffic(&image)).flat_map(|offset| [(offset, blank()), (offset, older())]) {
+    // What was there before matters only until the header is written.
+    let cases =
+        (0..clean_traffic(&image)).map(|offset| (offset, older())).chain((0..150).map(|offset| (offset, blank())));
+    for (offset, before) in cases {
         let mut port = port(before.clone());
         port.line.faults = Faults::at(offset, Fault::Cut);
         let outcome = burn(&mut port, &image);
