@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use kitcomp_bitmap::Bitmap;
 use kitcomp_sim::{Panel, SerialUnit, TENTH, Unit};
 
 use super::project::Project;
@@ -43,12 +44,15 @@ pub(super) fn random_programs_work(new_host: NewHost, count: u64) {
                 panic!("seed {seed}, after {:?}: {difference}\n{}", &case.moves[..index], case.source);
             }
         }
-        assert!(flashing(&twins.burned) == flashing(&twins.blank), "seed {seed}: other things flash");
+        while twins.burned.is_busy() {
+            twins.play(&[Ticks(1)]);
+        }
+        assert!(flashing(&twins.burned) == flashing(&twins.blank), "seed {seed}: other things flash\n{}", case.source);
     }
 }
 
 /// The screens that flashing goes through, whatever its phase.
-fn flashing(unit: &Unit) -> HashSet<kitcomp_bitmap::Bitmap> {
+fn flashing(unit: &Unit) -> HashSet<Bitmap> {
     let mut unit = unit.fork();
     unit.stop_macros("only flashing is of interest");
     let frame = |_| {
@@ -153,4 +157,28 @@ pub(super) fn a_used_unit_is_put_back_as_after_power_on(new_host: NewHost) {
     (twins.blank, twins.host) = (project.blank(), new_host(&project));
     twins.blank.receive(&kitcomp_host::Script::new(&before.image.program, 0).unwrap().bytes());
     twins.play(&[&tap(3)[..], &[Ticks(9)]].concat());
+}
+
+/// Random programs seldom get this far into a corner.
+pub(super) fn rare_states_are_followed(new_host: NewHost) {
+    let cursor = Project::of(
+        "Font: 6 <small.fxt>\nMacro: 0\n#FT 6\nBytes: 'AB'\nMacro: 1\n#QZ 0\nBytes: 'A'\nMacro: 2\n#QZ 3\nMacro: 3\n#FT 3\n\
+         Macro: 4\n#F 6, 2, 2\n#NH 9, 9, 2, 'A|B|AB'\n#NP\n#NP\n#NI\nMacro: 5\n#F 3, 1, 1\n#NV 50, 9, 9, 'A|B'\n#NP\n#NS\n",
+    );
+    let mut twins = Twins::new(&cursor, new_host);
+    twins.compares_flashing = false;
+    for (number, screens) in [(0, 2), (1, 1), (3, 1), (0, 1), (2, 2), (3, 2), (4, 2), (5, 2)] {
+        twins.play(&[Call(number)]);
+        let hosted = flashing(&twins.blank);
+        assert!(hosted.len() == screens && hosted == flashing(&twins.burned), "after macro {number}");
+    }
+    assert_eq!(twins.told, [1]);
+
+    // Line 8 becomes an output, and is no input any more when it changes.
+    let shared = Project::of(
+        "KIT129-6\nMacro: 0\n#YM 1\nMacro: 1\n#YW 8, 2\nMacro: 2\n#YM 0\nPortMacro: 127\n#S 'a'\nPortMacro: 126\n#S 'b'\nPortMacro: 254\n#S 'c'\n",
+    );
+    let mut twins = Twins::new(&shared, new_host);
+    twins.play(&[Call(1), Ticks(2), Inputs(254), Call(2), Ticks(2)]);
+    assert_eq!(twins.told, b"b");
 }

@@ -1,7 +1,10 @@
 //! What is sent, and what is reported.
 
-use kitcomp_eeprom::Slot;
-use kitcomp_host::{Plan, PlanError, Script};
+use std::time::Duration;
+
+use kitcomp_device::MacroKind;
+use kitcomp_eeprom::{Content, Image, Names, Slot};
+use kitcomp_host::{Cable, Plan, PlanError, Player, Script};
 use kitcomp_sim::{Eeprom, Panel, SerialUnit, power_on};
 
 use super::project::Project;
@@ -43,18 +46,51 @@ fn a_copy_of_a_built_in_font_is_the_units_own() {
 }
 
 #[test]
+fn the_unit_writes_what_it_can_of_a_text_with_an_added_character() {
+    let project =
+        Project::of("Font: 3 INTERN6x8\nMacro: 0\n#E 1, {F8F8F8F8F8F8F8F8}\n#L 3, 1\n#ZZ 50, 2, '21 °C', 1\n");
+    let script = Script::new(&project.image.program, 0).unwrap();
+    let pieces = script.pieces(usize::MAX);
+    assert_eq!((&pieces[2].bytes[..], script.warnings.len()), (&b"\x1bZZ\x32\x0221  C\x01\0"[..], 0));
+    let mut blank = project.blank();
+    blank.receive(&script.bytes());
+    assert_eq!(blank.screen(), project.burned().screen());
+}
+
+#[test]
+fn any_bytes_can_be_lowered_and_played() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    for seed in 0..44 {
+        let mut program = Case::new(seed, true).project.image.program;
+        for item in &mut program.items {
+            if let Content::Macro(bytes) = &mut item.content {
+                bytes
+                    .iter_mut()
+                    .for_each(|byte| *byte = [*byte, rng.u8(..), 0, 255][rng.usize(..40).saturating_sub(36)]);
+            }
+        }
+        let plan = Plan::new(&program).unwrap();
+        assert!(kitcomp_host::driver(&plan, &Names::default(), &"lcd".parse().unwrap()).ends_with("#endif\n"));
+        // Whatever was left out, the rest is whole commands.
+        let mut unit = power_on(program.model, Eeprom::blank(program.model));
+        unit.receive(&Player::new(plan, Cable::new(Duration::ZERO, true)).advance(Duration::ZERO).unwrap());
+        assert!(unit.journal().take_notices().iter().all(|notice| !notice.contains("no command")), "{seed}");
+    }
+}
+
+#[test]
 fn a_sent_macro_of_a_random_program_draws_as_on_a_burned_unit() {
     for seed in 200..233 {
         // Only what macro 0 itself draws is sent.
         let mut project = Case::new(seed, false).project;
         let mut program = project.image.program.clone();
-        program.items.retain(|item| !matches!(item.slot, Slot::Macro(kitcomp_device::MacroKind::Port, _)));
-        project.image = kitcomp_eeprom::Image::build(program, None).unwrap();
+        program.items.retain(|item| !matches!(item.slot, Slot::Macro(MacroKind::Port, _)));
+        project.image = Image::build(program, None).unwrap();
         let (mut burned, mut blank) = (project.burned(), project.blank());
         let script = Script::new(&project.image.program, 0).unwrap();
         script.pieces(17).iter().for_each(|piece| blank.receive(&piece.bytes));
         burned.settle();
-        blank.advance(std::time::Duration::from_secs(60));
+        blank.advance(Duration::from_secs(60));
         assert_eq!(
             (blank.still_screen(), blank.take_output()),
             (burned.still_screen(), burned.take_output()),
@@ -78,7 +114,7 @@ fn an_edips_stored_fonts_and_pictures_are_sent_as_pictures() {
         blank.receive(&script.bytes());
         for _ in 0..2 {
             assert_eq!(blank.screen(), burned.screen(), "{mode} {angle}");
-            [&mut burned, &mut blank].into_iter().for_each(|unit| unit.advance(std::time::Duration::from_millis(700)));
+            [&mut burned, &mut blank].into_iter().for_each(|unit| unit.advance(Duration::from_millis(700)));
         }
     }
     let labelled = Project::of("eDIP240-7\nFont: 9 <small.fxt>\nMacro: 1\n#AF 9\n#AT 0, 0, 50, 20, 1, 0, 'CAB'\n");
@@ -141,7 +177,7 @@ fn a_problem_stands_at_its_source_line_and_can_be_allowed() {
 #[test]
 fn send_takes_a_macros_name() {
     let sandbox = Sandbox::copy_of("examples");
-    sandbox.run("kitcomp send panel.kmc --port sim --macro first_mode").exits(0).prints("sent macro 10 (FIRST_MODE)");
+    sandbox.run("kitcomp send panel.kmc --port sim --macro economy").exits(0).prints("sent macro 11 (ECONOMY)");
     sandbox.run("kitcomp send panel.kmc --port sim --macro LAYUOT").exits(2).says("the nearest is LAYOUT");
     sandbox.run("kitcomp send panel.kmc --port sim --macro 256").exits(2).says("0 to 255");
 }

@@ -77,6 +77,7 @@ fn the_examples_work() {
 #[test]
 fn random_programs_work() {
     claims::random_programs_work(&played, 33);
+    claims::rare_states_are_followed(&played);
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
+use kitcomp_bitmap::Builtin;
 use kitcomp_compiler::MemoryFiles;
 use kitcomp_device::{Family, Model, Tail};
 
@@ -46,9 +47,18 @@ impl Case {
             .into_iter()
             .fold(MemoryFiles::default(), |files, name| files.with(name, author.font()));
         let files = files.with("flame.bmp", include_bytes!("../../examples/flame.bmp").to_vec());
+        let files = files.with("8.fxt", changed_built_in_font());
         let moves = (0..12).flat_map(|_| author.moves()).collect();
         Self { project: Project::with_files(&source, files), source, moves, imitates_cursor }
     }
+}
+
+/// It ends at C, and has a B of its own.
+fn changed_built_in_font() -> String {
+    let glyphs = Builtin::Bold8x8.font().glyphs().filter(|&(code, _)| code <= b'C');
+    glyphs
+        .map(|(code, glyph)| format!("{code}\n{}", if code == b'B' { glyph.inverted() } else { glyph.clone() }))
+        .collect()
 }
 
 impl Author {
@@ -56,8 +66,8 @@ impl Author {
         let mut source = format!("{}\n", self.model);
         let mut headings: Vec<_> = (0..6).chain(LEAVES).map(|number| ("Macro", number)).collect();
         if self.model.family == Family::Kit {
-            // Two added fonts, one in place of a built-in one, and part of a built-in one under a new number.
-            source += "Font: 6 <6.fxt>\nFont: 7 <7.fxt>\nFont: 2 <2.fxt>\nFont: 8, 32, 67 INTERN8x8\nPicture: 0 <flame.bmp>\n";
+            // Two added fonts, one in place of a built-in one, and a changed part of a built-in one.
+            source += "Font: 6 <6.fxt>\nFont: 7 <7.fxt>\nFont: 2 <2.fxt>\nFont: 8 <8.fxt>\nPicture: 0 <flame.bmp>\n";
             let touch = (0..5).map(|number| ("TouchMacro", number));
             let port = LEVELS.map(|levels| ("PortMacro", levels & self.input_mask())).into_iter();
             headings.extend(touch.chain(port).filter(|_| self.rng.u8(..4) > 0));

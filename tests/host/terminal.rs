@@ -4,8 +4,9 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::symlink;
 use std::process::{Child, Stdio};
+use std::time::Instant;
 
-use crate::support::{Background, Sandbox, eventually};
+use crate::support::{Background, GIVE_UP, Sandbox, eventually};
 
 /// Its output goes to the files `out` and `err`.
 struct Running<'a> {
@@ -47,6 +48,15 @@ impl Drop for Running<'_> {
     }
 }
 
+/// Polls keep the log going, so this needs a deadline of its own.
+#[track_caller]
+fn logs(sim: &Background, text: &str) {
+    let start = Instant::now();
+    while !sim.awaits("").contains(text) {
+        assert!(start.elapsed() < GIVE_UP, "the unit never got {text}");
+    }
+}
+
 /// A new unit behind the link `port`.
 pub(super) fn plug_in(sandbox: &Sandbox, model: &str) -> Background {
     let sim = sandbox.start(&format!("kitcomp sim --model {model} --no-programming --steps --log"));
@@ -57,7 +67,7 @@ pub(super) fn plug_in(sandbox: &Sandbox, model: &str) -> Background {
 
 /// Works through the panel's keys, menu and alarm. Gives the steps, once their last command has come.
 pub(super) fn work_the_panel(sim: &Background) -> String {
-    sim.awaits("\"Ready\"");
+    logs(sim, "\"Ready\"");
     let steps = [
         ("touch:51", "#YW 1, 1"),
         ("touch:55", "Frost guard"),
@@ -69,7 +79,7 @@ pub(super) fn work_the_panel(sim: &Background) -> String {
     ];
     for (step, command) in steps {
         writeln!(sim.child.stdin.as_ref().unwrap(), "{step}").unwrap();
-        sim.awaits(command);
+        logs(sim, command);
     }
     steps.map(|(step, _)| step).join(",")
 }
@@ -86,7 +96,7 @@ fn the_panel_works_on_a_blank_unit() {
         run.enter("nonsense\n99\n\nfirst_mode\r");
         run.awaits("err", "`nonsense` is no macro's name", 1);
         run.awaits("err", "macro 99 is empty or not defined", 1);
-        sim.awaits("\"Comfort\"");
+        logs(&sim, "\"Comfort\"");
         run.leaves("KIT240-7", &format!("panel.kmc --step {steps},macro:10"));
     }
 }
@@ -96,14 +106,14 @@ fn a_unit_that_was_unplugged_is_taken_up_again() {
     let sandbox = Sandbox::copy_of("examples");
     let sim = plug_in(&sandbox, "GE240-6");
     let run = Running::new(&sandbox, "run scale.kmc");
-    sim.awaits("\"OK\"");
+    logs(&sim, "\"OK\"");
     // The link goes first: the system may give the terminal's path to another test.
     fs::remove_file(sandbox.path("port")).unwrap();
     drop(sim);
     run.awaits("err", "runs again when the unit answers", 1);
     run.enter("1");
     let sim = plug_in(&sandbox, "GE240-6");
-    sim.awaits("#QD");
+    logs(&sim, "#QD");
     run.leaves("GE240-6", "scale.kmc --step macro:1");
 }
 

@@ -5,6 +5,9 @@ use kitcomp_sim::{Panel, SerialUnit, TENTH, Unit};
 
 use super::project::Project;
 
+/// The driver cuts a wait short for any more.
+const MAX_WAITING_CALLS: usize = 8;
+
 /// The player, or the compiled driver. A new one has been started.
 pub(super) trait Host {
     fn receive(&mut self, bytes: &[u8]);
@@ -36,12 +39,14 @@ pub(super) struct Twins<'a> {
     pub(super) compares_flashing: bool,
     /// All that the burned unit has sent.
     pub(super) told: Vec<u8>,
+    waiting_calls: usize,
 }
 
 impl<'a> Twins<'a> {
     pub(super) fn new(project: &'a Project, new_host: NewHost) -> Self {
         let (burned, blank, host) = (project.burned(), project.blank(), new_host(project));
-        let mut twins = Self { project, burned, blank, host, compares_flashing: true, told: Vec::new() };
+        let mut twins =
+            Self { project, burned, blank, host, compares_flashing: true, told: Vec::new(), waiting_calls: 0 };
         twins.converse();
         twins
     }
@@ -82,6 +87,10 @@ impl<'a> Twins<'a> {
             Move::Up => self.before_a_poll(Unit::release)?,
             Move::Inputs(levels) => self.before_a_poll(|unit| unit.set_inputs(levels))?,
             Move::Call(number) => {
+                self.waiting_calls = if self.burned.is_busy() { self.waiting_calls + 1 } else { 0 };
+                while self.waiting_calls > MAX_WAITING_CALLS && self.burned.is_busy() {
+                    self.make(Move::Ticks(1))?;
+                }
                 self.project.call(&mut self.burned, number);
                 self.host.call(number);
             }

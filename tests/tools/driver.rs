@@ -95,6 +95,7 @@ fn the_examples_work() {
 #[test]
 #[ignore = "needs gcc"]
 fn random_programs_work() {
+    claims::rare_states_are_followed(&driven);
     claims::random_programs_work(&driven, 66);
 }
 

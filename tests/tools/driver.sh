@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# `--emit driver` under gcc, g++ and avr-gcc, and then the compiled driver against the simulator.
+# `--emit driver` under gcc, g++ and avr-gcc, on a simulated AVR, and then the compiled driver against the simulator.
 set -euo pipefail
 kitcomp=$(realpath "$1")
 root=$(realpath "$(dirname "$0")/../..")
@@ -10,8 +10,10 @@ cp "$root"/examples/{demo.kmc,scale.kmc,panel.kmc,panel.kmi,flame.bmp,logo.bmp} 
 
 # All of the driver's parts, and so the most RAM; then its text without its keys; then nothing at all.
 printf '%s\n' 65 '#.' '##' >tiny.fxt
-printf '%s\n' 'Font: 6 <tiny.fxt>' 'Macro: 0' '#F 6, 1, 1' '#ZL 0, 0, "A"' '#FT 6' 'Bytes: "A"' >fonts.kmc
-{ echo GE128-69 && cat fonts.kmc; } >keyless.kmc
+printf '%s\n' 'Font: 6 <tiny.fxt>' 'Macro: 0' '#F 6, 4, 3' '#L 3, 3' '#ZM 99, 9, "AAAA|A"' \
+  '#FT 6' 'Bytes: "A", 10' >text.kmi
+printf '%s\n' 'INCLUDE <text.kmi>' '#TH 1, 12, 1, 2, "A"' 'TouchMacro: 1' '#NV 9, 120, 1, "A|AA"' '#NN' >fonts.kmc
+printf '%s\n' GE128-69 'INCLUDE <text.kmi>' >keyless.kmc
 echo ';' >empty.kmc
 # More than an AVR takes as one array.
 {
@@ -23,22 +25,27 @@ fail() { echo "$source: $1" >&2 && exit 1; }
 strict=(-Wall -Wextra -Werror -pedantic -Wshadow -Wcast-qual -Wundef -Wconversion -ffreestanding -nostdinc)
 printf '%s\n' '#include "lcd.h"' '#define LCD_IMPLEMENTATION' '#include "lcd.h"' '#include "lcd.h"' >unit.c
 printf '%s\n' '#include "arrays.h"' '#include "unit.c"' '#define OTHER_IMPLEMENTATION' '#include "other.h"' >all.c
-"$kitcomp" build fonts.kmc --emit driver --prefix other -o other.h >/dev/null
+"$kitcomp" build fonts.kmc -A off-screen --emit driver --prefix other -o other.h >/dev/null
 
 for source in *.kmc; do
-  "$kitcomp" build "$source" --emit driver --prefix lcd -o lcd.h >/dev/null
-  "$kitcomp" build "$source" --emit c --prefix lcd -o arrays.h >/dev/null
+  "$kitcomp" build "$source" -A off-screen --emit driver --prefix lcd -o lcd.h >/dev/null
+  "$kitcomp" build "$source" -A off-screen --emit c --prefix lcd -o arrays.h >/dev/null
   gcc -std=c99 "${strict[@]}" -fsyntax-only all.c
-  for compiler in 'gcc -std=c99 -O0' 'gcc -std=c99 -O2 -fanalyzer' 'g++ -x c++ -std=c++11 -O2' 'g++ -x c++ -std=c++20 -O0'; do
+  for compiler in 'gcc -std=c99 '{-O0,'-O2 -fanalyzer'} 'g++ -x c++ '{'-std=c++11 -O2','-std=c++20 -O0'}; do
     $compiler "${strict[@]}" -fno-stack-protector -fno-pic -c unit.c
     [ "$(nm -u -j unit.o)" = lcd_write ] || fail "$compiler needs $(nm -u -j unit.o)"
   done
   for compiler in 'avr-gcc -std=c99 -O0' 'avr-g++ -x c++ -std=c++11 -O2' 'avr-gcc -std=c99 -Os'; do
     $compiler -mmcu=atmega1284p "${strict[@]}" -fno-common -c unit.c
     # On an AVR, constant data outside program memory is copied to RAM.
-    read -r flash ram < <(avr-size -A unit.o | awk '/^\.(text|progmem)/ { flash += $2 } /^\.(bss|data|rodata)/ { ram += $2 } END { print flash, ram }')
+    read -r flash ram < <(avr-size -A unit.o |
+      awk '/^\.(text|progmem)/ { flash += $2 } /^\.(bss|data|rodata)/ { ram += $2 } END { print flash, ram }')
     [ "$ram" -lt 100 ] || fail "$compiler needs $ram bytes of RAM"
   done
+  gcc -std=c99 -Wall -Wextra -Werror -pedantic -I. "$root/tests/tools/driver_sum.c" -o sum
+  avr-gcc -std=c99 -Wall -Wextra -Werror -pedantic -Os -mmcu=atmega1284p -I. "$root/tests/tools/driver_sum.c" -o sum.elf
+  timeout 60 simavr -m atmega1284p -f 16000000 sum.elf >avr.txt 2>&1
+  grep -qF "$(./sum)" avr.txt || fail "an AVR sends other bytes"
   echo "$source on an AVR: $flash bytes of flash, $ram of RAM"
 done
 

@@ -1,6 +1,9 @@
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{Area, Model, Op, Rect};
 
+/// Leaves a picture a few bytes for its pixels.
+const SHORTEST_LIMIT: usize = 12;
+
 /// Whole commands for a unit. Those that can be cut are no longer than a limit.
 pub(crate) struct Commands {
     pub(crate) model: &'static Model,
@@ -10,7 +13,7 @@ pub(crate) struct Commands {
 
 impl Commands {
     pub(crate) fn new(model: &'static Model, limit: usize) -> Self {
-        Self { model, limit, list: Vec::new() }
+        Self { model, limit: limit.max(SHORTEST_LIMIT), list: Vec::new() }
     }
 
     pub(crate) fn take(&mut self) -> Vec<Vec<u8>> {

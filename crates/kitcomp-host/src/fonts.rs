@@ -61,7 +61,8 @@ pub(crate) struct Glyph {
 impl HostFont {
     pub(crate) fn new(model: &Model, font: &Font) -> Self {
         let likeness = |own: &Font| {
-            let same_cell = (own.max_width(), own.height()) == (font.max_width(), font.height());
+            let same_cell =
+                font.is_monospaced() && (own.max_width(), own.height()) == (font.max_width(), font.height());
             font.glyphs().filter(|&(code, glyph)| same_cell && own.glyph(code) == Some(glyph)).count()
         };
         let mut built_in = (1..).map_while(|number| Some((number, model.rom_font(number)?)));
@@ -72,7 +73,11 @@ impl HostFont {
     }
 
     pub(crate) fn unit_can_write(&self, codes: &[u8]) -> bool {
-        self.twin.is_some() && codes.iter().all(|&code| self.shared[usize::from(code)])
+        self.twin.is_some() && codes.iter().all(|&code| self.unit_has(code))
+    }
+
+    pub(crate) fn unit_has(&self, code: u8) -> bool {
+        self.shared[usize::from(code)]
     }
 
     /// A code without a glyph is blank, and as wide as the widest.

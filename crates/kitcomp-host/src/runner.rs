@@ -99,12 +99,18 @@ impl Runner {
         }
         let registers = &self.registers;
         let zoom = Zoom { x: registers[Register::ZoomX], y: registers[Register::ZoomY] };
-        let (pen, graphics_mode) =
-            (Pen { font: &plan.fonts[&font], zoom, ink: Ink::PLAIN }, registers[Register::GraphicsMode]);
+        let pen = Pen { font: &plan.fonts[&font], zoom, ink: Ink::PLAIN, fills_gaps: false };
+        let graphics_mode = registers[Register::GraphicsMode];
         match *shape {
             Shape::Text { flow, x, y } => {
                 let ink = Ink { mode: registers[Register::TextMode], pattern: registers[Register::TextPattern] };
-                Pen { ink, ..pen }.write(out, flow, (x.into(), y.into()), text, graphics_mode);
+                let fills_gaps = pen.font.twin.is_some();
+                if fills_gaps {
+                    let gapped =
+                        text.iter().map(|&code| if code == b'|' || pen.font.unit_has(code) { code } else { b' ' });
+                    out.raw(head.iter().copied().chain(gapped).chain([0]).collect());
+                }
+                Pen { ink, fills_gaps, ..pen }.write(out, flow, (x.into(), y.into()), text, graphics_mode);
             }
             Shape::Label { key, rotated } => {
                 out.raw([head, &[0][..]].concat());

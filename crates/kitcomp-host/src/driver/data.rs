@@ -70,7 +70,7 @@ impl<'a> Data<'a> {
             data.bytes.extend([font.font.max_width() as u8, font.font.height() as u8, font.twin.is_some().into()]);
             for (&code, glyph) in &font.glyphs {
                 data.enter(FONT_KIND + number, code);
-                data.glyph(glyph);
+                data.glyph(glyph, font.unit_has(code));
             }
         }
         data.start("the settings after power-on".to_owned());
@@ -135,8 +135,9 @@ impl<'a> Data<'a> {
         model.command_for(op).map_or(Vec::new(), |spec| escape.into_iter().chain(spec.letters.bytes()).collect())
     }
 
-    fn glyph(&mut self, glyph: &Glyph) {
-        self.bytes.extend([glyph.width, glyph.strokes.len() as u8]);
+    fn glyph(&mut self, glyph: &Glyph, unit_has_it: bool) {
+        self.bytes
+            .extend([glyph.width, unit_has_it.into()].into_iter().chain((glyph.strokes.len() as u16).to_le_bytes()));
         for stroke in &glyph.strokes {
             self.bytes.extend([stroke.left, stroke.top, stroke.width(), stroke.height()].map(|value| value as u8));
         }

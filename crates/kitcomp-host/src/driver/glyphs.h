@@ -1,16 +1,17 @@
 /* Texts in fonts that the unit does not have. A font is its cell's width and height, and whether
-   the unit has one like it. A glyph is its width, a count of rectangles, four bytes for each, and
-   a string with its picture. */
+   the unit has one like it. A glyph is its width, whether the unit has it too, two bytes that count its
+   rectangles, four bytes for each, and a string with its picture. */
 
 enum { prefix_mode_set = 1, prefix_mode_clear, prefix_mode_invert, prefix_mode_replace, prefix_mode_inverse_replace };
 enum { prefix_white, prefix_black };
 enum { prefix_shape_start, prefix_shape_centre, prefix_shape_end, prefix_shape_label, prefix_shape_menu };
 enum { prefix_cursor_off, prefix_cursor_own, prefix_cursor_imitated };
 
-/* Places are measured from x, y: along the lines, and down across them. */
+/* Places are measured from x, y: along the lines, and down across them. A pen that fills gaps
+   draws only what the unit lacks. */
 typedef struct {
     prefix_size x, y;
-    prefix_u8 turned, font, zoom_x, zoom_y, mode, pattern;
+    prefix_u8 turned, font, zoom_x, zoom_y, mode, pattern, fills_gaps;
 } prefix_pen;
 
 /* Sends a command for the part of an area that is on the screen, and says whether there is one. */
@@ -51,6 +52,16 @@ static prefix_at prefix_glyph(const prefix_pen *pen, prefix_u8 code) {
     return prefix_find((prefix_u8)(prefix_kind_font + pen->font), code);
 }
 
+/* A glyph that only the unit ever draws is not stored. */
+static int prefix_is_left_to_unit(const prefix_pen *pen, prefix_u8 code) {
+    return pen->fills_gaps && (prefix_glyph(pen, code) == 0 || prefix_data(prefix_glyph(pen, code) + 1u));
+}
+
+static prefix_size prefix_advance(const prefix_pen *pen, prefix_u8 code) {
+    prefix_at width = pen->fills_gaps ? prefix_find(prefix_kind_font, pen->font) : prefix_glyph(pen, code);
+    return prefix_data(width) * pen->zoom_x;
+}
+
 static prefix_size prefix_line_height(const prefix_pen *pen) {
     return prefix_data(prefix_find(prefix_kind_font, pen->font) + 1u) * pen->zoom_y;
 }
@@ -63,7 +74,7 @@ static prefix_u8 prefix_ink(const prefix_pen *pen) {
 
 /* Gives its width. */
 static prefix_size prefix_draw(const prefix_pen *pen, prefix_u8 code, prefix_size along, prefix_size down) {
-    prefix_at at = prefix_glyph(pen, code), end = at + 2u + 4u * prefix_data(at + 1u), command = prefix_do_pattern;
+    prefix_at at = prefix_glyph(pen, code), end = at + 4u + 4u * prefix_word(at + 2u), command = prefix_do_pattern;
     prefix_size width = prefix_data(at) * pen->zoom_x, height = prefix_line_height(pen);
     prefix_size x = pen->x + along, y = pen->y + down;
     if (pen->mode == prefix_mode_replace && pen->pattern == prefix_black && pen->zoom_x * pen->zoom_y == 1 &&
@@ -80,7 +91,7 @@ static prefix_size prefix_draw(const prefix_pen *pen, prefix_u8 code, prefix_siz
         if (prefix_ink(pen) == prefix_mode_clear) command = prefix_do_clear;
         if (prefix_ink(pen) == prefix_mode_invert) command = prefix_do_invert;
     }
-    for (at += 2u; at != end && pen->pattern != prefix_white; at += 4u)
+    for (at += 4u; at != end && pen->pattern != prefix_white; at += 4u)
         if (prefix_area(pen, command, along + prefix_data(at) * pen->zoom_x, down + prefix_data(at + 1u) * pen->zoom_y,
                         prefix_data(at + 2u) * pen->zoom_x, prefix_data(at + 3u) * pen->zoom_y) &&
             pen->pattern != prefix_black)
@@ -94,7 +105,7 @@ static int prefix_is_in_line(prefix_at at) {
 
 static prefix_size prefix_line_width(const prefix_pen *pen, prefix_at at) {
     prefix_size width = 0;
-    for (; prefix_is_in_line(at); at++) width += prefix_data(prefix_glyph(pen, prefix_data(at))) * pen->zoom_x;
+    for (; prefix_is_in_line(at); at++) width += prefix_advance(pen, prefix_data(at));
     return width;
 }
 
@@ -108,7 +119,10 @@ static void prefix_lines(const prefix_pen *pen, prefix_at at, prefix_u8 shape, p
         prefix_size along = 0;
         if (shape == prefix_shape_centre) along = -(prefix_line_width(pen, at) / 2);
         if (shape == prefix_shape_end) along = 1 - prefix_line_width(pen, at);
-        for (; prefix_is_in_line(at); at++) along += prefix_draw(pen, prefix_data(at), along, down);
+        for (; prefix_is_in_line(at); at++) {
+            if (!prefix_is_left_to_unit(pen, prefix_data(at))) prefix_draw(pen, prefix_data(at), along, down);
+            along += prefix_advance(pen, prefix_data(at));
+        }
         down += pitch;
     } while (prefix_data(at++) != 0);
     if (borrows_mode) prefix_command(prefix_do_graphics_mode, graphics_mode);
@@ -145,7 +159,7 @@ static prefix_at prefix_type(prefix_at at) {
     int draws = prefix_is_among(at, reg[prefix_reg_terminal_font]);
     prefix_pen pen;
     pen.font = reg[prefix_reg_terminal_font];
-    pen.turned = 0;
+    pen.turned = pen.fills_gaps = 0;
     pen.zoom_x = pen.zoom_y = 1;
     pen.mode = prefix_mode_replace;
     pen.pattern = prefix_black;
@@ -166,7 +180,8 @@ static prefix_at prefix_type(prefix_at at) {
             feeds = pen.x + 2 * width > prefix_width;
             reg[prefix_reg_column] = (prefix_u8)(feeds ? 0 : reg[prefix_reg_column] + 1);
         }
-        if (feeds) reg[prefix_reg_line] = (prefix_u8)(pen.y + 2 * height > prefix_height ? 0 : reg[prefix_reg_line] + 1);
+        if (feeds)
+            reg[prefix_reg_line] = (prefix_u8)(pen.y + 2 * height > prefix_height ? 0 : reg[prefix_reg_line] + 1);
     }
     prefix_place_cursor(&pen, font);
     return at;

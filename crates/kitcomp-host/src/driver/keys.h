@@ -9,7 +9,9 @@
 
 enum { prefix_keys_off, prefix_keys_send_codes };
 enum { prefix_poll_none, prefix_poll_sent, prefix_poll_open };
-enum { prefix_reply_none, prefix_reply_echo, prefix_reply_sent, prefix_reply_width, prefix_reply_height, prefix_reply_open };
+enum {
+    prefix_reply_none, prefix_reply_echo, prefix_reply_sent, prefix_reply_width, prefix_reply_height, prefix_reply_open
+};
 enum { prefix_due_none, prefix_due_power_on, prefix_due_change };
 enum { prefix_reading_none, prefix_reading_wanted, prefix_reading_asked, prefix_reading_done };
 enum { prefix_read_inputs = 8, prefix_read_key, prefix_read_port_macro, prefix_read_nothing };
@@ -51,7 +53,8 @@ static void prefix_poll(void) {
 
 /* New levels count once they are read a second time. Says whether they do. */
 static int prefix_take_reading(prefix_u8 levels, prefix_u8 held) {
-    prefix_u8 changed = (prefix_u8)((levels ^ prefix_state.levels) & prefix_input_mask), *either = prefix_state.either, value;
+    prefix_u8 changed = (prefix_u8)((levels ^ prefix_state.levels) & prefix_input_mask);
+    prefix_u8 *either = prefix_state.either, value;
     if (prefix_state.must_confirm && ((levels ^ prefix_state.unconfirmed) & prefix_input_mask) == prefix_input_mask) {
         prefix_state.is_gone = 1;
         prefix_state.comeback = prefix_quiet_ticks;
@@ -219,7 +222,8 @@ static int prefix_start_sensed(int *given) {
     }
     if (due == prefix_due_none || !prefix_state.knows_levels) return 0;
     prefix_state.port_macro = prefix_due_none;
-    if (prefix_state.reg[prefix_reg_port_macros] && prefix_call(prefix_kind_port, prefix_inputs()) && due == prefix_due_change)
+    if (prefix_state.reg[prefix_reg_port_macros] && prefix_call(prefix_kind_port, prefix_inputs()) &&
+        due == prefix_due_change)
         prefix_state.cycle.is_on = 0;
     return 1;
 }
@@ -227,7 +231,8 @@ static int prefix_start_sensed(int *given) {
 /* Counts a tick of silence. Says whether the unit is back, and must be started again. */
 static int prefix_watch(void) {
     if (prefix_state.comeback) return --prefix_state.comeback == 0;
-    if ((prefix_state.poll || prefix_state.reply) && ++prefix_state.silence >= PREFIX_PATIENCE) prefix_state.is_gone = 1;
+    if ((prefix_state.poll || prefix_state.reply) && ++prefix_state.silence >= PREFIX_PATIENCE)
+        prefix_state.is_gone = 1;
     if (prefix_state.is_gone) prefix_state.poll = prefix_state.reply = 0;
     prefix_state.must_poll = 1;
     return 0;

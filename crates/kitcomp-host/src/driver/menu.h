@@ -14,7 +14,8 @@ static void prefix_menu_area(prefix_at command, prefix_u8 first, prefix_u8 count
     if (command == prefix_do_copy)
         prefix_mark(&pen, command, length, depth);
     else
-        prefix_area(&pen, command, prefix_margin - margin, prefix_margin - margin + first * prefix_state.menu.depth, length, depth);
+        prefix_area(&pen, command, prefix_margin - margin, prefix_margin - margin + first * prefix_state.menu.depth,
+                    length, depth);
 }
 
 static void prefix_draw_menu(prefix_pen *pen, prefix_at text) {

@@ -25,6 +25,15 @@ static prefix_at prefix_writing(prefix_at at) {
     pen.zoom_y = reg[prefix_reg_zoom_y];
     pen.mode = shape < prefix_shape_label ? reg[prefix_reg_mode] : (prefix_u8)prefix_mode_set;
     pen.pattern = shape < prefix_shape_label ? reg[prefix_reg_pattern] : (prefix_u8)prefix_black;
+    pen.fills_gaps = shape < prefix_shape_label && prefix_data(prefix_find(prefix_kind_font, pen.font) + 2u);
+    if (pen.fills_gaps) {
+        prefix_at place;
+        prefix_say(head);
+        for (place = text; place != end; place++) {
+            prefix_u8 code = prefix_data(place);
+            prefix_put(!prefix_is_in_line(place) || prefix_is_left_to_unit(&pen, code) ? code : (prefix_u8)' ');
+        }
+    }
 #if prefix_has_keys
     if (shape == prefix_shape_menu) {
         prefix_draw_menu(&pen, text);

@@ -15,7 +15,8 @@ use crate::step::{Shape, Step, Writing};
 /// How long the cursor shows each of its two states, in tenths of a second.
 const CURSOR_TENTHS: u8 = 6;
 
-const OWN_CHARACTER: &str = "an own character in an added font stays blank, as the unit does not have the font";
+const OWN_CHARACTER: &str =
+    "an own character stays blank here, as the host draws this text in a font that the unit does not have";
 const ADD_GLYPH: &str = "add the glyph to the font's file, or choose a built-in font just before this";
 
 pub(super) struct TextLowering<'a> {
@@ -67,7 +68,7 @@ impl<'a> TextLowering<'a> {
         let (mut steps, mut blank_in) = (Vec::new(), FontSet::NONE);
         for (drawn_in, run) in runs {
             let codes: Vec<u8> = run.iter().copied().filter(|&code| !steers_terminal(code)).collect();
-            blank_in = self.keep_glyphs(drawn_in, &codes).numbers().fold(blank_in, FontSet::with);
+            blank_in = self.keep_glyphs(drawn_in, &codes, false).numbers().fold(blank_in, FontSet::with);
             steps.push(Step::Type { drawn_in, text: run.to_vec() });
         }
         Lowered::to(steps).doubting(When::TerminalFont(blank_in), OWN_CHARACTER, ADD_GLYPH)
@@ -193,7 +194,8 @@ impl<'a> TextLowering<'a> {
         if drawn_in.is_empty() && !matches!(shape, Shape::Menu { .. }) {
             return Lowered::to([Step::Send(piece.bytes.to_vec())]);
         }
-        let blank_in = self.keep_glyphs(drawn_in, &codes);
+        // Where a label or an item stands is not published, so the unit and the host cannot share one.
+        let blank_in = self.keep_glyphs(drawn_in, &codes, matches!(shape, Shape::Text { .. }));
         let head = piece.bytes[..piece.bytes.len() - text.len() - 1].to_vec();
         Lowered::to([Step::Write(Writing { drawn_in, shape, head, text })]).doubting(
             When::Font(blank_in),
@@ -207,15 +209,21 @@ impl<'a> TextLowering<'a> {
     }
 
     /// Gives the fonts in which one of the codes may be an own character, which no host can see.
-    fn keep_glyphs(&mut self, fonts: FontSet, codes: &[u8]) -> FontSet {
-        for (_, font) in self.fonts.iter_mut().filter(|(number, _)| fonts.contains(**number)) {
-            codes.iter().for_each(|&code| font.keep_glyph(self.model, code));
+    fn keep_glyphs(&mut self, fonts: FontSet, codes: &[u8], only_gaps: bool) -> FontSet {
+        let mut blank_in = FontSet::NONE;
+        for (&number, font) in self.fonts.iter_mut().filter(|(number, _)| fonts.contains(**number)) {
+            let own_codes = 1..=self.model.own_character_count(&font.font);
+            for &code in codes {
+                if only_gaps && font.unit_has(code) {
+                    continue;
+                }
+                font.keep_glyph(self.model, code);
+                if self.has_own_characters && own_codes.contains(&code) && font.font.glyph(code).is_none() {
+                    blank_in = blank_in.with(number);
+                }
+            }
         }
-        fonts.filter(|number| {
-            let font = &self.fonts[&number].font;
-            let own_codes = 1..=self.model.own_character_count(font);
-            self.has_own_characters && codes.iter().any(|code| own_codes.contains(code) && font.glyph(*code).is_none())
-        })
+        blank_in
     }
 }
 

@@ -28,6 +28,8 @@ pub(crate) struct Pen<'a> {
     pub(crate) font: &'a HostFont,
     pub(crate) zoom: Zoom,
     pub(crate) ink: Ink,
+    /// Whether the unit has written the text with gaps, so that only the characters that it lacks are left.
+    pub(crate) fills_gaps: bool,
 }
 
 impl Pen<'_> {
@@ -43,7 +45,9 @@ impl Pen<'_> {
             out.op(Op::GraphicsMode, &[mode]);
         }
         for (code, cell) in self.style().place(flow, at, text) {
-            self.glyph(out, code, cell, matches!(flow, TextFlow::Turned(_)));
+            if !(self.fills_gaps && self.font.unit_has(code)) {
+                self.glyph(out, code, cell, matches!(flow, TextFlow::Turned(_)));
+            }
         }
         if borrows_mode {
             out.op(Op::GraphicsMode, &[graphics_mode]);

@@ -13,7 +13,8 @@ pub(crate) fn steers_terminal(code: u8) -> bool {
 
 /// Follows a text through the terminal, which does not scroll, and draws it if the unit cannot.
 pub(crate) fn type_text(out: &mut Commands, registers: &mut Registers, font: &HostFont, text: &[u8], draws: bool) {
-    let pen = Pen { font, zoom: Zoom::NONE, ink: Ink { mode: mode::REPLACE, pattern: pattern::BLACK } };
+    let pen =
+        Pen { font, zoom: Zoom::NONE, ink: Ink { mode: mode::REPLACE, pattern: pattern::BLACK }, fills_gaps: false };
     let screen = out.model.screen();
     if !draws {
         out.print(text);

@@ -20,8 +20,8 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const DRAWING_TIME: Duration = Duration::from_millis(100);
 /// Given once more after the time is up, in case it was the host that stood still.
 const GRACE: Duration = Duration::from_millis(200);
-/// For the unit to empty its buffer, where it cannot be asked.
-const REST: Duration = Duration::from_millis(25);
+/// For the unit to empty its buffer, where it cannot be asked. It may be drawing a character for each byte.
+const REST_A_BYTE: Duration = Duration::from_millis(5);
 
 /// With a handshake, so many batches of so many bytes keep the line full.
 const BATCHES: (usize, usize) = (3, 512);
@@ -223,7 +223,11 @@ impl Conversation {
             bytes.extend(&self.questions.mark);
         }
         let allowed = self.cable.time(bytes.len())
-            + if answer == Answer::None { REST } else { PATIENCE + DRAWING_TIME * commands };
+            + match answer {
+                Answer::None if self.cable.handshake => Duration::ZERO,
+                Answer::None => REST_A_BYTE * bytes.len() as u32,
+                _ => PATIENCE + DRAWING_TIME * commands,
+            };
         self.flights.push_back(Flight { answer, allowed, is_work: answer != Answer::Poll, told });
         bytes
     }

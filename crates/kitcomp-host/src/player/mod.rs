@@ -96,7 +96,8 @@ impl Player {
         self.calls.push_back(number);
     }
 
-    /// Starts nothing more, and sends only the rest of a command that has begun. All is done once it [is quiet](Self::is_quiet).
+    /// Starts nothing more, and sends only the rest of a command that has begun. All is done once it
+    /// [is quiet](Self::is_quiet).
     pub fn stop(&mut self) {
         self.pause = Some(Pause::Stopped);
         self.line.close();
