@@ -1,11 +1,8 @@
 //! Which characters the lines for outline fonts store, and at which codes.
 
-#[path = "../../crates/kitcomp-outline/tests/tiny_font/mod.rs"]
-#[allow(clippy::duplicate_mod)]
-mod tiny_font;
-
 use kitcomp_eeprom::Image;
 
+use crate::fonts::tiny_font;
 use crate::support::Sandbox;
 
 /// The font has ` .ILOj°ΩЖ`.

@@ -24,7 +24,21 @@ impl Model {
     }
 }
 
-impl Command<'_> {
+impl<'a> Command<'a> {
+    /// The reverse of [`Command::encode`], for one who knows which command all of `bytes` is.
+    #[inline]
+    pub fn from_encoded(model: &'static Model, spec: &'static CommandSpec, bytes: &'a [u8]) -> Option<Self> {
+        let operands = bytes.get(usize::from(model.family.uses_escape()) + spec.letters.len()..)?;
+        let (args, framed) = operands.split_at_checked(spec.params.len())?;
+        let tail = match spec.tail {
+            Tail::Counted { .. } => framed.split_first()?.1,
+            Tail::Text => framed.split_last()?.1,
+            Tail::OpenText => framed.split(|&byte| byte == ESC).next()?,
+            Tail::None | Tail::Picture | Tail::Glyph => framed,
+        };
+        Some(Self { model, spec, args, tail })
+    }
+
     /// Appends the bytes that go down the line.
     pub fn encode(&self, out: &mut Vec<u8>) {
         if self.model.family.uses_escape() {

@@ -21,6 +21,7 @@ proptest! {
             let mut bytes = Vec::new();
             command.encode(&mut bytes);
             prop_assert_eq!(model.decode(&bytes, noise.len()), Some((Decoded::Command(command), bytes.len())));
+            prop_assert_eq!(Command::from_encoded(model, spec, &bytes), Some(command));
             if spec.tail != Tail::OpenText {
                 prop_assert_eq!(model.decode(&bytes[..bytes.len() - 1], noise.len()), None);
             }

@@ -83,7 +83,9 @@ enum Command {
     #[command(after_help = "Example:\n  kitcomp fmt --check .")]
     Fmt(fmt::Fmt),
     /// Show a font as a specimen sheet, or write it as .fxt
-    #[command(after_help = "Examples:\n  kitcomp font INTERN8x16 -o specimen.png\n  kitcomp font DejaVuSans.ttf --height 14 -o heading.fxt")]
+    #[command(
+        after_help = "Examples:\n  kitcomp font INTERN8x16 -o specimen.png\n  kitcomp font DejaVuSans.ttf --height 14 -o heading.fxt"
+    )]
     Font(font::Specimen),
     /// Run the language server on standard input and output
     #[command(after_help = "Example, as an editor's server command:\n  kitcomp lsp")]

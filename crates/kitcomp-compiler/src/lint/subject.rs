@@ -1,7 +1,7 @@
 //! What the checks look at.
 
 use kitcomp_bitmap::Font;
-use kitcomp_device::{Command, Decoded, Model, Op};
+use kitcomp_device::{Command, CommandSpec, Model, Op};
 use kitcomp_eeprom::{Content, Program, Slot};
 use kitcomp_syntax::{Line, Span};
 use rustc_hash::FxHashMap;
@@ -22,6 +22,7 @@ pub(crate) struct Listing {
 
 pub(crate) enum Step {
     Command {
+        spec: &'static CommandSpec,
         /// Within the macro's bytes.
         bytes: Span,
         location: Location,
@@ -42,8 +43,6 @@ pub(super) struct Macros<'a> {
     pub(super) program: &'a Program,
     pub(super) listings: &'a [Listing],
     by_slot: FxHashMap<Slot, usize>,
-    /// Only an own character needs its length told: it is all that follows so many bytes.
-    before_glyph: usize,
     /// Also true of a slot whose definition was faulty.
     pub(super) is_defined: &'a dyn Fn(Slot) -> bool,
 }
@@ -51,8 +50,7 @@ pub(super) struct Macros<'a> {
 impl<'a> Macros<'a> {
     pub(super) fn new(program: &'a Program, listings: &'a [Listing], is_defined: &'a dyn Fn(Slot) -> bool) -> Self {
         let by_slot = listings.iter().enumerate().map(|(index, listing)| (listing.slot, index)).collect();
-        let before_glyph = program.model.encode(Op::DefineCharacter, &[0], &[]).map_or(0, |head| head.len());
-        Self { program, listings, by_slot, before_glyph, is_defined }
+        Self { program, listings, by_slot, is_defined }
     }
 
     /// A macro's commands, with `None` for each unknown step.
@@ -62,15 +60,11 @@ impl<'a> Macros<'a> {
             Content::Macro(bytes) => &bytes[..],
             _ => &[],
         };
-        let before_glyph = self.before_glyph;
         listing.steps.iter().map(move |step| {
-            let &Step::Command { bytes, location } = step else {
+            let &Step::Command { spec, bytes, location } = step else {
                 return None;
             };
-            match model.decode(&all[bytes.range()], bytes.range().len().saturating_sub(before_glyph))? {
-                (Decoded::Command(command), _) => Some(Site { command, location }),
-                _ => None,
-            }
+            Some(Site { command: Command::from_encoded(model, spec, &all[bytes.range()])?, location })
         })
     }
 

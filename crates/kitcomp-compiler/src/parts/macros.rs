@@ -59,7 +59,7 @@ impl Macros {
     pub(crate) fn add_command(&mut self, command: &Command, location: Location) -> usize {
         let start = self.bytes.len();
         command.encode(&mut self.bytes);
-        self.steps.push(Step::Command { bytes: Span::new(start, self.bytes.len()), location });
+        self.steps.push(Step::Command { spec: command.spec, bytes: Span::new(start, self.bytes.len()), location });
         self.note_origin(location);
         self.bytes.len() - start
     }

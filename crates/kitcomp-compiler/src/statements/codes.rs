@@ -20,7 +20,8 @@ pub(crate) fn choose(values: &mut Evaluator, line: &Line) -> Option<()> {
 fn table(values: &mut Evaluator, operand: &Expr) -> Option<Table> {
     let written = values.frame.text(operand.span);
     let first_word = written.split([' ', '\t', '-']).next().unwrap_or_default();
-    if !CodePage::may_be_named(written) || values.constants.knows(first_word) {
+    let is_other_number = written.starts_with(|c: char| c.is_ascii_digit()) && CodePage::find(written).is_none();
+    if !CodePage::may_be_named(written) || is_other_number || values.constants.knows(first_word) {
         return values.byte(operand).map(Table::Numbered);
     }
     CodePage::find(written).map(Table::Page).or_else(|| {
