@@ -1,7 +1,7 @@
 //! Fonts as people bring them.
 
 #[path = "../crates/kitcomp-outline/tests/tiny_font/mod.rs"]
-mod tiny_font;
+pub(crate) mod tiny_font;
 
 use kitcomp_bitmap::{EdipFont, Font, Picture, Shading};
 

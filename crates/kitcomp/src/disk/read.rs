@@ -25,7 +25,9 @@ pub(crate) fn read_within(path: &Path, limit: u64) -> Outcome<Vec<u8>> {
 
 /// Reads a regular file. A pipe or device is never opened: it could block, or be a serial port.
 pub(crate) fn read_at_most(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-    let metadata = fs::metadata(path)?;
+    // To Windows, a wildcard that matched nothing is an invalid name.
+    let metadata = fs::metadata(path)
+        .map_err(|error| if error.kind() == ErrorKind::InvalidFilename { ErrorKind::NotFound.into() } else { error })?;
     if !metadata.is_file() {
         return Err(io::Error::other("it is not a regular file"));
     }

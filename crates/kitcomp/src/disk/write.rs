@@ -18,6 +18,8 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Outcome {
         return output::result(bytes);
     }
     let written = match fs::metadata(path) {
+        // Windows will not describe its null device.
+        Err(_) if cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("NUL") => Ok(()),
         Err(_) => create(&link_target(path), bytes),
         // Renaming over `/dev/null` or a pipe would destroy it, and what a shell has opened may be a log.
         Ok(old) if !old.is_file() || descriptor(path).is_some() => {
