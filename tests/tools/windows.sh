@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The Windows archive under Wine. Arguments: a kitcomp for Linux, which plays the units and says what is right; the zip.
+# The Windows archive under Wine. The first argument is a kitcomp for Linux, with the converters beside it: they
+# play the units and say what is right. The second is the zip.
 set -euo pipefail
 native=$(realpath "$1")
 archive=$(realpath "$2")
@@ -85,6 +86,11 @@ for sources in examples 'examples\*.kmc'; do
   run kitcomp check "$sources"
   cat "$scratch/out" "$scratch/err" | cmp - "$scratch/right.txt"
 done
+
+trial "brackets in a name, which are no wildcard"
+echo "X = 1" >'copy[1].kmc'
+echo "X = NONE" >copy1.kmc
+run kitcomp check 'copy[1].kmc'
 
 trial "preview"
 run kitcomp preview 'examples\panel.kmc' --step touch:55 -o menu.png
