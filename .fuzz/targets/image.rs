@@ -17,7 +17,13 @@ fn as_edip(bytes: &[u8]) -> Option<Vec<u8>> {
     let (&[font, picture, start, len], data) = bytes.split_first_chunk()?;
     let mut image = [&[0xFF; 0xE30], data].concat();
     let address = |offset: u8| if offset == 0xFF { 0xFFFF } else { 0xE30 + u16::from(offset) };
-    for (at, value) in [(0, image.len() as u16), (2, address(font)), (0x20, address(picture)), (0x230, address(start)), (0x232, len.into())] {
+    for (at, value) in [
+        (0, image.len() as u16),
+        (2, address(font)),
+        (0x20, address(picture)),
+        (0x230, address(start)),
+        (0x232, len.into()),
+    ] {
         image[at..at + 2].copy_from_slice(&value.to_le_bytes());
     }
     image.extend(Crc::<u16>::new(&CRC_16_XMODEM).checksum(&image).to_le_bytes());
