@@ -76,6 +76,11 @@ fn findings_follow_the_disk_though_the_editor_says_nothing() {
     assert_eq!(codes(&editor.notify(CHANGE, "main.kmc", "Picture: 1, <flame.bmp>\n")).len(), 1);
     editor.sandbox.write("my ü/FLAME.BMP", std::fs::read(repository("examples/flame.bmp")).unwrap());
     while editor.next_findings(&uri) != json!([]) {}
+
+    let text = "eDIP240-7\nWinFont: 9, 'Kitcomp Tiny', 0, 0, 32-127, 10\n";
+    while editor.notify(CHANGE, "main.kmc", text) == json!([]) {}
+    editor.sandbox.write("my ü/tiny.ttf", std::fs::read(repository(".fuzz/seeds/tiny.ttf")).unwrap());
+    while editor.next_findings(&uri) != json!([]) {}
 }
 
 #[test]
