@@ -4,12 +4,13 @@ mod language;
 mod protocol;
 
 use std::collections::HashMap;
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, ChildStdout, Stdio};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{self, Receiver};
 
 use serde_json::{Value, json};
 
-use crate::support::Sandbox;
+use crate::support::{GIVE_UP, Sandbox};
 
 const MAIN: &str = "GE128-69\nHOME = 1\nx = 4\nINCLUDE <parts.kmi>\nMacro: 0\n  x += 1\n  #ZL x, 0, \"ü\", HOME ; 😀\n  #MN 1\n  #Bx,5\n";
 const PARTS: &str = "Macro: HOME\n  #BR 5 - x, 0, 0, 9, 9, 0, 9, 1\n";
@@ -19,7 +20,7 @@ const EDIP: &str = "eDIP240-7\nCP850 = 1\nFont: 1, EDIP10\nCodeTable: Windows-12
 struct Editor {
     sandbox: Sandbox,
     server: Child,
-    output: BufReader<ChildStdout>,
+    messages: Receiver<Value>,
     findings: HashMap<String, Value>,
 }
 
@@ -31,8 +32,11 @@ impl Editor {
         sandbox.write("my ü/parts.kmi", PARTS);
         let mut server =
             sandbox.command("kitcomp").arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let output = BufReader::new(server.stdout.take().unwrap());
-        Self { sandbox, server, output, findings: HashMap::new() }
+        let (mut output, (sender, messages)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        std::thread::spawn(move || {
+            std::iter::from_fn(|| read(&mut output)).try_for_each(|message| sender.send(message))
+        });
+        Self { sandbox, server, messages, findings: HashMap::new() }
     }
 
     fn start() -> Self {
@@ -70,11 +74,7 @@ impl Editor {
     }
 
     fn receive(&mut self) -> Value {
-        let headers: Vec<_> =
-            self.output.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
-        let mut body = vec![0; headers[0].trim_start_matches("Content-Length: ").parse().unwrap()];
-        self.output.read_exact(&mut body).unwrap();
-        let message: Value = serde_json::from_slice(&body).unwrap();
+        let message = self.messages.recv_timeout(GIVE_UP).expect("the server says nothing more");
         if let Some(uri) = message["params"]["uri"].as_str() {
             self.findings.insert(uri.to_owned(), message["params"]["diagnostics"].clone());
         }
@@ -125,6 +125,13 @@ impl Drop for Editor {
         let _ = self.server.kill();
         let _ = self.server.wait();
     }
+}
+
+fn read(output: &mut impl BufRead) -> Option<Value> {
+    let headers: Vec<_> = output.lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+    let mut body = vec![0; headers.first()?.trim_start_matches("Content-Length: ").parse().unwrap()];
+    output.read_exact(&mut body).ok()?;
+    Some(serde_json::from_slice(&body).unwrap())
 }
 
 fn framed(body: &[u8]) -> Vec<u8> {

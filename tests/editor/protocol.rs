@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::{EDIP, Editor, MAIN, framed, range};
+use crate::fonts::tiny_font;
 use crate::support::{repository, seeded};
 
 const OPEN: &str = "textDocument/didOpen";
@@ -79,7 +80,8 @@ fn findings_follow_the_disk_though_the_editor_says_nothing() {
 
     let text = "eDIP240-7\nWinFont: 9, 'Kitcomp Tiny', 0, 0, 32-127, 10\n";
     while editor.notify(CHANGE, "main.kmc", text) == json!([]) {}
-    editor.sandbox.write("my ü/tiny.ttf", std::fs::read(repository(".fuzz/seeds/tiny.ttf")).unwrap());
+    editor.sandbox.write("tiny.ttf", tiny_font::file("Kitcomp Tiny"));
+    std::fs::rename(editor.sandbox.path("tiny.ttf"), editor.sandbox.path("my ü/tiny.ttf")).unwrap();
     while editor.next_findings(&uri) != json!([]) {}
 }
 
