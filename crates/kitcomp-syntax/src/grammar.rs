@@ -17,7 +17,7 @@ pub(crate) fn operands(tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
     let mut all = Vec::with_capacity(tokens.len().div_ceil(2));
     let mut start = 0;
     for run in between_commas(tokens) {
-        if let Some(value) = shortcut(run) {
+        if let Some(value) = shortcut(run, &mut SpareBoxes::default()) {
             all.push(value);
         } else {
             let failure =
@@ -30,11 +30,39 @@ pub(crate) fn operands(tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
 }
 
 /// Adds the values if each is a [`shortcut`] with a comma after it, as on most lines. Those need no other check.
-pub(crate) fn simple_operands(tokens: &[Token], all: &mut Vec<Expr>) -> Option<()> {
+pub(crate) fn simple_operands(tokens: &[Token], all: &mut Vec<Expr>, spare: &mut SpareBoxes) -> Option<()> {
     for run in tokens.split(|token| matches!(token.kind, TokenKind::Comma)) {
-        all.push(shortcut(run)?);
+        all.push(shortcut(run, spare)?);
     }
     Some(())
+}
+
+/// The boxes of one line's sums, kept for the next line's. Allocating them anew is a tenth of a build.
+#[derive(Default)]
+#[allow(clippy::vec_box)]
+pub(crate) struct SpareBoxes(Vec<Box<[Expr; 2]>>);
+
+impl SpareBoxes {
+    /// More than a command has parameters. The grammar makes boxes too, and never takes any.
+    const MOST: usize = 16;
+
+    /// Empties `values`.
+    pub(crate) fn take_from(&mut self, values: &mut Vec<Expr>) {
+        while let Some(value) = values.pop() {
+            if let ExprKind::Binary(_, sides) = value.kind
+                && self.0.len() < Self::MOST
+            {
+                self.0.push(sides);
+            }
+        }
+    }
+
+    #[inline]
+    fn fill(&mut self, sides: [Expr; 2]) -> Box<[Expr; 2]> {
+        let Some(mut spare) = self.0.pop() else { return Box::new(sides) };
+        *spare = sides;
+        spare
+    }
 }
 
 /// Splits at the commas that stand in no bracket.
@@ -47,12 +75,12 @@ fn between_commas(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
 }
 
 /// Most values are `a`, `a + b` or `a = b`. Taking those through the grammar would double the time of a build.
-#[inline]
-fn shortcut(run: &[Token]) -> Option<Expr> {
+#[inline(always)]
+fn shortcut(run: &[Token], spare: &mut SpareBoxes) -> Option<Expr> {
     match *run {
         [token] => atom(token),
         [a, Token { kind: TokenKind::Operator(op), .. }, b] => {
-            Some(join(atom(a)?, atom(b)?, |sides| ExprKind::Binary(op, sides)))
+            Some(Expr { kind: ExprKind::Binary(op, spare.fill([atom(a)?, atom(b)?])), span: a.span.to(b.span) })
         }
         [a, Token { kind: TokenKind::Assign, .. }, b] => {
             Some(join(atom(a)?, atom(b)?, |sides| ExprKind::Assign(None, sides)))

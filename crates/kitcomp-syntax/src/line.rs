@@ -1,5 +1,6 @@
 use kitcomp_device::Family;
 
+use crate::grammar::SpareBoxes;
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS};
 use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind, grammar, tokenize};
 
@@ -54,6 +55,7 @@ pub fn line_spans(text: &str) -> impl Iterator<Item = Span> {
 pub struct Parser {
     family: Family,
     tokens: Vec<Token>,
+    spare: SpareBoxes,
     line: Line,
 }
 
@@ -61,19 +63,19 @@ impl Parser {
     pub fn new(family: Family) -> Self {
         let span = Span::default();
         let line = Line { head: Head::Empty, head_span: span, operands: Vec::new(), span, comment: None, error: None };
-        Self { family, tokens: Vec::with_capacity(32), line }
+        Self { family, tokens: Vec::with_capacity(32), spare: SpareBoxes::default(), line }
     }
 
     /// Parses the line at `span`, which is one of [`line_spans`].
     pub fn parse(&mut self, text: &str, span: Span) -> &Line {
-        let Self { family, tokens, line } = self;
+        let Self { family, tokens, spare, line } = self;
         tokens.clear();
-        tokens.extend(tokenize(text, span, *family).take(MAX_LINE_TOKENS + 1));
+        tokenize(text, span, *family).take(MAX_LINE_TOKENS + 1).for_each(|token| tokens.push(token));
         line.comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
         line.span = cover(tokens).unwrap_or(Span::new(span.start(), span.start()));
         let (head, head_span, rest) = split_head(text, tokens);
         (line.head, line.head_span) = (head, head_span);
-        line.operands.clear();
+        spare.take_from(&mut line.operands);
         line.error = match head {
             Head::Unknown => Some(unknown_statement(&tokens[0])),
             _ if tokens.len() > MAX_LINE_TOKENS => Some(SyntaxError { problem: Problem::TooLong, span: line.span }),
@@ -81,15 +83,21 @@ impl Parser {
                 Some(SyntaxError { problem: Problem::MissingValue, span: tokens[tokens.len() - 1].span })
             }
             _ if rest.is_empty() => None,
-            _ => read_operands(text, head, rest, &mut line.operands).err(),
+            _ => read_operands(text, head, rest, &mut line.operands, spare).err(),
         };
         line
     }
 }
 
 /// Leaves `operands` empty after an error.
-fn read_operands(text: &str, head: Head, tokens: &[Token], operands: &mut Vec<Expr>) -> Result<(), SyntaxError> {
-    if grammar::simple_operands(tokens, operands).is_none() || (head == Head::Constant && operands.len() > 1) {
+fn read_operands(
+    text: &str,
+    head: Head,
+    tokens: &[Token],
+    operands: &mut Vec<Expr>,
+    spare: &mut SpareBoxes,
+) -> Result<(), SyntaxError> {
+    if grammar::simple_operands(tokens, operands, spare).is_none() || (head == Head::Constant && operands.len() > 1) {
         operands.clear();
         screen(tokens)?;
         *operands = check_commas(text, head, grammar::operands(tokens)?)?;

@@ -26,18 +26,20 @@ pub(super) fn off_screen(subject: &Subject, site: &Site, state: &State) -> Optio
 }
 
 fn stray_coordinate(subject: &Subject, site: &Site, screen: Rect) -> Option<Diagnostic> {
-    site.command.spec.params.iter().zip(site.command.args).enumerate().find_map(|(index, (param, &value))| {
-        let (last, line, constant) = match param.meaning {
-            Meaning::X => (screen.right, "column", "XMAX"),
-            Meaning::Y => (screen.bottom, "row", "YMAX"),
-            _ => return None,
-        };
-        (i32::from(value) > last).then(|| {
-            let message = format!("`{}` is {value}, which is off the screen", param.name);
-            let help = format!("the last {line} is {last}, or `{constant}`");
-            Code::OffScreen.at(subject.operand(site, index), message).help(help)
-        })
-    })
+    let (params, args) = (site.command.spec.params, site.command.args);
+    let index = params.iter().zip(args).position(|(param, &value)| match param.meaning {
+        Meaning::X => i32::from(value) > screen.right,
+        Meaning::Y => i32::from(value) > screen.bottom,
+        _ => false,
+    })?;
+    let (last, line, constant) = if params[index].meaning == Meaning::X {
+        (screen.right, "column", "XMAX")
+    } else {
+        (screen.bottom, "row", "YMAX")
+    };
+    let message = format!("`{}` is {}, which is off the screen", params[index].name, args[index]);
+    let help = format!("the last {line} is {last}, or `{constant}`");
+    Some(Code::OffScreen.at(subject.operand(site, index), message).help(help))
 }
 
 enum Drawn {

@@ -2,7 +2,7 @@
 
 use kitcomp_bitmap::Packing;
 use kitcomp_device::edip::Writing;
-use kitcomp_device::{Direction, Meaning, Op};
+use kitcomp_device::{Direction, Meaning, Op, Tail};
 use kitcomp_eeprom::Slot;
 
 use super::state::State;
@@ -24,6 +24,18 @@ impl Inspector<'_> {
     pub(super) fn check_site(&mut self, site: &Site, state: &State) {
         let (subject, spec) = (self.subject, site.command.spec);
         self.report(extents::off_screen(subject, site, state));
+        if spec.tail != Tail::None || matches!(spec.op, Op::Character) {
+            self.check_texts(site, state);
+        }
+        if matches!(spec.op, Op::DefineCharacter) {
+            self.report(self.unsuitable_character(site, state));
+        } else if spec.params.first().is_some_and(|param| param.meaning == Meaning::Bar) {
+            self.report(self.undefined_bar(site, state));
+        }
+    }
+
+    fn check_texts(&mut self, site: &Site, state: &State) {
+        let subject = self.subject;
         for (index, text) in texts::of(&site.command).enumerate() {
             let font = state.pen(text.writer).font;
             self.report(glyphs::wrong_character(subject, site, &text, font));
@@ -31,11 +43,6 @@ impl Inspector<'_> {
             if index == 0 {
                 self.report(labels::too_large(subject, site, &text, state));
             }
-        }
-        if spec.op == Op::DefineCharacter {
-            self.report(self.unsuitable_character(site, state));
-        } else if spec.params.first().is_some_and(|param| param.meaning == Meaning::Bar) {
-            self.report(self.undefined_bar(site, state));
         }
     }
 

@@ -13,7 +13,9 @@ use crate::findings::Findings;
 use crate::{Code, Diagnostic};
 
 pub(super) fn check_site(subject: &Subject, site: &Site, findings: &mut Findings) {
-    for index in 0..site.command.args.len() {
+    let refers =
+        |&index: &usize| !matches!(site.command.spec.params[index].meaning, Meaning::Plain | Meaning::X | Meaning::Y);
+    for index in (0..site.command.args.len()).filter(refers) {
         if let Some(diagnostic) = dangling(subject, site, index) {
             findings.add(diagnostic);
         }

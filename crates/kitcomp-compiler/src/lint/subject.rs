@@ -80,7 +80,7 @@ impl<'a> Macros<'a> {
     pub(super) fn calls_the_unknown(&self, command: &Command) -> bool {
         match command.spec.op {
             Op::Call(kind) => self.callee(command).is_none() && (self.is_defined)(Slot::Macro(kind, command.args[0])),
-            op => op == Op::MenuCall,
+            op => matches!(op, Op::MenuCall),
         }
     }
 

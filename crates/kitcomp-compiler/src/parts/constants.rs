@@ -41,11 +41,14 @@ struct Places {
 }
 
 impl Places {
+    #[inline]
     fn get(&self, name: &str) -> Option<usize> {
-        match Self::packed(name) {
-            Some(key) => self.short.get(&key).copied(),
-            None => self.long.get(&fold(name)).copied(),
-        }
+        Self::packed(name).map_or_else(|| self.get_long(name), |key| self.short.get(&key).copied())
+    }
+
+    #[inline(never)]
+    fn get_long(&self, name: &str) -> Option<usize> {
+        self.long.get(&fold(name)).copied()
     }
 
     fn insert(&mut self, name: &str, place: usize) {
@@ -55,9 +58,13 @@ impl Places {
         };
     }
 
+    #[inline]
     fn packed(name: &str) -> Option<u128> {
-        let pack = |key: u128, byte: u8| byte.is_ascii().then(|| key << 8 | u128::from(byte.to_ascii_lowercase()));
-        if name.len() <= size_of::<u128>() { name.bytes().try_fold(0, pack) } else { None }
+        const EACH_BYTE: u128 = u128::MAX / 0xFF;
+        let key =
+            (name.len() <= size_of::<u128>()).then(|| name.bytes().fold(0, |key, byte| key << 8 | u128::from(byte)))?;
+        // Among a name's ASCII characters, only a letter's two cases differ in that bit alone.
+        (key & (0x80 * EACH_BYTE) == 0).then_some(key | (0x20 * EACH_BYTE))
     }
 }
 
@@ -123,6 +130,13 @@ impl Constants {
         Some(constant)
     }
 
+    /// The value of a number that [`Self::get`] would have nothing more to do for, as nearly all are.
+    #[inline]
+    pub(crate) fn plain_number(&self, name: &str) -> Option<i32> {
+        let constant = &self.all[self.find(name, Kind::Number)?];
+        constant.value.as_ref().filter(|_| !constant.overrides && constant.typed.is_empty())?.number()
+    }
+
     pub(crate) fn get(&mut self, report: &mut Report, (name, at): (&str, Location), kind: Kind) -> Option<&Constant> {
         let place = self.find(name, kind);
         report.record(at, false, || (kind.symbol(name), place.and_then(|place| self.all[place].value.clone())));
@@ -154,6 +168,7 @@ impl Constants {
         set.filter_map(|constant| Some((constant.name.into(), constant.value?.number()?))).collect()
     }
 
+    #[inline]
     fn find(&self, name: &str, kind: Kind) -> Option<usize> {
         self.places[kind as usize].get(name)
     }

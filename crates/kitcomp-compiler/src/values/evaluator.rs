@@ -58,9 +58,14 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn number(&mut self, expr: &Expr) -> Option<i32> {
         match expr.kind {
             ExprKind::Number(value) => Some(value),
-            ExprKind::Name => self.constant(expr.span, Kind::Number)?.number(),
+            ExprKind::Name => self.plain_number(expr.span).or_else(|| self.constant(expr.span, Kind::Number)?.number()),
             _ => self.compound(expr),
         }
+    }
+
+    #[inline(never)]
+    fn plain_number(&self, name: Span) -> Option<i32> {
+        self.constants.plain_number(self.frame.text(name)).filter(|_| !self.report.is_recording())
     }
 
     fn compound(&mut self, expr: &Expr) -> Option<i32> {

@@ -3,6 +3,7 @@
 //! Each candidate reads the lines that are not ASCII, and is scored by how plausible its reading is.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use kitcomp_device::Family;
 
@@ -74,7 +75,22 @@ pub(super) fn guess(bytes: &[u8], ends_in_ctrl_z: bool) -> (Encoding, Vec<Doubt>
         return (best.encoding, Vec::new());
     }
     let text = best.encoding.decode(bytes);
-    (best.encoding, others.into_iter().filter_map(|rival| first_doubt(&text, best, rival)).collect())
+    let strings = distinct_strings(&text);
+    (best.encoding, others.into_iter().filter_map(|rival| first_doubt(&text, &strings, best, rival)).collect())
+}
+
+/// The first place of each string that is not ASCII, for far more of them than any EEPROM holds.
+fn distinct_strings(text: &str) -> Vec<Span> {
+    let (mut seen, mut budget) = (HashSet::new(), 4 * SAMPLE_LEN);
+    let strings = tokens(text).filter(|token| token.kind == TokenKind::String).map(|token| token.span.inside(text));
+    let distinct = strings.filter(|string| !string.of(text).is_ascii() && seen.insert(string.of(text)));
+    distinct
+        .take_while(|string| {
+            let has_room = budget > 0;
+            budget = budget.saturating_sub(string.range().len());
+            has_room
+        })
+        .collect()
 }
 
 fn tokens(text: &str) -> impl Iterator<Item = Token> {
@@ -97,12 +113,11 @@ impl Score {
 
 /// The first string that `rival` reads differently, if that is in the running for the whole file, or
 /// clearly better for that string alone, as in a file that two editors have worked on.
-fn first_doubt(text: &str, best: Score, rival: Score) -> Option<Doubt> {
+fn first_doubt(text: &str, strings: &[Span], best: Score, rival: Score) -> Option<Doubt> {
     let is_close = best.overall - rival.overall < SURE_LEAD || rival.statements > best.statements;
     let is_close = is_close && rival.encoding.is_legacy();
     let points = |string: &str| judge(TokenKind::String, &format!("\"{string}\""));
-    let strings = tokens(text).filter(|token| token.kind == TokenKind::String).map(|token| token.span.inside(text));
-    strings.filter(|string| !string.of(text).is_ascii()).find_map(|string| {
+    strings.iter().find_map(|string| {
         let ours = string.of(text);
         let theirs = rival.encoding.decode(&best.encoding.encode(ours));
         let ((offset, read), rival_reads) = ours.char_indices().zip(theirs.chars()).find(|((_, a), b)| a != b)?;
