@@ -169,6 +169,31 @@ fn menus_inputs_and_timers_lead_to_screens() {
 }
 
 #[test]
+fn what_passes_during_a_step_is_a_screen_too() {
+    let splash = "Macro: 0\n#QC 0\n#P 1, 1\n#X 30\n#P 2, 2\n#X 1\n#P 3, 3\n#X 5\n#DL\n";
+    assert_eq!(ways(splash, ""), ["", "stop:1", "stop:31"]);
+    let keys = "#AT 0, 50, 60, 70, 1, 2, \"\"\n#AT 70, 50, 99, 70, 0, 3, \"\"\nTouchMacro: 1\n#GP 5, 5\n\
+        TouchMacro: 2\n#RL 5, 5, 5, 5\nTouchMacro: 3\n#GP 6, 6\n#X 20\n#RL 6, 6, 6, 6\n";
+    assert_eq!(ways(&format!("{EDIP}{keys}"), ""), ["", "key:1,stop:0", "key:3,stop:1"]);
+
+    let sandbox = with_source(splash);
+    sandbox.run("kitcomp screens a.kmc --scale 1 -o want").exits(0);
+    sandbox.run("kitcomp screens a.kmc --expect want").exits(0);
+    sandbox.run("kitcomp preview a.kmc -s stop:31").exits(0).prints("│ ▄   ").prints("│  ▀▄ ");
+    sandbox.run("kitcomp preview a.kmc -s stop:1,wait:1").exits(1).says("last step");
+    sandbox.write("a.kmc", splash.replace("#P 3, 3", "#P 4, 3"));
+    sandbox.run("kitcomp screens a.kmc --expect want").exits(1).prints("after stop:31, in 2 pixels");
+}
+
+#[test]
+fn a_hosts_page_is_found_though_another_calls_it_and_waits_are_one() {
+    let pages = "Macro: 0\n#QC 0\nMacro: 1\n#MN 2\n#MN 3\n#DL\n#P 1, 1\nMacro: 2\n#DL\n#P 2, 2\nMacro: 3\n#P 3, 3\n";
+    assert_eq!(ways(pages, ""), ["", "macro:1", "macro:2"]);
+    let chain = "#MG 1, 30\nMacro: 1\n#GP 1, 1\n#MG 2, 20\nMacro: 2\n#GP 2, 2\n";
+    assert_eq!(ways(&format!("{EDIP}{chain}"), ""), ["", "wait:30", "wait:50"]);
+}
+
+#[test]
 fn switches_sliders_and_animation_come_to_an_end() {
     let switches = |count| {
         (0..count).map(|n| format!("#AK {}, 0, {}, 20, {}, 0, \"\"\n", 12 * n, 12 * n + 11, n + 1)).collect::<String>()

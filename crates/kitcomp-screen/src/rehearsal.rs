@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use kitcomp_eeprom::Image;
+use kitcomp_bitmap::Bitmap;
 use kitcomp_sim::{Move, Panel, Step, TENTH};
 
 use crate::film::Film;
@@ -18,19 +18,30 @@ pub struct Rehearsal {
 }
 
 impl Rehearsal {
-    /// Powers a unit on, and lets its start-up macro finish.
-    pub fn new(image: &Image, film: Option<Film>) -> Self {
-        let mut rehearsal = Self { unit: kitcomp_sim::power_on_with(image), film };
-        rehearsal.make(Move::Settle);
-        rehearsal.linger(LINGER);
-        rehearsal
+    /// Lets a unit that was just switched on finish its start-up, and takes the steps. Gives the place of
+    /// one that cannot be done, with the reason.
+    pub fn play(&mut self, steps: &[Step]) -> Result<(), (usize, String)> {
+        let (stop, steps) = match steps {
+            [before @ .., Step::Stop(tenths)] => (Some(*tenths), before),
+            _ => (None, steps),
+        };
+        self.make(stop.filter(|_| steps.is_empty()).map_or(Move::Settle, |tenths| Move::Wait(TENTH * tenths.into())));
+        self.linger(LINGER);
+        for (place, step) in steps.iter().enumerate() {
+            let moves = match stop.filter(|_| place + 1 == steps.len()) {
+                Some(tenths) => step.moves_until(&*self.unit, tenths),
+                None => step.moves(&*self.unit),
+            };
+            moves.map_err(|reason| (place, reason))?.into_iter().for_each(|next| self.make(next));
+            self.linger(if matches!(step, Step::Wait(_)) { TENTH } else { LINGER });
+        }
+        Ok(())
     }
 
-    /// Gives the reason if the step cannot be done now.
-    pub fn perform(&mut self, step: Step) -> Result<(), String> {
-        step.moves(&*self.unit)?.into_iter().for_each(|next| self.make(next));
-        self.linger(if matches!(step, Step::Wait(_)) { TENTH } else { LINGER });
-        Ok(())
+    /// What such a unit would show after the steps, if they can be done.
+    pub(crate) fn screen_after(switched_on: &dyn Panel, steps: &[Step]) -> Option<Bitmap> {
+        let mut rehearsal = Self { unit: switched_on.fork(), film: None };
+        rehearsal.play(steps).ok().map(|()| rehearsal.unit.screen())
     }
 
     fn make(&mut self, next: Move) {

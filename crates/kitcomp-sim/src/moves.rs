@@ -65,7 +65,17 @@ impl Step {
             }
             Self::Key(code) => tap(find_key(panel, code)?.at).into(),
             Self::Item(number) => choose(panel, number.into())?,
+            Self::Stop(_) => return Err("it can only be the last step of a preview".to_owned()),
         })
+    }
+
+    /// The moves of this step when a [`Step::Stop`] follows it.
+    pub fn moves_until(self, panel: &dyn Panel, tenths: u16) -> Result<Vec<Move>, String> {
+        let mut moves = self.moves(panel)?;
+        moves.pop_if(|last| *last == Move::Settle);
+        moves.pop_if(|last| *last == Move::Up && tenths == 0);
+        moves.push(Move::Wait(TENTH * tenths.into()));
+        Ok(moves)
     }
 
     /// Does the step on the virtual clock.

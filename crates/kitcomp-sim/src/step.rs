@@ -25,6 +25,8 @@ pub enum Step {
     Item(u8),
     /// The unit starts again, for the cause that this start-up macro is for.
     Restart(MacroKind),
+    /// Time stands still this many tenths into the step before, or into power-on. At 0 a key is still held.
+    Stop(u16),
 }
 
 const CAUSES: [(&str, MacroKind); 4] = [
@@ -39,8 +41,7 @@ impl Step {
     pub const MAX_WAIT: u16 = 6000;
 
     /// All spellings, for help texts.
-    pub const SYNTAX: &str =
-        "macro:N, key:CODE, item:N, tap:X/Y, drag:X/Y/X/Y, touch:FIELD, port:LEVELS, wait:TENTHS or restart:CAUSE";
+    pub const SYNTAX: &str = "macro:N, key:CODE, item:N, tap:X/Y, drag:X/Y/X/Y, touch:FIELD, port:LEVELS, wait:TENTHS, restart:CAUSE or stop:TENTHS";
 
     /// Reads a step, in which the name of one of a source's constants may stand for a number.
     pub fn parse(text: &str, names: &Names) -> Result<Self, String> {
@@ -58,16 +59,18 @@ impl Step {
         // No macro is both unnumbered and named, so only a constant's value counts.
         let plain = |word| number(word, MacroKind::PowerOn);
         let pixels = || operand.split('/').map(plain).collect::<Result<Vec<u8>, _>>();
+        let tenths = || match operand.parse() {
+            Ok(tenths @ ..=Self::MAX_WAIT) => Ok(tenths),
+            _ => plain(operand).map(u16::from),
+        };
         match kind.to_ascii_lowercase().as_str() {
             "macro" | "makro" => number(operand, MacroKind::Normal).map(Self::Macro),
             "touch" => number(operand, MacroKind::Touch).map(Self::Touch),
             "key" => number(operand, MacroKind::Touch).map(Self::Key),
             "port" => number(operand, MacroKind::Port).map(Self::Port),
             "item" => plain(operand).map(Self::Item),
-            "wait" => match operand.parse() {
-                Ok(tenths @ ..=Self::MAX_WAIT) => Ok(Self::Wait(tenths)),
-                _ => plain(operand).map(|tenths| Self::Wait(tenths.into())),
-            },
+            "wait" => tenths().map(Self::Wait),
+            "stop" => tenths().map(Self::Stop),
             "tap" => pixels()?.try_into().map(|[x, y]: [u8; 2]| Self::Tap(x, y)).map_err(|_| usage()),
             "drag" => pixels()?.try_into().map(|[a, b, c, d]: [u8; 4]| Self::Drag(a, b, c, d)).map_err(|_| usage()),
             "restart" => match CAUSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(operand)) {
@@ -119,6 +122,7 @@ impl fmt::Display for Step {
             Self::Touch(field) => write!(f, "touch:{field}"),
             Self::Port(levels) => write!(f, "port:{levels}"),
             Self::Wait(tenths) => write!(f, "wait:{tenths}"),
+            Self::Stop(tenths) => write!(f, "stop:{tenths}"),
             Self::Tap(x, y) => write!(f, "tap:{x}/{y}"),
             Self::Drag(a, b, c, d) => write!(f, "drag:{a}/{b}/{c}/{d}"),
             Self::Key(code) => write!(f, "key:{code}"),

@@ -2,7 +2,9 @@
 
 mod choice;
 mod findings;
+mod fingerprint;
 mod naming;
+mod passing;
 mod search;
 mod shortlist;
 

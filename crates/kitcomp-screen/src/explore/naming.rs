@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kitcomp_device::{Decoded, MacroKind, Meaning};
+use kitcomp_device::{Area, Decoded, MacroKind, Meaning, Op};
 use kitcomp_eeprom::{Content, Names, Program, Slot};
 use kitcomp_sim::Step;
 
@@ -15,6 +15,7 @@ pub(super) struct Namer<'a> {
     names: &'a Names,
     /// The macros that put something on the screen themselves.
     drawing: HashSet<Slot>,
+    clearing: HashSet<Slot>,
 }
 
 impl<'a> Namer<'a> {
@@ -28,10 +29,15 @@ impl<'a> Namer<'a> {
             Decoded::Terminal(_) => true,
             Decoded::Unknown(_) => false,
         };
-        let drawing = program.items.iter().filter(|item| {
-            matches!(&item.content, Content::Macro(bytes) if program.model.disassemble(bytes).any(|(piece, _)| draws(piece)))
-        });
-        Self { names, drawing: drawing.map(|item| item.slot).collect() }
+        let clears =
+            |piece: Decoded| matches!(piece, Decoded::Command(command) if command.spec.op == Op::Screen(Area::Clear));
+        let macros_with = |wanted: &dyn Fn(Decoded) -> bool| {
+            let has_it = |bytes| program.model.disassemble(bytes).any(|(piece, _)| wanted(piece));
+            let items =
+                program.items.iter().filter(|item| matches!(&item.content, Content::Macro(bytes) if has_it(bytes)));
+            items.map(|item| item.slot).collect()
+        };
+        Self { names, drawing: macros_with(&draws), clearing: macros_with(&clears) }
     }
 
     /// The name of the screen that a choice has made, with these macros in this order, if they give one.
@@ -42,8 +48,17 @@ impl<'a> Namer<'a> {
             // The keys that chose an item say nothing of it.
             (Step::Item(_), _) => author.copied().and_then(constant),
             (Step::Key(code), None) => constant(Slot::Macro(MacroKind::Touch, code)),
-            _ => self.constant_among(ran).or_else(|| author.map(Slot::to_string)),
+            _ => self.of_macros(ran),
         }
+    }
+
+    pub(super) fn of_macros(&self, ran: &[Slot]) -> Option<String> {
+        self.constant_among(ran).or_else(|| ran.get(self.author(ran)).map(Slot::to_string))
+    }
+
+    /// Whether a macro clears the screen and draws.
+    pub(super) fn is_page(&self, slot: Slot) -> bool {
+        self.drawing.contains(&slot) && self.clearing.contains(&slot)
     }
 
     /// The author's name, or else that of the nearest macro before it that has one.

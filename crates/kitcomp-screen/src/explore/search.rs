@@ -5,12 +5,14 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use kitcomp_device::{MacroKind, Rect};
 use kitcomp_eeprom::{Image, Names, Program, Slot};
-use kitcomp_sim::{KeyKind, Panel, Snapshot, Step, TENTH};
+use kitcomp_sim::{Panel, Snapshot, Step, TENTH};
 
 use super::choice::{self, Choice, is_adjustable};
 use super::findings::{Exit, Exploration, Screen};
+use super::fingerprint::{Corners, Fingerprint, corners, fingerprint, layout};
 use super::naming::Namer;
-use super::shortlist::shortlist;
+use super::passing::{self, Glimpse};
+use super::shortlist::{join_waits, shortlist};
 
 /// On a page with more switches and sliders than this, each is tried alone and not with the others.
 const MAX_COMBINED: usize = 3;
@@ -19,27 +21,12 @@ const LONGEST_DELAY: u16 = 256;
 /// Enough of an answer to see what it is.
 const MAX_SENT: usize = 64;
 
-type Corners = [i32; 4];
-
 /// What can make a screen look new.
 #[derive(PartialEq, Eq, Hash)]
 enum Cause {
     Macro(Slot),
     Touch(Corners, String),
 }
-
-/// What tells states apart.
-#[derive(PartialEq, Eq, Hash)]
-struct Fingerprint {
-    screen: usize,
-    layout: Layout,
-    switches: Vec<bool>,
-    inputs: Option<u8>,
-    has_menu: bool,
-}
-
-/// The touch areas with their codes: what makes a page that page, whatever is drawn on it.
-type Layout = Vec<(Corners, u8, u8)>;
 
 struct State {
     unit: Box<dyn Panel>,
@@ -49,8 +36,6 @@ struct State {
     adjusted: Vec<Rect>,
     /// Whether to wait here for timed macros. Those that were started before have been waited for.
     waits: bool,
-    /// One frame of an animation, whose keys have been tried on the first.
-    is_frame: bool,
 }
 
 struct Search<'a> {
@@ -62,6 +47,8 @@ struct Search<'a> {
     by_look: HashMap<Snapshot, usize>,
     states: HashSet<Fingerprint>,
     waiting: VecDeque<State>,
+    /// Screens that pass, with the steps before their stop and where they are seen. Some may yet turn out to stay.
+    passing: Vec<(Glimpse, Vec<Step>, (usize, String))>,
     ran: HashSet<Slot>,
     /// What has been seen to change a screen.
     shown: HashSet<Cause>,
@@ -80,16 +67,20 @@ pub fn explore(image: &Image, names: &Names, limit: usize) -> Exploration {
         by_look: HashMap::new(),
         states: HashSet::new(),
         waiting: VecDeque::new(),
+        passing: Vec::new(),
         ran: HashSet::new(),
         shown: HashSet::new(),
         stopped: false,
     };
-    let start = search.power_on(image);
+    let switched_on = kitcomp_sim::power_on_with(image);
+    let start = search.power_on(switched_on.fork());
     search.drain();
-    // A macro that another of these calls is most likely a part of a screen, so those come last.
+    // A macro that another of these calls is most likely a part of a screen, unless it starts one of its own.
     let called: HashSet<_> = search.for_the_host().into_iter().flat_map(|slot| callees(&start, slot)).collect();
-    for slot in search.for_the_host().into_iter().filter(|slot| !called.contains(slot)) {
-        search.attempt(&start, &by_host(slot));
+    for slot in search.for_the_host() {
+        if !called.contains(&slot) || search.namer.is_page(slot) {
+            search.attempt(&start, &by_host(slot));
+        }
     }
     search.drain();
     for slot in search.for_the_host() {
@@ -98,12 +89,15 @@ pub fn explore(image: &Image, names: &Names, limit: usize) -> Exploration {
             search.drain();
         }
     }
+    search.add_passing();
+    search.screens.iter_mut().for_each(|screen| join_waits(screen, &*switched_on));
     search.finish()
 }
 
 impl Search<'_> {
-    fn power_on(&mut self, image: &Image) -> State {
-        let mut unit = kitcomp_sim::power_on_with(image);
+    fn power_on(&mut self, mut unit: Box<dyn Panel>) -> State {
+        let splashes = passing::while_waiting(unit.fork()).into_iter();
+        self.passing.extend(splashes.map(|glimpse| (glimpse, Vec::new(), (0, "before this".to_owned()))));
         unit.settle();
         unit.take_output();
         let ran = unit.take_macros_run();
@@ -112,22 +106,18 @@ impl Search<'_> {
         self.ran.extend(&ran);
         self.shown.extend(ran.into_iter().map(Cause::Macro));
         self.states.insert(fingerprint(&*unit, 0));
-        let state =
-            |unit| State { unit, screen: 0, steps: Vec::new(), adjusted: Vec::new(), waits: true, is_frame: false };
+        let state = |unit| State { unit, screen: 0, steps: Vec::new(), adjusted: Vec::new(), waits: true };
         self.waiting.push_back(state(unit.fork()));
         state(unit)
     }
 
     fn drain(&mut self) {
         while let Some(state) = self.waiting.pop_front() {
-            if !state.is_frame {
-                let adjustables = state.unit.keys().iter().filter(|key| is_adjustable(key)).count();
-                let may_adjust =
-                    |area| adjustables <= MAX_COMBINED || state.adjusted.iter().all(|&set| Some(set) == area);
-                for choice in choice::choices(&*state.unit, self.program, self.names) {
-                    if !choice.adjusts || may_adjust(choice.area) {
-                        self.attempt(&state, &self.allowing_for_inversion(&state, choice));
-                    }
+            let adjustables = state.unit.keys().iter().filter(|key| is_adjustable(key)).count();
+            let may_adjust = |area| adjustables <= MAX_COMBINED || state.adjusted.iter().all(|&set| Some(set) == area);
+            for choice in choice::choices(&*state.unit, self.program, self.names) {
+                if !choice.adjusts || may_adjust(choice.area) {
+                    self.attempt(&state, &self.allowing_for_inversion(&state, choice));
                 }
             }
             if let Some(tenths) = self.time_to_wait(&state) {
@@ -166,11 +156,18 @@ impl Search<'_> {
             self.screens[from.screen].plain_fields = if sent.is_empty() { 0 } else { choice.plain_fields };
             return;
         }
-        let known_macros = self.ran.len();
-        self.ran.extend(&ran);
-        let ran_new_macro = self.ran.len() > known_macros;
+        let new_macros: Vec<_> = ran.iter().copied().filter(|&slot| self.ran.insert(slot)).collect();
+        let ran_new_macro = !new_macros.is_empty();
+        // What was waited for counts, and not what went on in the background meanwhile.
+        let ran = if ran_new_macro && matches!(choice.step, Step::Wait(_)) { new_macros } else { ran };
         let steps = [&from.steps[..], &[choice.step]].concat();
         let target = self.screen_of(&*unit, from, choice, &ran, &steps);
+        if ran_new_macro {
+            for glimpse in passing::during(&*from.unit, choice.step, choice.area, &*unit) {
+                let label = format!("{}, {}", choice.label, if glimpse.tenths == 0 { "held" } else { "briefly" });
+                self.passing.push((glimpse, steps.clone(), (from.screen, label)));
+            }
+        }
 
         sent.truncate(MAX_SENT);
         let exit = Exit {
@@ -194,8 +191,7 @@ impl Search<'_> {
         } else if self.states.insert(print) || ran_new_macro {
             let mut adjusted = if is_same_page { from.adjusted.clone() } else { Vec::new() };
             adjusted.extend(choice.area.filter(|_| choice.adjusts && is_same_page));
-            let is_frame = matches!(choice.step, Step::Wait(_)) && is_same_page && unit.has_timed_macros();
-            self.waiting.push_back(State { unit, screen, steps, adjusted, waits: ran_new_macro, is_frame });
+            self.waiting.push_back(State { unit, screen, steps, adjusted, waits: ran_new_macro });
         }
     }
 
@@ -242,6 +238,16 @@ impl Search<'_> {
         self.screens.len() - 1
     }
 
+    fn add_passing(&mut self) {
+        for (Glimpse { tenths, mut unit }, mut steps, from) in std::mem::take(&mut self.passing) {
+            if !self.by_look.contains_key(&unit.snapshot()) {
+                let name = self.namer.of_macros(&unit.take_macros_run()).unwrap_or_else(|| from.1.clone());
+                steps.push(Step::Stop(tenths));
+                self.add_screen(&*unit, steps, name, Some(from), false);
+            }
+        }
+    }
+
     fn not_run(&self) -> Vec<Slot> {
         let stored = |slot: &Slot| matches!(*slot, Slot::Macro(kind, number) if self.program.macro_bytes(kind, number).is_some_and(|bytes| !bytes.is_empty()));
         let mut slots: Vec<_> = self.program.items.iter().map(|item| item.slot).filter(stored).collect();
@@ -278,24 +284,4 @@ fn callees(start: &State, slot: Slot) -> Vec<Slot> {
         unit.advance(TENTH * LONGEST_DELAY.into());
     }
     unit.take_macros_run().into_iter().filter(|&ran| ran != slot).collect()
-}
-
-fn corners(area: Rect) -> Corners {
-    [area.left, area.top, area.right, area.bottom]
-}
-
-fn layout(unit: &dyn Panel) -> Layout {
-    let mut layout: Layout = unit.keys().iter().map(|key| (corners(key.area), key.down, key.up)).collect();
-    layout.sort_unstable();
-    layout
-}
-
-fn fingerprint(unit: &dyn Panel, screen: usize) -> Fingerprint {
-    Fingerprint {
-        screen,
-        layout: layout(unit),
-        switches: unit.keys().iter().map(|key| key.kind == KeyKind::Switch { on: true }).collect(),
-        inputs: unit.status().inputs,
-        has_menu: unit.menu().is_some(),
-    }
 }

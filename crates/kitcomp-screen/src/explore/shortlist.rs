@@ -1,7 +1,25 @@
 use std::collections::HashMap;
 
+use kitcomp_sim::{Panel, Step};
+
 use super::findings::Screen;
 use super::naming::Stems;
+use crate::rehearsal::Rehearsal;
+
+/// Makes one wait of those that follow each other, where the screen stays the same by that.
+pub(super) fn join_waits(screen: &mut Screen, switched_on: &dyn Panel) {
+    let mut steps = screen.steps.clone();
+    steps.dedup_by(|later, earlier| match (*later, earlier) {
+        (Step::Wait(more), Step::Wait(tenths)) if *tenths + more <= Step::MAX_WAIT => {
+            *tenths += more;
+            true
+        }
+        _ => false,
+    });
+    if steps != screen.steps && Rehearsal::screen_after(switched_on, &steps).as_ref() == Some(&screen.picture) {
+        screen.steps = steps;
+    }
+}
 
 /// Puts the combinations last, cuts the screens down to the limit, and names their files.
 pub(super) fn shortlist(screens: Vec<Screen>, limit: usize) -> Vec<Screen> {

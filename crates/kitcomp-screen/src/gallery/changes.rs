@@ -44,13 +44,11 @@ pub struct Change {
 pub fn compare(stored: Vec<Stored>, image: &Image, found: &Exploration) -> Vec<Change> {
     let before: HashSet<_> = stored.iter().map(|screen| &screen.picture).collect();
     let now: HashSet<_> = found.screens.iter().map(|screen| &screen.picture).collect();
-    let start = Rehearsal::new(image, None).unit;
+    let start = kitcomp_sim::power_on_with(image);
     let blank = |like: &Bitmap| Bitmap::new(like.width(), like.height());
     let mut changes = Vec::new();
     for Stored { entry, picture: old } in &stored {
-        let mut unit = start.fork();
-        let shown = entry.steps.iter().try_for_each(|step| step.perform(&mut *unit)).ok().map(|()| unit.screen());
-        let (verdict, new) = match shown {
+        let (verdict, new) = match Rehearsal::screen_after(&*start, &entry.steps) {
             Some(new) if new == *old => continue,
             Some(new) if now.contains(old) || !before.contains(&new) => (Verdict::Changed, new),
             None if now.contains(old) => continue,

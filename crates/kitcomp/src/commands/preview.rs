@@ -17,8 +17,8 @@ const DIFFERENCE_SCALE: usize = 4;
 pub(crate) struct Preview {
     /// A .kmc source or an image
     file: PathBuf,
-    /// After power-on: key:CODE, touch:FIELD, tap:X/Y, drag:X/Y/X/Y, item:N, macro:N, port:LEVELS or wait:TENTHS; a
-    /// constant's name will do for a number
+    /// After power-on: key:CODE, touch:FIELD, tap:X/Y, drag:X/Y/X/Y, item:N, macro:N, port:LEVELS, wait:TENTHS,
+    /// restart:CAUSE or stop:TENTHS; a constant's name will do for a number
     #[arg(short, long = "step", value_name = "STEP", value_delimiter = ',')]
     steps: Vec<String>,
     /// Compare the screen with this picture; on a mismatch, write the difference beside it and exit with 1
@@ -46,12 +46,14 @@ impl Preview {
         };
         let steps = self.steps.iter().map(parse).collect::<Outcome<Vec<_>>>()?;
 
-        let mut rehearsal = Rehearsal::new(&loaded.image, self.picture.animation_path().map(|_| Film::default()));
-        for (text, step) in self.steps.iter().zip(steps) {
-            rehearsal.perform(step).map_err(|reason| {
-                Failure::input(format_args!("cannot do `{text}`: {reason}"), "correct the step, or the source")
-            })?;
-        }
+        let film = self.picture.animation_path().map(|_| Film::default());
+        let mut rehearsal = Rehearsal { unit: kitcomp_sim::power_on_with(&loaded.image), film };
+        rehearsal.play(&steps).map_err(|(place, reason)| {
+            Failure::input(
+                format_args!("cannot do `{}`: {reason}", self.steps[place]),
+                "correct the step, or the source",
+            )
+        })?;
         let Rehearsal { mut unit, film } = rehearsal;
         match (film, self.picture.animation_path()) {
             (Some(film), Some(path)) => {
