@@ -104,6 +104,48 @@ fn one_copy_is_kept_of_an_edip_file_that_may_be_the_vendors() {
 }
 
 #[test]
+fn our_own_edip_file_is_not_kept_and_a_vendors_that_comes_later_is() {
+    let sandbox = Sandbox::copy_of("tests/fixtures/edip");
+    let build = |x: u8| {
+        sandbox.write("a.kmc", format!("eDIP240-7\nPowerOnMacro:\n  #GP {x}, 0\n"));
+        sandbox.run("kitcomp build a.kmc").exits(0);
+        sandbox.read("a.eep")
+    };
+    let others = [build(1), sandbox.read("oven.EEP")];
+    build(2);
+    assert!(!sandbox.path("a.eep.bak").exists());
+    for (other, backup) in others.iter().zip(["a.eep.bak", "a.eep.bak2"]) {
+        sandbox.write("a.eep", other);
+        build(3);
+        assert!(sandbox.read(backup) == *other);
+    }
+    // As on a disk whose dates are coarse.
+    for name in ["a.eep", "a.eep.bak"] {
+        fs::File::options().write(true).open(sandbox.path(name)).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    }
+    build(4);
+    assert!(!sandbox.path("a.eep.bak3").exists());
+}
+
+#[test]
+fn no_output_replaces_another_source() {
+    let sandbox = with(&[("a.kmc", SMALL), ("b.kmc", SMALL)]).with_copy_of("examples", "");
+    sandbox.run("kitcomp build a.kmc -o b.kmc").exits(2).says("would replace the source b.kmc");
+    sandbox.run("bmp2blh logo.bmp -o b.kmc").exits(2).says("would replace the source b.kmc");
+}
+
+#[test]
+fn light_artwork_on_a_clear_ground_keeps_its_shape_or_is_warned_of() {
+    let sandbox = Sandbox::new();
+    for (second, name) in [([254, 254, 254, 255], "white.png"), ([255, 255, 0, 255], "two.png")] {
+        let colour = |x, _| image::Rgba([[255; 4], second, [0; 4], [0; 4]][x as usize]);
+        image::RgbaImage::from_fn(4, 1, colour).save(sandbox.path(name)).unwrap();
+    }
+    assert_eq!(sandbox.run("bmp2blh white.png -o -").exits(0).bytes, [4, 1, 0xC0]);
+    sandbox.run("bmp2blh two.png").exits(0).says("more than two colours");
+}
+
+#[test]
 fn a_foreign_file_is_not_kept_twice() {
     let sandbox = with(&[("a.kmc", SMALL), ("a.eep", "old"), ("a.eep.bak", "old")]);
     sandbox.run("kitcomp build a.kmc").exits(0);

@@ -6,7 +6,7 @@ use kitcomp_syntax::SourceText;
 const GERMAN: &str = "Menü|Zurück|Größe|Straße|Tür öffnen|Störung|Ändern|Öl|Überlast|Maß|schließen|Zähler|Füllstand|\
     außen|Prüfung läuft|Gerät|TÜR|STÖRUNG|ZÄHLER|21 °C|21°C|90°|5 µm";
 const OTHER_LANGUAGES: &str = "Température|Arrêt|Défaut|Français|Fenêtre|déjà|à gauche|Coût|Entrée|ÉTAT|Contrôle|\
-    Chaîne|Noël|maïs|où|Presión|Máquina|Está|Año|Señal|Menú|Sí|¿Salir?|¡Alto!|Área|rápido|Último|Índice|Velocità|più|\
+    Chaîne|Noël|maïs|où|Presión|Máquina|Está|Año|Señal|Menú|Sí|¿Salir?|¡Alto!|Área|ÁREA|MÁX|ESTÁ|ÁGUA|ÁNGULO|rápido|Último|Índice|Velocità|più|\
     È pronto|Perché|Però|così|Pressão|Não|Posições|Água|Três|Módulo|Åben|dør|Søg|Ændre|Tænd|Øvre|på|Større|FØR|Höjd|\
     Växel|Mått|Öppna|Geïnstalleerd|België|één|Þrýstingur|Stöð";
 const SIGNS: &str = "12 m³/h|m³|cm³|m²|mm²|m/s²|I²C|Ø|Ø 20|Ø20 mm|Rohr-Ø|ø 8|±5|± 0,5|½|¼|¾|1½ Zoll|3×4|3 × 4|6÷2|\

@@ -95,6 +95,7 @@ impl Conversion {
         disk::refuse_shared_outputs(&outputs)?;
         for output in outputs.iter().filter(|output| output.exists()) {
             self.inputs.iter().try_for_each(|input| disk::refuse_to_replace(input, output))?;
+            disk::refuse_source(output)?;
         }
         if self.prefix.is_some() && !matches!(&outputs[..], [only] if self.format(only) == Format::CHeader) {
             let help = "give one input, and --c-array or an output that ends in .h";

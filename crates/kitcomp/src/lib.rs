@@ -9,6 +9,7 @@ mod connection;
 mod convert;
 mod disk;
 mod failure;
+mod keepsake;
 mod output;
 mod picture;
 mod report;

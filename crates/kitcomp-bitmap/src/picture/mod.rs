@@ -91,8 +91,14 @@ impl Picture {
         let image = image.to_rgba8();
         let picture = from_rgb(&shading::on_white(&image));
         // An icon made for a dark ground vanishes on white.
-        let has_vanished = !picture.bitmap.pixels().contains(&true);
-        has_vanished.then(|| shading::silhouette(&image)).flatten().map_or(picture, |shape| from_rgb(&shape))
+        let has_lost_white = shading::is_light_art(&image);
+        if (has_lost_white || !picture.bitmap.pixels().contains(&true))
+            && let Some(shape) = shading::silhouette(&image)
+        {
+            return from_rgb(&shape);
+        }
+        // White beside another colour is a third tone, which the clear ground swallows.
+        Self { reduced: picture.reduced || has_lost_white, ..picture }
     }
 }
 

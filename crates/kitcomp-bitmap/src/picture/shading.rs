@@ -54,6 +54,15 @@ pub(super) fn silhouette(image: &RgbaImage) -> Option<Vec<u8>> {
     (is_one_colour && clearest <= densest / 2).then(|| alphas.flat_map(|alpha| [255 - alpha; 3]).collect())
 }
 
+/// Whether the picture has white on a clear ground, and nothing dark that the white could be a part of.
+pub(super) fn is_light_art(image: &RgbaImage) -> bool {
+    let shape = image.pixels().filter(|pixel| pixel[3] >= MID_GREY);
+    let mut levels = shape.map(|&Rgba([red, green, blue, _])| brightness([red, green, blue]));
+    image.pixels().any(|pixel| pixel[3] < MID_GREY)
+        && levels.clone().any(|level| level == 255 * STEP)
+        && levels.all(|level| level >= i32::from(MID_GREY) * STEP)
+}
+
 pub(super) fn darker(a: [u8; 3], b: [u8; 3]) -> [u8; 3] {
     std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour))
 }

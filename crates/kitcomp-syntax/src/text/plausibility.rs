@@ -54,6 +54,8 @@ fn plausibility(before: char, c: char, after: char) -> i32 {
         'è' | 'à' if !before.is_alphabetic() && after.is_alphabetic() => 1,
         'ä' | 'ö' | 'ü' | 'Ä' | 'Ö' | 'Ü' | 'ß' => 4 + in_word,
         'é' | 'è' | 'ê' | 'à' | 'â' | 'ç' | 'å' | 'ô' | 'î' | 'É' => 2 + in_word,
+        // Code page 850 has `Á` where Windows has `µ`, which starts a unit and stands in no word.
+        'µ' if before.is_ascii_uppercase() || "REDBIUQXZ".contains(after) => 0,
         '°' if before.is_ascii_digit() || after == 'C' => 5,
         'µ' if !before.is_alphabetic() && after.is_alphabetic() => 5,
         '°' | 'µ' | '€' | '£' => 3,
@@ -64,7 +66,7 @@ fn plausibility(before: char, c: char, after: char) -> i32 {
         '²' if (before, after) == ('I', 'C') => 4,
         '×' | '÷' if before.is_ascii_digit() && after.is_ascii_digit() => 3,
         // These share their codes with likelier characters, and must stay in the running where they fit.
-        'Á' if "glnr".contains(after) => 3,
+        'Á' if "glnrGLNR".contains(after) || before.is_ascii_uppercase() => 3,
         'Í' if "cn".contains(after) => 3,
         '™' if before.is_alphabetic() && !after.is_alphabetic() => 2,
         'Σ' if " :=".contains(after) && !before.is_alphabetic() => 1,

@@ -1,15 +1,13 @@
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use kitcomp_device::Family;
-use kitcomp_eeprom::Image;
 use kitcomp_export::{Prefix, c_header, intel_hex, memory};
 
 use super::run::hosted;
 use crate::failure::{Failure, Outcome};
 use crate::source::{DiskFiles, Loaded, SourceArgs};
-use crate::{disk, output};
+use crate::{disk, keepsake, output};
 
 #[derive(Args)]
 pub(crate) struct Build {
@@ -100,6 +98,7 @@ impl Target {
             self.output.as_ref().or(declared).cloned().unwrap_or_else(|| disk::sibling(input, emit.extensions()[0]));
         if path.exists() {
             built.refuse_to_replace_inputs(&path)?;
+            self.output.as_deref().map_or(Ok(()), disk::refuse_source)?;
             // Only the command line may send an image to a device or a pipe.
             if self.output.is_none() && !path.is_file() {
                 return Err(Failure::input(
@@ -110,10 +109,13 @@ impl Target {
         }
         // A source's DESTINATION could name any file, so that is guarded like a `.eep`.
         if path.is_file() && (disk::has_extension(&path, &["eep"]) || declared.is_some()) {
-            keep_if_foreign(&path, &bytes)?;
+            keepsake::keep_if_foreign(&path, &bytes)?;
         }
         built.write_exports(&path)?;
         disk::write(&path, &bytes)?;
+        if model.family == Family::Edip && emit == Emit::Eep {
+            keepsake::mark(&path, &bytes);
+        }
 
         let map = if self.map { format!("\n{}", memory::map(image, &built.names)) } else { String::new() };
         let report = output::printable(&format!(
@@ -131,36 +133,4 @@ impl Target {
         }
         output::result(report)
     }
-}
-
-/// What KITCOMP or the vendor's later compiler made may be all that is left of a lost source.
-///
-/// An eDIP file of ours is the same to the byte as the vendor's, so each build would keep the one
-/// before. Only the first is kept: that is the one which was there before kitcomp was.
-fn keep_if_foreign(path: &Path, replacement: &[u8]) -> Outcome {
-    let old = disk::read(path)?;
-    if old.is_empty() || old == replacement {
-        return Ok(());
-    }
-    if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
-        return Err(disk::read_only(path));
-    }
-    let family_of = |file: &[u8]| Image::read(file).ok().map(|image| image.program.model.family);
-    let (is_edip, doubt) = match family_of(&old) {
-        Some(Family::Edip) => (true, "may be from the vendor's compiler, whose files look like ours"),
-        Some(_) => return Ok(()),
-        None => (false, "is in no format of ours and may be KITCOMP's"),
-    };
-    let name = |attempt: u32| {
-        let mut name = path.as_os_str().to_owned();
-        name.push(if attempt == 1 { ".bak".to_owned() } else { format!(".bak{attempt}") });
-        PathBuf::from(name)
-    };
-    let mut kept = (1..).map(name).take_while(|backup| backup.exists()).filter_map(|backup| disk::read(&backup).ok());
-    if kept.any(|copy| copy == old || (is_edip && family_of(&copy) == Some(Family::Edip))) {
-        return Ok(());
-    }
-    let backup = disk::write_backup(name, &old)?;
-    output::warning(format_args!("{} {doubt}; it is kept as {}", path.display(), backup.display()));
-    Ok(())
 }

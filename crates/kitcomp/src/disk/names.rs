@@ -45,6 +45,17 @@ pub(crate) fn refuse_to_replace(input: &Path, output: &Path) -> Outcome {
     ))
 }
 
+/// Refuses to write over a source, whose name a slip of the hand has given as the output.
+pub(crate) fn refuse_source(output: &Path) -> Outcome {
+    if !has_extension(output, &["kmc", "kmi"]) || !output.is_file() {
+        return Ok(());
+    }
+    Err(Failure::usage(
+        format_args!("the output would replace the source {}", output.display()),
+        "choose another name for the output",
+    ))
+}
+
 /// Refuses two outputs of one command that are the same file. A device such as `/dev/null` may take several.
 pub(crate) fn refuse_shared_outputs(outputs: &[impl AsRef<Path>]) -> Outcome {
     if outputs.len() < 2 {
