@@ -64,7 +64,12 @@ fn no_flipped_bit_in_the_greeting_makes_new_firmware_pass_for_old() {
 #[test]
 fn a_unit_with_an_address_is_selected_again_after_its_restart() {
     let settings = LinkSettings { flow: Flow::None, address: Some(5), scan_baud: false };
-    for image in [oven(), image("eDIP240-7\nPowerOnMacro:\n#KA 9"), image("eDIP240-7\nPowerOnMacro:\n#X 40")] {
+    for image in [
+        oven(),
+        image("eDIP240-7\nPowerOnMacro:\n#KA 9"),
+        image("eDIP240-7\nPowerOnMacro:\n#MN 1\nMacro: 1\n#MN 2\nMacro: 2\n#KA 9"),
+        image("eDIP240-7\nPowerOnMacro:\n#X 40"),
+    ] {
         let mut port = connect(unit(false).with_address(5));
         assert_eq!(burn_with(&mut port, &image, settings), Ok(Burned::ChecksumMatches));
         assert!(holds(&port, &image));

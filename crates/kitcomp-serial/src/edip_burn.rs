@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use kitcomp_device::{Decoded, Op};
+use kitcomp_device::{Decoded, Meaning, Op};
 use kitcomp_eeprom::edip::{self, Checksums};
-use kitcomp_eeprom::{Content, Image, Program, Slot};
+use kitcomp_eeprom::{Image, Program, Slot};
 
 use crate::edip_link::EdipLink;
 use crate::{Burned, Link, Phase, Progress, UnitError};
@@ -64,14 +64,25 @@ fn checksums_after_restart(unit: &mut EdipLink, may_be_old: bool) -> Result<Opti
     }
 }
 
-/// The new program may give the unit another address than it had.
-fn addresses_taken_at_start_up(program: &Program) -> impl Iterator<Item = u8> {
-    let start_ups = program.items.iter().filter_map(|item| match (item.slot, &item.content) {
-        (Slot::Macro(kind, _), Content::Macro(bytes)) if !kind.is_numbered() => Some(bytes),
-        _ => None,
-    });
-    start_ups.flat_map(|bytes| program.model.disassemble(bytes)).filter_map(|(piece, _)| match piece {
-        Decoded::Command(command) if command.spec.op == Op::SetAddress => command.args.first().copied(),
-        _ => None,
-    })
+/// The new program may give the unit another address than it had. Only what the start-up runs counts,
+/// since any other address may be a neighbour's on the same line.
+fn addresses_taken_at_start_up(program: &Program) -> Vec<u8> {
+    let mut reached: Vec<_> =
+        program.items.iter().map(|item| item.slot).filter(|slot| slot.number().is_none()).collect();
+    let (mut addresses, mut next) = (Vec::new(), 0);
+    while let Some(&Slot::Macro(kind, number)) = reached.get(next) {
+        next += 1;
+        for (piece, _) in program.model.disassemble(program.macro_bytes(kind, number).unwrap_or_default()) {
+            let Decoded::Command(command) = piece else { continue };
+            addresses.extend(command.args.first().filter(|_| command.spec.op == Op::SetAddress));
+            for (param, &number) in command.spec.params.iter().zip(command.args) {
+                if let Meaning::Macro(kind) = param.meaning
+                    && !reached.contains(&Slot::Macro(kind, number))
+                {
+                    reached.push(Slot::Macro(kind, number));
+                }
+            }
+        }
+    }
+    addresses
 }

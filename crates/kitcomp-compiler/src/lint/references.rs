@@ -96,6 +96,15 @@ fn doubtful_value(subject: &Subject, site: &Site) -> Option<Diagnostic> {
             let items = Some(edip::lines(texts::as_read(&command)).count()).filter(|&items| items < item.into())?;
             (2, format!("the menu has no item {item}"), format!("its items run from 1 to {items}"))
         }
+        (Op::Edip(EdipOp::Touch(TouchOp::MenuKey)), &[.., first]) => {
+            let items = MenuKey::parse(texts::as_read(&command)).item_count();
+            let last = Some(usize::from(first) + items.saturating_sub(1)).filter(|&last| last > u8::MAX.into())?;
+            (
+                command.args.len() - 1,
+                format!("the menu's last item would have code {last}"),
+                "codes end at 255; start lower".to_owned(),
+            )
+        }
         _ => return None,
     };
     Some(Code::DoubtfulValue.at(subject.operand(site, index), message).help(help))
