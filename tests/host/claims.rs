@@ -132,6 +132,31 @@ pub(super) fn keys_are_told_from_what_the_program_sends(new_host: NewHost) {
     }
 }
 
+/// A key counts as it is defined when it is pressed, and the inputs as they are when the macro has ended.
+fn keys_and_inputs_during_a_wait_are_followed(new_host: NewHost) {
+    let check = |body: &str, changes: &[fn(&mut Unit)], expected: &[u8]| {
+        let project = Project::of(&format!(
+            "Macro: 0\n#TH 1,1,7,2,''\n#TH 2,2,8,2,''\nTouchMacro: 7\n{body}\n#S 'd'\nTouchMacro: 8\n#S '8'\n\
+             TouchMacro: 9\n#S '9'\nPortMacro: 254\n#ZL 0,50,'ALARM'\n#S 'A'\n"
+        ));
+        let mut twins = Twins::new(&project, new_host);
+        twins.play(&[Down(1), Ticks(1)]);
+        for change in [Unit::release as fn(&mut Unit)].iter().chain(changes) {
+            [&mut twins.burned, &mut twins.blank].into_iter().for_each(change);
+            twins.play(&[Ticks(4)]);
+        }
+        twins.play(&[Ticks(25)]);
+        assert_eq!(twins.told, expected, "{body}");
+    };
+    check("#X 25", &[|unit| unit.set_inputs(254)], b"dA");
+    check("#X 25", &[|unit| unit.set_inputs(254), |unit| unit.set_inputs(255)], b"d");
+    for (body, expected) in
+        [("#X 25\n#TR\n#TH 2,2,9,2,''", &b"d8"[..]), ("#X 25\n#TA 0", b"d8"), ("#TA 0\n#X 25\n#TA 1", b"d")]
+    {
+        check(body, &[|unit| unit.press(2), Unit::release], expected);
+    }
+}
+
 /// Between two polls, so that no answer is missed.
 pub(super) fn a_restart_is_noticed(new_host: NewHost) {
     let panel = Project::example("panel.kmc");
@@ -161,6 +186,8 @@ pub(super) fn a_used_unit_is_put_back_as_after_power_on(new_host: NewHost) {
 
 /// Random programs seldom get this far into a corner.
 pub(super) fn rare_states_are_followed(new_host: NewHost) {
+    keys_and_inputs_during_a_wait_are_followed(new_host);
+
     let cursor = Project::of(
         "Font: 6 <small.fxt>\nMacro: 0\n#FT 6\nBytes: 'AB'\nMacro: 1\n#QZ 0\nBytes: 'A'\nMacro: 2\n#QZ 3\nMacro: 3\n#FT 3\n\
          Macro: 4\n#F 6, 2, 2\n#NH 9, 9, 2, 'A|B|AB'\n#NP\n#NP\n#NI\nMacro: 5\n#F 3, 1, 1\n#NV 50, 9, 9, 'A|B'\n#NP\n#NS\n",

@@ -59,6 +59,21 @@ fn a_named_macro_leaves_a_half_received_command_whole() {
     assert_eq!([host.ask(b"", 1), host.ask(b"b", 2)].concat(), b"mab");
 }
 
+/// Steps that waited would meet the next key, 9, and run the port macro of each level.
+#[test]
+fn steps_do_not_wait_for_a_macro_to_end() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.kmc",
+        "Macro: 0\n#TH 2,2,8,2,''\nMacro: 1\n#X 25\n#TH 2,2,9,2,''\n#S 'd'\nTouchMacro: 8\n#S '8'\n\
+         TouchMacro: 9\n#S '9'\nPortMacro: 254\n#S 'A'\nPortMacro: 253\n#S 'B'\n",
+    );
+    sandbox.run("kitcomp build a.kmc").exits(0);
+    let mut host = Host::new(&sandbox, "--eeprom a.eep --steps");
+    host.steps("macro:1,port:254,port:253,touch:2");
+    assert_eq!(host.ask(b"", 3), b"d8B");
+}
+
 #[test]
 fn an_ic6963_heeds_its_own_address() {
     let mut host = Host::new(&Sandbox::new(), "--model GE240-6 --address 2");

@@ -62,7 +62,11 @@ impl Operator {
 
     fn begin(&mut self, text: &str, unit: &dyn Panel) {
         match Step::parse(text, &self.names).and_then(|step| step.moves(unit)) {
-            Ok(moves) => self.moves = moves.into(),
+            Ok(mut moves) => {
+                // Neither a finger nor an input waits for a macro to end, so the next step does not.
+                moves.pop_if(|last| *last == Move::Settle);
+                self.moves = moves.into();
+            }
             Err(reason) => output::warning(format_args!("cannot do `{text}`: {reason}")),
         }
     }
