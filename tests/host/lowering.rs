@@ -183,6 +183,19 @@ fn send_takes_a_macros_name() {
 }
 
 #[test]
+fn send_draws_the_power_on_macro_unless_there_is_a_macro_0() {
+    let sandbox = Sandbox::copy_of("examples");
+    sandbox.run("kitcomp send incubator.kmc --port sim").exits(0).prints("sent power-on macro");
+    sandbox.run("kitcomp send panel.kmc --port sim --macro power-on").exits(0).prints("sent macro 0");
+    // `#DL` and `#DI` take three bytes each.
+    sandbox.write("both.kmc", "eDIP240-7\nPowerOnMacro:\n#DL\n#MN 0\nMacro: 0\n#DI\n");
+    sandbox.run("kitcomp send both.kmc --port sim").exits(0).prints("sent macro 0").prints(": 3 bytes");
+    sandbox.run("kitcomp send both.kmc --port sim -m Power-On").exits(0).prints("sent power-on").prints(": 6 bytes");
+    sandbox.write("none.kmc", "eDIP240-7\nMacro: 1\n#DI\n");
+    sandbox.run("kitcomp send none.kmc --port sim").exits(1).says("power-on macro is not defined");
+}
+
+#[test]
 fn a_driver_names_constants_and_stores_each_thing_once() {
     let sandbox = Sandbox::new();
     let picture = "#UL 0, 0, 8, 4, {C1C2C3C4}\n";

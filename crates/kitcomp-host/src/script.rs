@@ -25,7 +25,7 @@ const LONGEST_PICTURE: usize = 2 + 256 / 8 * 128;
 pub struct Script {
     program: Program,
     plan: Plan,
-    number: u8,
+    slot: Slot,
     problems: Vec<Problem>,
     unplayed: Option<String>,
     /// What the macro needs the EEPROM for, and so will not work as meant.
@@ -60,10 +60,14 @@ pub struct Piece {
 impl Script {
     /// The macro finds the fonts and modes that the power-on macro leaves, as it would on a burned unit.
     pub fn new(program: &Program, number: u8) -> Result<Self, ScriptError> {
-        let slot = Slot::Macro(MacroKind::Normal, number);
-        program.get(slot).ok_or(ScriptError::Undefined(slot))?;
+        Self::of(program, Slot::Macro(MacroKind::Normal, number))
+    }
+
+    /// The same for a macro of any kind, such as an eDIP's power-on macro.
+    pub fn of(program: &Program, slot: Slot) -> Result<Self, ScriptError> {
+        program.get(slot).filter(|_| matches!(slot, Slot::Macro(..))).ok_or(ScriptError::Undefined(slot))?;
         let plan = lower(program, Target::Script);
-        let (written, outcome) = write_out(program, &plan, number, usize::MAX);
+        let (written, outcome) = write_out(program, &plan, slot, usize::MAX);
         outcome?;
         let known = plan.problems.iter().filter(|problem| written.macros.contains(&problem.slot));
         let problems: Vec<Problem> = known.cloned().chain(written.problems.iter().cloned()).collect();
@@ -71,7 +75,7 @@ impl Script {
         let mut warnings: Vec<String> = problems.iter().map(|problem| problem.message.clone()).collect();
         warnings.dedup();
         warnings.extend(unplayed.clone());
-        Ok(Self { program: program.clone(), plan, number, problems, unplayed, warnings })
+        Ok(Self { program: program.clone(), plan, slot, problems, unplayed, warnings })
     }
 
     pub fn bytes(&self) -> Vec<u8> {
@@ -80,7 +84,7 @@ impl Script {
 
     /// The script in pieces of at most `limit` bytes, as far as its commands can be cut.
     pub fn pieces(&self, limit: usize) -> Vec<Piece> {
-        write_out(&self.program, &self.plan, self.number, limit).0.pieces
+        write_out(&self.program, &self.plan, self.slot, limit).0.pieces
     }
 
     /// Those of the warnings that are about one command.
@@ -112,12 +116,12 @@ struct Writer<'a> {
     written: Written,
 }
 
-fn write_out(program: &Program, plan: &Plan, number: u8, limit: usize) -> (Written, Result<(), ScriptError>) {
+fn write_out(program: &Program, plan: &Plan, wanted: Slot, limit: usize) -> (Written, Result<(), ScriptError>) {
     let mut out = Commands::new(plan.model, usize::MAX);
     let runner = Runner::new(plan, &mut out);
     let typesetter = (plan.model.family == Family::Edip).then(|| Typesetter::new(program));
     let mut writer = Writer { plan, runner, out, typesetter, size: Some(0), written: Written::default() };
-    let (power_on, wanted) = (Slot::Macro(plan.model.power_on_macro(), 0), Slot::Macro(MacroKind::Normal, number));
+    let power_on = Slot::Macro(plan.model.power_on_macro(), 0);
     if wanted != power_on && writer.run(power_on).is_err() {
         writer.runner = Runner::new(plan, &mut writer.out);
     }
