@@ -9,7 +9,7 @@ use kitcomp_sim::TENTH;
 
 use super::claims;
 use super::project::Project;
-use super::twins::Host;
+use super::twins::{Host, Twins};
 
 struct Played {
     plan: Plan,
@@ -23,8 +23,11 @@ fn player(plan: Plan) -> Player {
 }
 
 fn played(project: &Project) -> Box<dyn Host> {
-    let mut played =
-        Played { plan: project.plan(), player: player(project.plan()), now: Duration::ZERO, written: Vec::new() };
+    playing(project.plan())
+}
+
+fn playing(plan: Plan) -> Box<dyn Host> {
+    let mut played = Played { player: player(plan.clone()), plan, now: Duration::ZERO, written: Vec::new() };
     played.advance();
     Box::new(played)
 }
@@ -98,6 +101,25 @@ fn a_restart_is_noticed() {
 #[test]
 fn a_used_unit_is_put_back_as_after_power_on() {
     claims::a_used_unit_is_put_back_as_after_power_on(&played);
+}
+
+#[test]
+fn what_an_earlier_version_defined_shows_no_more() {
+    let own = "#E 1, 255, 255, 255, 255, 255, 255, 255, 255";
+    for (model, font, text) in [("KIT240-7", 3, "#ZL"), ("GE240-6", 2, "#Z")] {
+        let cases = [(own, format!("{text} 9, 9, 1")), ("#BR 2, 0, 0, 50, 9, 0, 50, 1", "#B 2, 30".into())];
+        for (definition, usage) in cases.into_iter().chain([("#DS\n#CB\n#DL", "#CR".into())]) {
+            let version = |body: &str| Project::of(&format!("{model}\nMacro: 0\n#F {font}, 1, 1\n{body}\n"));
+            let (old, new) = (version(definition), version(&usage));
+            // A version between the two never reached the unit.
+            for (plan, is_fresh) in [(new.plan(), false), (new.plan().after(&new.plan().after(&old.plan())), true)] {
+                let mut twins = Twins::new(&old, &played);
+                twins.host = playing(plan);
+                twins.converse();
+                assert_eq!(twins.blank.screen() == new.burned().screen(), is_fresh, "{model}: {usage}");
+            }
+        }
+    }
 }
 
 #[test]

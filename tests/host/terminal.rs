@@ -124,13 +124,16 @@ fn each_save_is_shown_and_a_bad_one_changes_nothing() {
     sandbox.write("a.kmc", "GE128-69\nMacro: 0\n#NOPE\n");
     let run = Running::new(&sandbox, "run a.kmc --watch");
     run.awaits("err", "waiting for the next save", 1);
-    sandbox.write("a.kmc", "GE128-69\nMacro: 0\n#DS\n#L 2, 1\n#S 'first'\nMacro: 1\n#S 'called'\n");
+    sandbox.write(
+        "a.kmc",
+        "GE128-69\nMacro: 0\n#DS\n#BR 1, 0, 20, 50, 29, 0, 50, 1\n#L 2, 1\n#S 'first'\nMacro: 1\n#S 'called'\n",
+    );
     run.awaits("out", "first", 1);
     sandbox.write("a.kmc", "GE128-69\nMacro: 0\n#DS 1, 2, 3\n");
     run.awaits("err", "the last good version plays on", 1);
     run.enter("1");
     run.awaits("out", "called", 1);
-    sandbox.write("a.kmc", "GE128-69\nMacro: 0\n#QC 0\n#ZL 3, 3, 'Second'\n#S 'second'\n");
+    sandbox.write("a.kmc", "GE128-69\nMacro: 0\n#QC 0\n#ZL 3, 3, 'Second'\n#B 1, 30\n#S 'second'\n");
     run.awaits("out", "second", 1);
     run.leaves("GE128-69", "a.kmc");
 }

@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{MacroKind, Model};
@@ -14,6 +14,8 @@ pub struct Plan {
     pub(crate) model: &'static Model,
     /// Gives a unit, whatever it did before, the settings that it has after power-on.
     pub(crate) reset: Steps,
+    /// For the plan that follows this one on the same unit.
+    pub(crate) erasers: Erasers,
     pub(crate) macros: BTreeMap<Slot, Steps>,
     /// Each distinct one once.
     pub(crate) pictures: Vec<Bitmap>,
@@ -27,7 +29,21 @@ pub struct Plan {
 /// Each with the offset of the command that it comes from.
 pub(crate) type Steps = Vec<(usize, Step)>;
 
+/// For each thing that a program may leave in a unit's RAM, the commands that blank it.
+pub(crate) type Erasers = BTreeSet<Vec<Vec<u8>>>;
+
 impl Plan {
+    /// Starts by blanking the own characters, bars and clipboard that `before` may have left on the unit.
+    #[must_use]
+    pub fn after(mut self, before: &Self) -> Self {
+        if self.model == before.model {
+            self.reset.splice(..0, before.erasers.iter().flatten().map(|bytes| (0, Step::Send(bytes.clone()))));
+            // This plan may be replaced in its turn before it has reached the unit.
+            self.erasers.extend(before.erasers.iter().cloned());
+        }
+        self
+    }
+
     pub fn model(&self) -> &'static Model {
         self.model
     }

@@ -1,6 +1,7 @@
 //! The one lowering, from a program to a [`Plan`].
 
 mod doubts;
+mod leftovers;
 mod lowered;
 mod pieces;
 mod power_on;
@@ -68,6 +69,7 @@ fn lower_surveyed(program: &Program, survey: &Survey, target: Target) -> Plan {
     }
     let reset = power_on::reset(program, survey, &mut lowering);
     let (model, pictures, fonts) = (program.model, lowering.pictures, lowering.text.fonts);
-    let plan = Plan { model, reset, macros, pictures, fonts, spare_codes: [0; 2], problems: Vec::new() };
+    let erasers = leftovers::erasers(model, survey);
+    let plan = Plan { model, reset, erasers, macros, pictures, fonts, spare_codes: [0; 2], problems: Vec::new() };
     Plan { problems: doubts::settle(&plan, doubts), ..plan }
 }

@@ -10,7 +10,8 @@ use crate::plan::Steps;
 use crate::registers::{Register, keys, mode, pattern};
 use crate::step::Step;
 
-/// Own characters, bars and the clipboard cannot be taken back, and the GE128's sheet gives two contrasts.
+/// Own characters, bars and the clipboard are left to [`crate::Plan::after`], and the GE128's sheet gives
+/// two contrasts.
 pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering) -> Steps {
     let model = program.model;
     let font = model.power_on_font().unwrap_or_default();

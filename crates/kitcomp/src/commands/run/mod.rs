@@ -105,6 +105,7 @@ impl Run {
 
     fn switch(&self, old: Session, project: Project) -> Outcome<Session> {
         let Session { project: before, mut port, show } = old;
+        let project = Project { plan: project.plan.after(&before.plan), ..project };
         let was_there = match show.map(|show| show.end(&mut port.link())) {
             Some(Ok(told)) => before.print(&told).map(|()| true)?,
             _ => false,
