@@ -11,6 +11,8 @@ use super::error::PictureError;
 pub(super) const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// The power of its light that a screen's level is.
 pub(super) const SCREEN_GAMMA: f32 = 1.0 / 2.2;
+const COLOUR_TYPE_AT: usize = 9;
+const INDEXED: u8 = 3;
 const END: &[u8] = b"\0\0\0\0IEND\xae\x42\x60\x82";
 
 struct Chunk<'a> {
@@ -27,7 +29,13 @@ pub(super) fn decode(file: &[u8], limit: usize) -> Result<DynamicImage, PictureE
     if data("CgBI").is_some() {
         return Err(PictureError::Unsupported("in Apple's own kind of PNG"));
     }
-    let tables = ["IHDR", "PLTE", "tRNS"].into_iter().filter_map(|kind| of_kind(kind).next());
+    // The decoder panics at a palette that is not up to 256 whole colours. Only one kind of picture needs its palette.
+    let is_indexed = data("IHDR").and_then(|header| header.get(COLOUR_TYPE_AT)) == Some(&INDEXED);
+    if is_indexed && data("PLTE").is_some_and(|palette| !palette.len().is_multiple_of(3) || palette.len() > 3 * 256) {
+        return Err(PictureError::Damaged("its palette has a wrong length".into()));
+    }
+    let tables = ["IHDR", "PLTE", "tRNS"].into_iter().filter(|&kind| is_indexed || kind != "PLTE");
+    let tables = tables.filter_map(|kind| of_kind(kind).next());
     let kept = tables.chain(of_kind("IDAT")).map(|chunk| chunk.whole);
     let plain = [SIGNATURE].into_iter().chain(kept).chain([END]).collect::<Vec<_>>().concat();
 
@@ -79,4 +87,19 @@ fn corrected(image: DynamicImage, power: f32) -> DynamicImage {
         *part = levels[usize::from(*part)];
     }
     image.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_palette_of_a_wrong_length_is_damage() {
+        let chunk = |kind: &[u8], data: &[u8]| [&(data.len() as u32).to_be_bytes(), kind, data, &[0; 4]].concat();
+        for len in [2, 512, 771] {
+            let header = chunk(b"IHDR", &[0, 0, 0, 1, 0, 0, 0, 1, 8, INDEXED, 0, 0, 0]);
+            let file = [SIGNATURE, &header, &chunk(b"PLTE", &vec![0; len]), END].concat();
+            assert_eq!(decode(&file, 255).err(), Some(PictureError::Damaged("its palette has a wrong length".into())));
+        }
+    }
 }
