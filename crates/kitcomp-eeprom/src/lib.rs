@@ -8,6 +8,7 @@ pub mod kit;
 mod names;
 mod program;
 mod request;
+pub mod template;
 mod word;
 
 pub use error::{BuildError, ReadError};
