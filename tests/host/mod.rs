@@ -5,6 +5,7 @@ mod claims;
 mod driver;
 mod line;
 mod lowering;
+mod pictures;
 mod player;
 mod project;
 mod random;

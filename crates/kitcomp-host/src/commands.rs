@@ -1,6 +1,8 @@
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{Area, Model, Op, Rect};
 
+use crate::picture_parts::{Cutter, bounds, crop};
+
 /// Leaves a picture a few bytes for its pixels.
 const SHORTEST_LIMIT: usize = 12;
 
@@ -51,25 +53,10 @@ impl Commands {
 
     /// A picture as one command, or in tiles if that is too long.
     pub(crate) fn picture(&mut self, x: u8, y: u8, picture: &Bitmap) {
-        let (model, packing) = (self.model, self.model.packing.value);
-        let command = |x, y, picture: &Bitmap| model.encode(Op::Picture, &[x, y], &packing.encode(picture)?);
-        let Some(whole) = command(x, y, picture) else { return };
-        if whole.len() <= self.limit {
-            return self.list.push(whole);
-        }
-        let (width, height) = (picture.width(), picture.height());
-        let room = self.limit - (whole.len() - packing.data_len(width, height));
-        let shapes = (1..=width).filter_map(|across| {
-            Some((across, (1..=height).take_while(|&down| packing.data_len(across, down) <= room).last()?))
-        });
-        let count = |&(across, down): &(usize, usize)| width.div_ceil(across) * height.div_ceil(down);
-        let (across, down) = shapes.min_by_key(count).unwrap_or((width, height));
-        for top in (0..height).step_by(down) {
-            for left in (0..width).step_by(across) {
-                let pixel = |x, y| picture.get(left + x, top + y);
-                let tile = Bitmap::from_fn(across.min(width - left), down.min(height - top), pixel);
-                let at = x.checked_add(left as u8).zip(y.checked_add(top as u8));
-                self.list.extend(at.and_then(|(x, y)| command(x, y, &tile)));
+        for tile in Cutter::new(self.model, self.limit).tiles(bounds(picture)) {
+            let at = x.checked_add(tile.left as u8).zip(y.checked_add(tile.top as u8));
+            if let Some(((x, y), pixels)) = at.zip(self.model.packing.value.encode(&crop(picture, tile))) {
+                self.list.extend(self.model.encode(Op::Picture, &[x, y], &pixels));
             }
         }
     }

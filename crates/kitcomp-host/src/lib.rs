@@ -10,6 +10,7 @@ mod edip_text;
 mod fonts;
 mod lower;
 mod pen;
+mod picture_parts;
 mod plan;
 mod player;
 mod problem;

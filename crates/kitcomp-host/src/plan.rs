@@ -17,8 +17,12 @@ pub struct Plan {
     /// For the plan that follows this one on the same unit.
     pub(crate) erasers: Erasers,
     pub(crate) macros: BTreeMap<Slot, Steps>,
-    /// Each distinct one once.
+    /// Each distinct picture, or tile of a larger one, once.
     pub(crate) pictures: Vec<Bitmap>,
+    /// For each picture that is cut up, and each place where it is drawn, its `Send` and `Picture` steps.
+    pub(crate) pieces: Vec<Vec<Step>>,
+    /// The most bytes in one command of a picture. With a poll after so many, there are two polls a second.
+    pub(crate) longest_piece: usize,
     /// Each font that a command chooses, or that is in force at power-on.
     pub(crate) fonts: BTreeMap<u8, HostFont>,
     /// Two codes that no key ever has.
@@ -42,6 +46,11 @@ impl Plan {
             self.erasers.extend(before.erasers.iter().cloned());
         }
         self
+    }
+
+    /// The most bytes that one command of a picture has, at the baud rate that the plan is for.
+    pub fn longest_piece(&self) -> usize {
+        self.longest_piece
     }
 
     pub fn model(&self) -> &'static Model {

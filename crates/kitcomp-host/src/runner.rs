@@ -77,6 +77,11 @@ impl Runner {
             }
             Step::Write(writing) => self.write(plan, writing, out),
             &Step::Picture { x, y, index } => out.picture(x, y, &plan.pictures[index]),
+            &Step::Pieces(index) => {
+                for piece in &plan.pieces[index] {
+                    self.take(plan, piece, out)?;
+                }
+            }
             &Step::Set(register, value) => self.registers[register] = value,
             &Step::Menu(step) => return self.menu(plan, step, out),
             &Step::Call(slot) => drop(self.call(plan, slot)?),

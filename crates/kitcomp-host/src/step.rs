@@ -6,7 +6,7 @@ use kitcomp_eeprom::Slot;
 use crate::fonts::FontSet;
 use crate::registers::Register;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Step {
     /// One whole command, which the unit does not answer.
     Send(Vec<u8>),
@@ -26,6 +26,8 @@ pub(crate) enum Step {
         y: u8,
         index: usize,
     },
+    /// A picture that takes several commands. The index counts the plan's `pieces`.
+    Pieces(usize),
     Set(Register, u8),
     Menu(MenuStep),
     Call(Slot),
@@ -33,7 +35,7 @@ pub(crate) enum Step {
 }
 
 /// A command that ends with a text, which the host draws itself in some fonts.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Writing {
     pub(crate) drawn_in: FontSet,
     pub(crate) shape: Shape,
@@ -42,14 +44,14 @@ pub(crate) struct Writing {
     pub(crate) text: Vec<u8>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Shape {
     Text { flow: TextFlow, x: u8, y: u8 },
     Label { key: Rect, rotated: bool },
     Menu { x: u8, y: u8, rotated: bool, items: u8, chosen: u8 },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum MenuStep {
     Next,
     Previous,
@@ -61,7 +63,7 @@ pub(crate) enum MenuStep {
 }
 
 /// Where the host must do more than send.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Act {
     Wait(u8),
     Cycle(Cycle),
@@ -77,7 +79,7 @@ pub(crate) enum Act {
     },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Cycle {
     pub(crate) first: u8,
     pub(crate) last: u8,

@@ -165,6 +165,7 @@ impl<'a> Data<'a> {
                 self.unsent.extend(self.head(Op::Picture).into_iter().chain([x, y]));
                 self.code(Code::Share, &self.address(self.pictures[index]));
             }
+            Step::Pieces(index) => self.plan.pieces[index].iter().for_each(|piece| self.step(piece)),
             // Nothing that is sent depends on it, so it need not end the bytes that are gathering.
             Step::Set(register, value) => self.bytes.extend([Code::Set as u8, register as u8, value]),
             Step::Menu(MenuStep::Next) => self.code(Code::Menu, &[0, 0]),

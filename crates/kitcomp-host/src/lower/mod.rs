@@ -3,6 +3,7 @@
 mod doubts;
 mod leftovers;
 mod lowered;
+mod pictures;
 mod pieces;
 mod power_on;
 mod steps;
@@ -10,7 +11,7 @@ mod text;
 
 use std::collections::BTreeMap;
 
-use kitcomp_device::{Family, Op};
+use kitcomp_device::{FACTORY_BAUD, Family, Op};
 use kitcomp_eeprom::Program;
 use miette::Diagnostic;
 use thiserror::Error;
@@ -32,8 +33,13 @@ pub enum PlanError {
 }
 
 impl Plan {
-    /// Lowers a program for a host that stays connected.
+    /// Lowers a program for a host that stays connected, at the factory's baud rate.
     pub fn new(program: &Program) -> Result<Self, PlanError> {
+        Self::at_baud(program, FACTORY_BAUD)
+    }
+
+    /// The same for another baud rate, which decides how finely pictures are cut.
+    pub fn at_baud(program: &Program, baud: u32) -> Result<Self, PlanError> {
         if program.model.family == Family::Edip {
             return Err(PlanError::Edip);
         }
@@ -47,16 +53,17 @@ impl Plan {
         // From the middle outwards, as noise on a line gives mostly very low and very high bytes.
         let mut spare = (0xA0..=u8::MAX).chain((0..0xA0).rev()).filter(|&code| !is_key(code));
         let (first, second) = spare.next().zip(spare.next()).ok_or(PlanError::NoSpareCodes)?;
-        Ok(Self { spare_codes: [first, second], ..lower_surveyed(program, &survey, Target::Player) })
+        Ok(Self { spare_codes: [first, second], ..lower_surveyed(program, &survey, Target::Player, baud) })
     }
 }
 
 pub(crate) fn lower(program: &Program, target: Target) -> Plan {
-    lower_surveyed(program, &Survey::of(program), target)
+    lower_surveyed(program, &Survey::of(program), target, FACTORY_BAUD)
 }
 
-fn lower_surveyed(program: &Program, survey: &Survey, target: Target) -> Plan {
-    let mut lowering = Lowering::new(program, survey, target);
+fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32) -> Plan {
+    let longest_piece = pictures::longest_piece(baud);
+    let mut lowering = Lowering::new(program, survey, target, longest_piece);
     let (mut macros, mut doubts) = (BTreeMap::new(), BTreeMap::new());
     for (&slot, pieces) in &survey.macros {
         let mut steps = Vec::new();
@@ -68,8 +75,17 @@ fn lower_surveyed(program: &Program, survey: &Survey, target: Target) -> Plan {
         macros.insert(slot, steps);
     }
     let reset = power_on::reset(program, survey, &mut lowering);
-    let (model, pictures, fonts) = (program.model, lowering.pictures, lowering.text.fonts);
-    let erasers = leftovers::erasers(model, survey);
-    let plan = Plan { model, reset, erasers, macros, pictures, fonts, spare_codes: [0; 2], problems: Vec::new() };
+    let plan = Plan {
+        model: program.model,
+        reset,
+        erasers: leftovers::erasers(program.model, survey),
+        macros,
+        pictures: lowering.pictures.tiles,
+        pieces: lowering.pictures.pieces,
+        longest_piece,
+        fonts: lowering.text.fonts,
+        spare_codes: [0; 2],
+        problems: Vec::new(),
+    };
     Plan { problems: doubts::settle(&plan, doubts), ..plan }
 }

@@ -1,10 +1,10 @@
 //! What each command is lowered to. Those that depend on a font are in `text.rs`.
 
-use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{ALL_UNITS, Command, Decoded, Family, MacroKind, Meaning, Op};
 use kitcomp_eeprom::{Program, Request, Slot};
 
 use super::lowered::{Lowered, When};
+use super::pictures::PictureLowering;
 use super::pieces::{Piece, Survey};
 use super::text::TextLowering;
 use crate::registers::{Register, keys};
@@ -25,12 +25,13 @@ pub(super) struct Lowering<'a> {
     survey: &'a Survey<'a>,
     target: Target,
     pub(super) text: TextLowering<'a>,
-    pub(super) pictures: Vec<Bitmap>,
+    pub(super) pictures: PictureLowering,
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn new(program: &'a Program, survey: &'a Survey<'a>, target: Target) -> Self {
-        Self { program, survey, target, text: TextLowering::new(program, survey), pictures: Vec::new() }
+    pub(super) fn new(program: &'a Program, survey: &'a Survey<'a>, target: Target, longest_piece: usize) -> Self {
+        let pictures = PictureLowering::new(program.model, longest_piece, survey.uses(Op::Resize));
+        Self { program, survey, target, text: TextLowering::new(program, survey), pictures }
     }
 
     pub(super) fn lower(&mut self, piece: &Piece) -> Lowered {
@@ -112,8 +113,8 @@ impl<'a> Lowering<'a> {
             Op::Wait => (a > 0).then_some(Step::Act(Act::Wait(a))),
             Op::Send => Some(Step::Act(Act::Tell(command.tail.to_vec()))),
 
-            Op::StoredPicture => self.program.picture(c).map(|picture| self.picture(a, b, picture)),
-            Op::Picture => model.packing.value.decode(command.tail).map(|picture| self.picture(a, b, &picture)),
+            Op::StoredPicture => self.program.picture(c).map(|picture| self.pictures.lower(a, b, picture)),
+            Op::Picture => model.packing.value.decode(command.tail).map(|picture| self.pictures.lower(a, b, &picture)),
 
             Op::MenuNext => Some(Step::Menu(MenuStep::Next)),
             Op::MenuPrevious => Some(Step::Menu(MenuStep::Previous)),
@@ -145,13 +146,5 @@ impl<'a> Lowering<'a> {
             _ => Some(Step::Send(bytes.to_vec())),
         };
         Lowered::to(step)
-    }
-
-    fn picture(&mut self, x: u8, y: u8, picture: &Bitmap) -> Step {
-        let index = self.pictures.iter().position(|known| known == picture).unwrap_or_else(|| {
-            self.pictures.push(picture.clone());
-            self.pictures.len() - 1
-        });
-        Step::Picture { x, y, index }
     }
 }

@@ -1,0 +1,91 @@
+//! Pictures go as areas and tiles: the same pixels, in few bytes and short pieces.
+
+use kitcomp_bitmap::{Bitmap, Builtin};
+use kitcomp_compiler::MemoryFiles;
+use kitcomp_device::{BAUD_RATES, Model, Op};
+use kitcomp_host::{Plan, Script};
+use kitcomp_sim::{Panel, SerialUnit};
+
+use super::project::Project;
+
+/// One of each packing, and the family without ESC.
+const MODELS: [&str; 4] = ["KIT240-7", "KIT160-6", "KIT129-6", "IC6963"];
+
+fn showing(picture: &Bitmap, source: &str) -> Project {
+    Project::with_files(source, MemoryFiles::default().with("p.bmp", picture.to_bmp()))
+}
+
+fn noise(width: usize, height: usize, one_in: u32) -> Bitmap {
+    let mut rng = fastrand::Rng::with_seed(18);
+    Bitmap::from_fn(width, height, |_, _| rng.u32(..one_in) == 0)
+}
+
+/// Screens such as machines show, each mostly of one colour.
+fn sparse_screens(width: usize, height: usize) -> Vec<(&'static str, Bitmap)> {
+    let drawn = |is_dark: &dyn Fn(usize, usize) -> bool| Bitmap::from_fn(width, height, is_dark);
+    let mut page = drawn(&|x, y| x == 0 || y == 0 || x == width - 1 || y == height - 1 || y == 13);
+    for (words, left, top) in [("BOILER 2", 9, 3), ("72.5 C", 41, 27), ("OK", width - 30, height - 14)] {
+        for (index, code) in words.bytes().enumerate() {
+            page.stamp(Builtin::Standard6x8.font().glyph(code).unwrap(), left + 6 * index, top);
+        }
+    }
+    let radius = |x: usize, y: usize| (x.abs_diff(width / 2).pow(2) + y.abs_diff(height / 2).pow(2)).isqrt();
+    vec![
+        ("blank", drawn(&|_, _| false)),
+        ("solid", drawn(&|_, _| true)),
+        ("half", drawn(&|x, _| x < width / 2)),
+        ("table", drawn(&|x, y| x % 24 == 5 || y % 21 == 3)),
+        ("diagonal", drawn(&|x, y| x * height / width == y)),
+        ("dial", drawn(&|x, y| radius(x, y) == height / 2 - 2)),
+        ("disc", drawn(&|x, y| radius(x, y) < height / 3)),
+        ("dots", noise(width, height, 300)),
+        ("inverted page", page.inverted()),
+        ("page", page),
+    ]
+}
+
+#[test]
+fn a_mostly_empty_screen_takes_under_four_tenths_of_its_bytes_and_noise_little_more_than_all() {
+    for name in MODELS {
+        let model = Model::find(name).unwrap();
+        let (width, height) = (model.width.into(), model.height.into());
+        let sparse = sparse_screens(width, height).into_iter().map(|(what, picture)| (what, picture, 0.4));
+        for (what, picture, most) in sparse.chain([("noise", noise(width, height, 2), 1.05)]) {
+            let letters = model.command_for(Op::Picture).unwrap().letters;
+            let project = showing(&picture, &format!("{name}\nMacro: 0\n#{letters} 0, 0, <p.bmp>\n"));
+            let (bytes, mut blank) = (Script::new(&project.image.program, 0).unwrap().bytes(), project.blank());
+            let share = bytes.len() as f64 / (width * height / 8) as f64;
+            assert!(share < most, "{what} on the {name}: {share}");
+            blank.receive(&bytes);
+            assert_eq!(blank.still_screen(), picture, "{what} on the {name}");
+        }
+    }
+}
+
+#[test]
+fn a_picture_replaces_its_place_in_every_graphics_mode_and_past_the_edges() {
+    let pictures = sparse_screens(101, 75).into_iter().chain([("noise", noise(101, 75, 2))]);
+    for ((what, picture), mode) in pictures.flat_map(|picture| (1..=5).map(move |mode| (picture.clone(), mode))) {
+        let (left, top) = [(0, 0), (13, 7), (139, 53), (201, 99), (250, 20)][(mode + what.len()) % 5];
+        let background = Bitmap::from_fn(240, 128, |x, y| (x + y) % 2 == 0);
+        let source = format!("Picture: 1 <p.bmp>\nMacro: 0\n#V {mode}\n#UE {left}, {top}, 1\n");
+        let project = showing(&picture, &source);
+        let mut blank = project.blank();
+        blank.receive(&[b"\x1bUL\0\0", &project.model().packing.value.encode(&background).unwrap()[..]].concat());
+        blank.receive(&Script::new(&project.image.program, 0).unwrap().bytes());
+        let covers = |x, y| (left..left + 101).contains(&x) && (top..top + 75).contains(&y);
+        let pixel = |x, y| if covers(x, y) { picture.get(x - left, y - top) } else { background.get(x, y) };
+        assert_eq!(blank.still_screen(), Bitmap::from_fn(240, 128, pixel), "{what} in mode {mode}");
+    }
+}
+
+#[test]
+fn a_piece_and_a_poll_take_under_half_a_second_at_every_baud_rate() {
+    let project = showing(&noise(240, 128, 2), "Macro: 0\n#UL 0, 0, <p.bmp>\n");
+    for baud in BAUD_RATES {
+        let longest = Plan::at_baud(&project.image.program, baud).unwrap().longest_piece();
+        assert!((longest + 24) * 10 < baud as usize / 2, "{longest} bytes at {baud} baud");
+    }
+    let pieces = Script::new(&project.image.program, 0).unwrap().pieces(usize::MAX);
+    assert!(pieces.iter().all(|piece| piece.bytes.len() <= project.plan().longest_piece()));
+}
