@@ -36,8 +36,6 @@ fn finish(reading: Reading, options: &Options) -> (Compilation, SourceMap) {
         let is_defined = |slot| slots.is_defined(slot);
         lint::inspect(slots.program(), &listings, &is_defined, &sources, &wording, &mut report.findings);
     }
-    // The image can have this room.
-    drop(listings);
 
     let (program, Wording { names, definitions, .. }) = (slots.into_program(), wording);
     let (model, mut map) = (program.model, SourceMap { names, definitions, origins, ..SourceMap::default() });

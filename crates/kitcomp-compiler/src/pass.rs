@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use kitcomp_device::Model;
 use kitcomp_eeprom::Slot;
-use kitcomp_syntax::{Directive, Head, Line, Parser, line_spans};
+use kitcomp_syntax::{Directive, Head, Line, line_spans};
 use rustc_hash::FxHashMap;
 
 use crate::frame::Frame;
@@ -100,12 +100,12 @@ impl Pass<'_> {
     }
 
     fn read_lines(&mut self, frame: &Frame) {
-        let (mut parser, mut comments) = (Parser::new(self.slots.program().model.family), Comments::default());
+        let (family, mut comments) = (self.slots.program().model.family, Comments::default());
         for span in line_spans(&frame.text).filter(|span| !span.range().is_empty()) {
             if self.report.is_hopeless() {
                 break;
             }
-            let line = parser.parse(&frame.text, span);
+            let line = &Line::parse(&frame.text, span, family);
             comments.apply(&mut self.report, frame, line);
             self.statement(frame, line);
         }

@@ -68,10 +68,6 @@ impl Report {
         }
     }
 
-    pub(crate) fn is_recording(&self) -> bool {
-        self.occurrences.is_some()
-    }
-
     pub(crate) fn take_occurrences(&mut self) -> Vec<Occurrence> {
         self.occurrences.take().unwrap_or_default()
     }

@@ -79,8 +79,7 @@ impl Directive {
                 start.eq_ignore_ascii_case(word) && (rest.is_empty() || rest.starts_with([':', ' ']))
             })
         };
-        // Headings are the commonest, and stand last.
-        if let Some(&(directive, ..)) = WORDS.iter().rev().find(|row| opens(row.1)) {
+        if let Some(&(directive, ..)) = WORDS.iter().find(|row| opens(row.1)) {
             return Some(directive);
         }
         let word = word.to_lowercase().replace("makro", "macro");

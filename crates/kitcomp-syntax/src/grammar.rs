@@ -1,126 +1,80 @@
 //! The values after a line's head, and the expressions among them.
 
-use std::cell::LazyCell;
-
+use chumsky::error::{LabelError, RichPattern};
+use chumsky::input::Stream;
 use chumsky::pratt::{infix, left, prefix, right};
 use chumsky::prelude::*;
 
 use crate::BinaryOp::{Add, And, Divide, Multiply, Or, ShiftLeft, ShiftRight, Subtract, Xor};
 use crate::{BinaryOp, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind};
 
-/// An error is only the index of the token at which parsing failed; [`explain`] words it.
-type Extra = extra::Err<Cheap>;
+/// The input owns its tokens, so that one parser can outlive any line.
+type Tokens = Stream<std::vec::IntoIter<Token>>;
+
+// What an error can say was expected.
+const VALUE: &str = "a value";
+const OPERATOR: &str = "an operator";
+const BRACKETS: &str = "brackets";
+
+/// The kinds of chumsky's errors that the grammar can give.
+trait GrammarError: chumsky::error::Error<'static, Tokens> + LabelError<'static, Tokens, &'static str> + 'static {}
+impl GrammarError for EmptyErr {}
+impl GrammarError for Rich<'static, Token> {}
 
 /// Parses values, with a comma or nothing between them.
 pub(crate) fn operands(tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
-    let parser = LazyCell::new(|| expression().repeated().at_least(1).collect::<Vec<_>>());
-    let mut all = Vec::with_capacity(tokens.len().div_ceil(2));
-    let mut start = 0;
-    for run in between_commas(tokens) {
-        if let Some(value) = shortcut(run, &mut SpareBoxes::default()) {
-            all.push(value);
-        } else {
-            let failure =
-                |errors: Vec<Cheap>| explain(tokens, start + errors.first().map_or(0, |error| error.span().start));
-            all.extend(parser.parse(run).into_result().map_err(failure)?);
-        }
-        start += run.len() + 1;
+    thread_local! {
+        static PARSER: Boxed<'static, 'static, Tokens, Vec<Expr>> = values().boxed();
     }
-    Ok(all)
+    let input = || Stream::from_iter(tokens.to_vec());
+    // Collecting what was expected is slow, so only a faulty line is parsed with errors that do.
+    let parsed = PARSER.with(|parser| parser.parse(input())).into_result();
+    parsed.or_else(|_| values().parse(input()).into_result().map_err(|errors| syntax_error(tokens, &errors[0])))
 }
 
-/// Adds the values if each is a [`shortcut`] with a comma after it, as on most lines. Those need no other check.
-pub(crate) fn simple_operands(tokens: &[Token], all: &mut Vec<Expr>, spare: &mut SpareBoxes) -> Option<()> {
-    for run in tokens.split(|token| matches!(token.kind, TokenKind::Comma)) {
-        all.push(shortcut(run, spare)?);
-    }
-    Some(())
+/// The error's spans count tokens, not bytes.
+fn syntax_error(tokens: &[Token], error: &Rich<Token>) -> SyntaxError {
+    let expects =
+        |label: &str| error.expected().any(|pattern| matches!(pattern, RichPattern::Label(known) if known == label));
+    let open_bracket = error.contexts().next().map(|(_, brackets)| tokens[brackets.start]);
+    let last = tokens[tokens.len() - 1];
+    let (problem, culprit) = match (error.found().copied(), open_bracket) {
+        (Some(found), _) if found.kind == TokenKind::Command => (Problem::SecondCommand, found),
+        (Some(found), _) if found == tokens[0] => (Problem::Unexpected, found),
+        (found, _) if expects(VALUE) && !expects(OPERATOR) => (Problem::MissingValue, found.unwrap_or(last)),
+        (None, Some(bracket)) => (Problem::OpenBracket, bracket),
+        (found, _) => (Problem::Unexpected, found.unwrap_or(last)),
+    };
+    SyntaxError { problem, span: culprit.span }
 }
 
-/// The boxes of one line's sums, kept for the next line's. Allocating them anew is a tenth of a build.
-#[derive(Default)]
-#[allow(clippy::vec_box)]
-pub(crate) struct SpareBoxes(Vec<Box<[Expr; 2]>>);
-
-impl SpareBoxes {
-    /// More than a command has parameters. The grammar makes boxes too, and never takes any.
-    const MOST: usize = 16;
-
-    /// Empties `values`.
-    pub(crate) fn take_from(&mut self, values: &mut Vec<Expr>) {
-        while let Some(value) = values.pop() {
-            if let ExprKind::Binary(_, sides) = value.kind
-                && self.0.len() < Self::MOST
-            {
-                self.0.push(sides);
-            }
-        }
-    }
-
-    #[inline]
-    fn fill(&mut self, sides: [Expr; 2]) -> Box<[Expr; 2]> {
-        let Some(mut spare) = self.0.pop() else { return Box::new(sides) };
-        *spare = sides;
-        spare
-    }
-}
-
-/// Splits at the commas that stand in no bracket.
-fn between_commas(tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
-    let mut depth = 0;
-    tokens.split(move |token| {
-        depth += i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
-        depth == 0 && token.kind == TokenKind::Comma
-    })
-}
-
-/// Most values are `a`, `a + b` or `a = b`. Taking those through the grammar would double the time of a build.
-#[inline(always)]
-fn shortcut(run: &[Token], spare: &mut SpareBoxes) -> Option<Expr> {
-    match *run {
-        [token] => atom(token),
-        [a, Token { kind: TokenKind::Operator(op), .. }, b] => {
-            Some(Expr { kind: ExprKind::Binary(op, spare.fill([atom(a)?, atom(b)?])), span: a.span.to(b.span) })
-        }
-        [a, Token { kind: TokenKind::Assign, .. }, b] => {
-            Some(join(atom(a)?, atom(b)?, |sides| ExprKind::Assign(None, sides)))
-        }
-        _ => None,
-    }
+fn values<E: GrammarError>() -> impl Parser<'static, Tokens, Vec<Expr>, extra::Err<E>> {
+    expression().separated_by(kind(TokenKind::Comma).or_not()).at_least(1).collect()
 }
 
 fn join(left: Expr, right: Expr, kind: impl FnOnce(Box<[Expr; 2]>) -> ExprKind) -> Expr {
     Expr { span: left.span.to(right.span), kind: kind(Box::new([left, right])) }
 }
 
-/// The value that a token is by itself.
-fn atom(Token { kind, span }: Token) -> Option<Expr> {
-    let kind = match kind {
-        TokenKind::Number(value) => ExprKind::Number(value),
-        TokenKind::Name => ExprKind::Name,
-        TokenKind::String => ExprKind::String,
-        TokenKind::Hex => ExprKind::Hex,
-        TokenKind::File => ExprKind::File,
-        _ => return None,
-    };
-    Some(Expr { kind, span })
-}
-
-fn kind<'a>(wanted: TokenKind) -> impl Parser<'a, &'a [Token], Span, Extra> + Copy {
+fn kind<E: GrammarError>(wanted: TokenKind) -> impl Parser<'static, Tokens, Span, extra::Err<E>> + Copy {
     select! { Token { kind, span } if kind == wanted => span }
 }
 
-fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
+fn expression<E: GrammarError>() -> impl Parser<'static, Tokens, Expr, extra::Err<E>> {
     recursive(|expr| {
         let node = |kind, span| Expr { kind, span };
         let (name, bang) = (kind(TokenKind::Name), kind(TokenKind::Bang));
         let (open, close) = (kind(TokenKind::Open), kind(TokenKind::Close));
         let step = select! { Token { kind: TokenKind::Step(by), span } => (by, span) };
-        let arguments =
-            open.ignore_then(expr.clone().separated_by(kind(TokenKind::Comma)).collect::<Vec<_>>()).then(close);
+        let list = expr.clone().separated_by(kind(TokenKind::Comma)).collect::<Vec<_>>();
+        let arguments = open.ignore_then(list).then(close).labelled(BRACKETS).as_context();
 
-        let literal =
-            chumsky::primitive::select(|token: Token, _| atom(token).filter(|_| token.kind != TokenKind::Name));
+        let literal = select! {
+            Token { kind: TokenKind::Number(value), span } => node(ExprKind::Number(value), span),
+            Token { kind: TokenKind::String, span } => node(ExprKind::String, span),
+            Token { kind: TokenKind::Hex, span } => node(ExprKind::Hex, span),
+            Token { kind: TokenKind::File, span } => node(ExprKind::File, span),
+        };
         let named = name
             .then(step.or_not())
             .then(arguments.clone().or_not())
@@ -141,17 +95,19 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
         let group = open
             .then(expr)
             .then(close)
+            .labelled(BRACKETS)
+            .as_context()
             .map(move |((start, inner), end)| node(ExprKind::Group(Box::new(inner)), start.to(end)));
 
         let binary = |level: u16, ops: &'static [BinaryOp]| {
             let op = select! { Token { kind: TokenKind::Operator(op), .. } if ops.contains(&op) => op };
-            infix(left(level), op, |a, op, b, _| join(a, b, |sides| ExprKind::Binary(op, sides)))
+            infix(left(level), op.labelled(OPERATOR), |a, op, b, _| join(a, b, |sides| ExprKind::Binary(op, sides)))
         };
         let assign = select! {
             Token { kind: TokenKind::Assign, .. } => None,
             Token { kind: TokenKind::OperatorAssign(op), .. } => Some(op),
         };
-        choice((literal, named, group, string, stepped)).pratt((
+        choice((literal, named, group, string, stepped)).labelled(VALUE).pratt((
             prefix(8, kind(TokenKind::Operator(Subtract)), move |sign: Span, value: Expr, _| {
                 let span = sign.to(value.span);
                 node(ExprKind::Negate(Box::new(value)), span)
@@ -165,27 +121,4 @@ fn expression<'a>() -> impl Parser<'a, &'a [Token], Expr, Extra> + Clone {
             infix(right(1), assign, |target, op, value, _| join(target, value, |sides| ExprKind::Assign(op, sides))),
         ))
     })
-}
-
-fn explain(tokens: &[Token], failed_at: usize) -> SyntaxError {
-    let wants_value = |token: &Token| {
-        use TokenKind::{Assign, Comma, Open, Operator, OperatorAssign};
-        matches!(token.kind, Operator(_) | OperatorAssign(_) | Assign | Comma | Open)
-    };
-    let (read, rest) = tokens.split_at(failed_at.min(tokens.len()));
-    let mut unclosed = Vec::new();
-    for token in read {
-        match token.kind {
-            TokenKind::Open => unclosed.push(token.span),
-            TokenKind::Close => drop(unclosed.pop()),
-            _ => {}
-        }
-    }
-    let (problem, span) = match (read.last(), rest.first(), unclosed.last()) {
-        (_, Some(found), _) if found.kind == TokenKind::Command => (Problem::SecondCommand, found.span),
-        (Some(last), found, _) if wants_value(last) => (Problem::MissingValue, found.unwrap_or(last).span),
-        (_, None, Some(&bracket)) => (Problem::OpenBracket, bracket),
-        (last, found, _) => (Problem::Unexpected, found.or(last).map(|token| token.span).unwrap_or_default()),
-    };
-    SyntaxError { problem, span }
 }

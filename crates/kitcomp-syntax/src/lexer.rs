@@ -72,61 +72,11 @@ pub enum TokenKind {
 
 /// The tokens of the line at `line`. The family decides where a command's letters end.
 pub fn tokenize(text: &str, line: Span, family: Family) -> impl Iterator<Item = Token> {
-    Tokens { text: &text[..line.end()], at: line.start(), family }
-}
-
-struct Tokens<'a> {
-    /// Up to the end of the line.
-    text: &'a str,
-    at: usize,
-    family: Family,
-}
-
-impl Iterator for Tokens<'_> {
-    type Item = Token;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Token> {
-        let bytes = self.text.as_bytes();
-        while *bytes.get(self.at)? == b' ' {
-            self.at += 1;
-        }
-        let token = match common_token(&bytes[self.at..]) {
-            Some((kind, len)) => Token { kind, span: Span::new(self.at, self.at + len) },
-            None => any_token(self.text, self.at, self.family)?,
-        };
-        self.at = token.span.end();
-        Some(token)
-    }
-}
-
-#[inline(never)]
-fn any_token(text: &str, at: usize, family: Family) -> Option<Token> {
-    let mut lexer = TokenKind::lexer_with_extras(&text[at..], Some(family));
-    let kind = lexer.next()?.unwrap_or_else(TokenKind::Invalid);
-    Some(Token { kind, span: Span::new(at + lexer.span().start, at + lexer.span().end) })
-}
-
-/// Commas, ASCII names, small numbers and `+` are most of a source. The full lexer would find the same
-/// tokens and lengths, in a quarter of a build's time.
-#[inline(always)]
-fn common_token(rest: &[u8]) -> Option<(TokenKind, usize)> {
-    let run = |within: fn(&u8) -> bool| rest.iter().position(|byte| !within(byte)).unwrap_or(rest.len());
-    let is_whole = |len: usize| matches!(rest.get(len), None | Some(b',' | b' '));
-    match rest {
-        [b',', ..] => Some((TokenKind::Comma, 1)),
-        [b'+', b' ', ..] => Some((TokenKind::Operator(BinaryOp::Add), 1)),
-        [b'A'..=b'Z' | b'a'..=b'z', ..] => {
-            let len = run(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
-            is_whole(len).then_some((TokenKind::Name, len))
-        }
-        [b'0'..=b'9', ..] => {
-            let len = run(u8::is_ascii_digit);
-            let value = || rest[..len].iter().fold(0, |value, digit| 10 * value + i32::from(digit - b'0'));
-            (len < 10 && is_whole(len)).then(|| (TokenKind::Number(value()), len))
-        }
-        _ => None,
-    }
+    let tokens = TokenKind::lexer_with_extras(line.of(text), Some(family)).spanned();
+    tokens.map(move |(kind, range)| Token {
+        kind: kind.unwrap_or_else(TokenKind::Invalid),
+        span: Span::new(line.start() + range.start, line.start() + range.end),
+    })
 }
 
 /// Takes the longest command that matches, since no space need follow; failing that, all letters.
@@ -181,22 +131,4 @@ fn until(lexer: &mut Lexer<TokenKind>, closers: &[char], unclosed: Problem) -> R
     let end = rest.match_indices(closers).next().map(|(at, closer)| at + closer.len());
     lexer.bump(end.unwrap_or(rest.len()));
     end.map(drop).ok_or(unclosed)
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-
-    proptest! {
-        #![proptest_config(kitcomp_testing::seeded(4000))]
-
-        #[test]
-        fn the_short_way_finds_what_the_lexer_does(text in "[aZx_ü+=.(, 0-9]{1,3}[0-9]{0,9}[b_ü+.,; ]{0,2}") {
-            if let Some((kind, len)) = common_token(text.as_bytes()) {
-                prop_assert_eq!(any_token(&text, 0, Family::Kit), Some(Token { kind, span: Span::new(0, len) }));
-            }
-        }
-    }
 }

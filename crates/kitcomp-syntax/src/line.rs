@@ -1,6 +1,5 @@
 use kitcomp_device::Family;
 
-use crate::grammar::SpareBoxes;
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS};
 use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind, grammar, tokenize};
 
@@ -51,66 +50,38 @@ pub fn line_spans(text: &str) -> impl Iterator<Item = Span> {
     })
 }
 
-/// Parses one line after another, in the same memory.
-pub struct Parser {
-    family: Family,
-    tokens: Vec<Token>,
-    spare: SpareBoxes,
-    line: Line,
-}
+/// [`Line::parse`] under its former name.
+#[doc(hidden)]
+pub struct Parser(Family, Option<Line>);
 
 impl Parser {
     pub fn new(family: Family) -> Self {
-        let span = Span::default();
-        let line = Line { head: Head::Empty, head_span: span, operands: Vec::new(), span, comment: None, error: None };
-        Self { family, tokens: Vec::with_capacity(32), spare: SpareBoxes::default(), line }
+        Self(family, None)
     }
 
-    /// Parses the line at `span`, which is one of [`line_spans`].
     pub fn parse(&mut self, text: &str, span: Span) -> &Line {
-        let Self { family, tokens, spare, line } = self;
-        tokens.clear();
-        tokenize(text, span, *family).take(MAX_LINE_TOKENS + 1).for_each(|token| tokens.push(token));
-        line.comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
-        line.span = cover(tokens).unwrap_or(Span::new(span.start(), span.start()));
-        let (head, head_span, rest) = split_head(text, tokens);
-        (line.head, line.head_span) = (head, head_span);
-        spare.take_from(&mut line.operands);
-        line.error = match head {
-            Head::Unknown => Some(unknown_statement(&tokens[0])),
-            _ if tokens.len() > MAX_LINE_TOKENS => Some(SyntaxError { problem: Problem::TooLong, span: line.span }),
-            _ if rest.is_empty() && matches!(head, Head::StringConstant | Head::Codes) => {
-                Some(SyntaxError { problem: Problem::MissingValue, span: tokens[tokens.len() - 1].span })
-            }
-            _ if rest.is_empty() => None,
-            _ => read_operands(text, head, rest, &mut line.operands, spare).err(),
-        };
-        line
+        self.1.insert(Line::parse(text, span, self.0))
     }
-}
-
-/// Leaves `operands` empty after an error.
-fn read_operands(
-    text: &str,
-    head: Head,
-    tokens: &[Token],
-    operands: &mut Vec<Expr>,
-    spare: &mut SpareBoxes,
-) -> Result<(), SyntaxError> {
-    if grammar::simple_operands(tokens, operands, spare).is_none() || (head == Head::Constant && operands.len() > 1) {
-        operands.clear();
-        screen(tokens)?;
-        *operands = check_commas(text, head, grammar::operands(tokens)?)?;
-    }
-    Ok(())
 }
 
 impl Line {
     /// Parses the line at `span`, which is one of [`line_spans`].
     pub fn parse(text: &str, span: Span, family: Family) -> Self {
-        let mut parser = Parser::new(family);
-        parser.parse(text, span);
-        parser.line
+        let mut tokens: Vec<_> = tokenize(text, span, family).take(MAX_LINE_TOKENS + 1).collect();
+        let comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
+        let span = cover(&tokens).unwrap_or(Span::new(span.start(), span.start()));
+        let (head, head_span, rest) = split_head(text, &tokens);
+        let operands = match head {
+            Head::Unknown => Err(unknown_statement(&tokens[0])),
+            _ if tokens.len() > MAX_LINE_TOKENS => Err(SyntaxError { problem: Problem::TooLong, span }),
+            Head::StringConstant | Head::Codes if rest.is_empty() => {
+                Err(SyntaxError { problem: Problem::MissingValue, span: tokens[tokens.len() - 1].span })
+            }
+            _ if rest.is_empty() => Ok(Vec::new()),
+            _ => parse_operands(text, head, rest),
+        };
+        let error = operands.as_ref().err().copied();
+        Self { head, head_span, operands: operands.unwrap_or_default(), span, comment, error }
     }
 
     /// The name, if any, that follows a command's letters with no space between.
@@ -119,6 +90,11 @@ impl Line {
         let next = tokenize(text, after, Family::Kit).next()?;
         (next.kind == TokenKind::Name && next.span.start() == after.start()).then_some(next.span)
     }
+}
+
+fn parse_operands(text: &str, head: Head, tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
+    check_tokens(tokens)?;
+    check_commas(text, head, grammar::operands(tokens)?)
 }
 
 fn cover(tokens: &[Token]) -> Option<Span> {
@@ -182,7 +158,7 @@ fn unknown_statement(first: &Token) -> SyntaxError {
 }
 
 /// Finds what the grammar must not be given: invalid tokens, and what would make it recurse deeply.
-fn screen(tokens: &[Token]) -> Result<(), SyntaxError> {
+fn check_tokens(tokens: &[Token]) -> Result<(), SyntaxError> {
     let (mut depth, mut operators) = (0usize, 0);
     for &Token { kind, span } in tokens {
         match kind {

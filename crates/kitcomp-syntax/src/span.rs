@@ -35,7 +35,6 @@ impl Span {
         (self.start()..=self.end()).contains(&offset)
     }
 
-    #[inline]
     pub fn of(self, text: &str) -> &str {
         &text[self.range()]
     }

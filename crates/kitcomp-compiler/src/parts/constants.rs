@@ -13,7 +13,7 @@ use crate::{Code, Location, Symbol, Value, limits, nearest};
 pub const PREDEFINED: [&str; 4] = ["XPIXEL", "YPIXEL", "XMAX", "YMAX"];
 
 /// Numbers and strings have separate names.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     Number,
     String,
@@ -32,46 +32,10 @@ pub(crate) struct Constant {
     overrides: bool,
 }
 
-/// Where each constant of one kind is, by its name in any case.
-#[derive(Default)]
-struct Places {
-    /// Most names fit a number, and are looked up without a copy.
-    short: FxHashMap<u128, usize>,
-    long: FxHashMap<String, usize>,
-}
-
-impl Places {
-    #[inline]
-    fn get(&self, name: &str) -> Option<usize> {
-        Self::packed(name).map_or_else(|| self.get_long(name), |key| self.short.get(&key).copied())
-    }
-
-    #[inline(never)]
-    fn get_long(&self, name: &str) -> Option<usize> {
-        self.long.get(&fold(name)).copied()
-    }
-
-    fn insert(&mut self, name: &str, place: usize) {
-        match Self::packed(name) {
-            Some(key) => self.short.insert(key, place),
-            None => self.long.insert(fold(name), place),
-        };
-    }
-
-    #[inline]
-    fn packed(name: &str) -> Option<u128> {
-        const EACH_BYTE: u128 = u128::MAX / 0xFF;
-        let key =
-            (name.len() <= size_of::<u128>()).then(|| name.bytes().fold(0, |key, byte| key << 8 | u128::from(byte)))?;
-        // Among a name's ASCII characters, only a letter's two cases differ in that bit alone.
-        (key & (0x80 * EACH_BYTE) == 0).then_some(key | (0x20 * EACH_BYTE))
-    }
-}
-
 #[derive(Default)]
 pub(crate) struct Constants {
-    /// By kind.
-    places: [Places; 2],
+    /// Each constant's index in `all`, by its kind and its folded name.
+    indices: FxHashMap<(Kind, String), usize>,
     all: Vec<Constant>,
     /// Names that were used before they were set.
     undefined: Vec<(Location, String, Kind)>,
@@ -130,20 +94,13 @@ impl Constants {
         Some(constant)
     }
 
-    /// The value of a number that [`Self::get`] would have nothing more to do for, as nearly all are.
-    #[inline]
-    pub(crate) fn plain_number(&self, name: &str) -> Option<i32> {
-        let constant = &self.all[self.find(name, Kind::Number)?];
-        constant.value.as_ref().filter(|_| !constant.overrides && constant.typed.is_empty())?.number()
-    }
-
     pub(crate) fn get(&mut self, report: &mut Report, (name, at): (&str, Location), kind: Kind) -> Option<&Constant> {
-        let place = self.find(name, kind);
-        report.record(at, false, || (kind.symbol(name), place.and_then(|place| self.all[place].value.clone())));
-        if place.is_none() && !self.has_gaps && !report.is_hopeless() {
+        let index = self.find(name, kind);
+        report.record(at, false, || (kind.symbol(name), index.and_then(|index| self.all[index].value.clone())));
+        if index.is_none() && !self.has_gaps && !report.is_hopeless() {
             self.report_undefined(report, at, name, kind);
         }
-        let constant = &mut self.all[place?];
+        let constant = &mut self.all[index?];
         constant.overrides = false;
         Some(constant)
     }
@@ -152,8 +109,8 @@ impl Constants {
     pub(crate) fn explain_undefined(&self, report: &mut Report) {
         for diagnostic in report.findings.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedName) {
             let used = self.undefined.iter().find(|(at, ..)| *at == diagnostic.location);
-            let place = used.and_then(|(_, name, kind)| self.find(name, *kind));
-            if let Some(later) = place.and_then(|place| self.all[place].first_set) {
+            let index = used.and_then(|(_, name, kind)| self.find(name, *kind));
+            if let Some(later) = index.and_then(|index| self.all[index].first_set) {
                 diagnostic.help =
                     Some("a constant must be set before it is used, and cannot depend on itself".to_owned());
                 diagnostic.related = Some((later, "it is first set here".to_owned()));
@@ -168,22 +125,20 @@ impl Constants {
         set.filter_map(|constant| Some((constant.name.into(), constant.value?.number()?))).collect()
     }
 
-    #[inline]
     fn find(&self, name: &str, kind: Kind) -> Option<usize> {
-        self.places[kind as usize].get(name)
+        self.indices.get(&(kind, fold(name))).copied()
     }
 
     fn entry(&mut self, name: &str, kind: Kind) -> &mut Constant {
-        let place = self.find(name, kind).unwrap_or_else(|| {
-            self.places[kind as usize].insert(name, self.all.len());
+        let index = self.find(name, kind).unwrap_or_else(|| {
+            self.indices.insert((kind, fold(name)), self.all.len());
             let (name, typed) = (name.into(), Box::default());
             self.all.push(Constant { name, kind, value: None, typed, first_set: None, overrides: false });
             self.all.len() - 1
         });
-        &mut self.all[place]
+        &mut self.all[index]
     }
 
-    #[cold]
     fn report_undefined(&mut self, report: &mut Report, at: Location, name: &str, kind: Kind) {
         self.undefined.push((at, name.to_owned(), kind));
         let other = if kind == Kind::String { Kind::Number } else { Kind::String };

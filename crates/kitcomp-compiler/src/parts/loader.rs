@@ -192,8 +192,6 @@ impl<'a> Loader<'a> {
                 return report.fail(Diagnostic::about_file(Code::NotText, at, &path.display().to_string(), &error));
             }
         };
-        // The text is copied once more, and that can have this room.
-        drop(bytes);
         let file = self.sources.add(SourceFile::new(path.to_owned(), &text, encoding, included_at));
         self.open.push(OpenFile { identity: self.files.identity(path), search_path: None });
         Some(Opened { frame: Frame::of(&self.sources, file), doubts, trailer })

@@ -14,7 +14,7 @@ use crate::{Code, Location};
 #[derive(Default)]
 pub(crate) struct Macros {
     heading: Heading,
-    /// Of the open macro. They keep their room from one macro to the next.
+    /// Of the open macro.
     bytes: Vec<u8>,
     steps: Vec<Step>,
     statements: Vec<Origin>,

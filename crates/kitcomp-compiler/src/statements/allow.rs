@@ -29,16 +29,8 @@ impl Comments {
     }
 
     fn read(&mut self, report: &mut Report, frame: &Frame, comment: Span) {
-        let text = frame.text(comment);
-        let follows_mark = |&end: &usize| {
-            end.checked_sub(MARK.len())
-                .is_some_and(|start| text.as_bytes()[start..end].eq_ignore_ascii_case(MARK.as_bytes()))
-        };
-        let Some(end) = text.match_indices(':').map(|(colon, _)| colon + 1).find(follows_mark) else {
-            return;
-        };
-        let request = text[end..].trim_start().to_ascii_lowercase();
-        let Some(request) = request.strip_prefix("allow") else {
+        let text = frame.text(comment).to_ascii_lowercase();
+        let Some(request) = text.split_once(MARK).and_then(|(_, rest)| rest.trim_start().strip_prefix("allow")) else {
             return;
         };
         let whole_file = request.starts_with("-file");

@@ -12,9 +12,6 @@ use crate::suggest::count;
 use crate::values::Evaluator;
 use crate::{Code, Location, Symbol, Value, lint};
 
-/// No command has more parameters.
-const MAX_PARAMS: usize = 9;
-
 /// Gives `None` if the line added nothing to the macro.
 pub(crate) fn command(
     values: &mut Evaluator,
@@ -26,18 +23,18 @@ pub(crate) fn command(
     let head = values.at(line.head_span);
     macros.expect_open(values.report, head);
     let spec = find_command(values, line);
-    let mut args = [0; MAX_PARAMS];
     let compiled = spec.and_then(|spec| {
-        let (rest, sound) = arguments(values, line, spec, &mut args)?;
-        Some((spec, tail(values, assets, loader, spec, rest).filter(|_| sound)?))
+        let (args, rest) = arguments(values, line, spec)?;
+        let tail = tail(values, assets, loader, spec, rest);
+        Some((spec, args?, tail?))
     });
-    let Some((spec, tail)) = compiled else {
+    let Some((spec, args, tail)) = compiled else {
         if spec.is_none_or(|spec| lint::steers(spec.op)) {
             macros.lose_track();
         }
         return None;
     };
-    let command = Command { model: values.model(), spec, args: &args[..spec.params.len()], tail: &tail };
+    let command = Command { model: values.model(), spec, args: &args, tail: &tail };
     let len = macros.add_command(&command, values.at(line.span));
     values.report.record(head, false, || (Symbol::Command(spec), Some(Value::Bytes(command.to_bytes()))));
     values.report.charge(head, len)
@@ -60,26 +57,21 @@ pub(crate) fn bytes(values: &mut Evaluator, macros: &mut Macros, line: &Line) ->
     bytes.map(drop)
 }
 
-/// Fills `args` with the fixed parameters. Gives the operands after them, and whether all were sound.
+/// The fixed parameters, unless one is faulty, and the operands after them.
 fn arguments<'l>(
     values: &mut Evaluator,
     line: &'l Line,
     spec: &'static CommandSpec,
-    args: &mut [u8],
-) -> Option<(&'l [Expr], bool)> {
+) -> Option<(Option<Vec<u8>>, &'l [Expr])> {
     let head = values.at(line.head_span);
     values.report.record(head, false, || (Symbol::Command(spec), None));
     values.well_formed(line)?;
     warn_of_provenance(values, head, spec);
     let (fixed, rest) = split_operands(values, line, spec)?;
-    let mut sound = true;
-    for ((arg, param), expr) in args.iter_mut().zip(spec.params).zip(fixed) {
-        // Go on after a faulty value, so that one run reports them all.
-        let value = argument(values, param, expr);
-        sound &= value.is_some();
-        *arg = value.unwrap_or_default();
-    }
-    Some((rest, sound))
+    // Go on after a faulty value, so that one run reports them all.
+    let args: Vec<_> =
+        spec.params.iter().zip(fixed).filter_map(|(param, expr)| argument(values, param, expr)).collect();
+    Some(((args.len() == fixed.len()).then_some(args), rest))
 }
 
 fn warn_of_provenance(values: &mut Evaluator, head: Location, spec: &CommandSpec) {
@@ -112,11 +104,7 @@ fn split_operands<'l>(values: &mut Evaluator, line: &'l Line, spec: &CommandSpec
 }
 
 fn argument(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
-    let number = values.number(expr)?;
-    let value = match u8::try_from(number) {
-        Ok(value) if param.values(values.model()).is_certain(value) => value,
-        _ => uncertain_argument(values, param, expr, number)?,
-    };
+    let value = value_in_range(values, param, expr)?;
     match param.meaning {
         Meaning::Font => refer_to(values, Slot::Font(value), expr),
         Meaning::Picture => refer_to(values, Slot::Picture(value), expr),
@@ -126,8 +114,8 @@ fn argument(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
     Some(value)
 }
 
-#[cold]
-fn uncertain_argument(values: &mut Evaluator, param: &Param, expr: &Expr, number: i32) -> Option<u8> {
+fn value_in_range(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
+    let number = values.number(expr)?;
     let (model, at, name) = (values.model(), values.at(expr.span), param.name);
     let range = param.values(model);
     let Some(value) = u8::try_from(number).ok().filter(|&value| range.accepts(value)) else {
@@ -139,8 +127,10 @@ fn uncertain_argument(values: &mut Evaluator, param: &Param, expr: &Expr, number
         let message = format!("`{name}` is {number}, but must be {range}");
         return values.report.fail(Code::OutOfRange.at(at, message).help(help));
     };
-    let message = format!("the {model} may not take {value} for `{name}`");
-    values.report.add(Code::DoubtfulValue.at(at, message).help(format!("{} is safe", range.certain())));
+    if !range.is_certain(value) {
+        let message = format!("the {model} may not take {value} for `{name}`");
+        values.report.add(Code::DoubtfulValue.at(at, message).help(format!("{} is safe", range.certain())));
+    }
     Some(value)
 }
 

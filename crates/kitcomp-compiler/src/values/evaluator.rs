@@ -53,25 +53,11 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Nearly every value is a plain number or a constant, so those take the short way.
-    #[inline]
     pub(crate) fn number(&mut self, expr: &Expr) -> Option<i32> {
-        match expr.kind {
-            ExprKind::Number(value) => Some(value),
-            ExprKind::Name => self.plain_number(expr.span).or_else(|| self.constant(expr.span, Kind::Number)?.number()),
-            _ => self.compound(expr),
-        }
-    }
-
-    #[inline(never)]
-    fn plain_number(&self, name: Span) -> Option<i32> {
-        self.constants.plain_number(self.frame.text(name)).filter(|_| !self.report.is_recording())
-    }
-
-    fn compound(&mut self, expr: &Expr) -> Option<i32> {
         let at = self.at(expr.span);
         match &expr.kind {
-            ExprKind::Number(_) | ExprKind::Name => self.number(expr),
+            ExprKind::Number(value) => Some(*value),
+            ExprKind::Name => self.constant(expr.span, Kind::Number)?.number(),
             ExprKind::Group(inner) => self.number(inner),
             ExprKind::Call(name, arguments) => {
                 let result = self.call(at, *name, arguments, false)?.number(self.report, self.dice, self.slots)?;
@@ -146,9 +132,7 @@ impl<'a> Evaluator<'a> {
 
     fn constant(&mut self, name: Span, kind: Kind) -> Option<&Value> {
         let constant = self.constants.get(self.report, (self.frame.text(name), self.frame.at(name)), kind)?;
-        if !constant.typed.is_empty() {
-            self.typed.extend_from_slice(&constant.typed);
-        }
+        self.typed.extend_from_slice(&constant.typed);
         constant.value.as_ref()
     }
 
