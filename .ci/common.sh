@@ -53,13 +53,11 @@ cargo_for_windows() {
 # Panic messages name source files, and need not say where the builder keeps them.
 anonymous="'--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}/registry/src=crates'"
 
-# Starting a process is most of a small job, and a static program at a fixed address starts fastest.
-# The programs keep their symbols until they are packed, for .ci/hot-code and for profiling.
+# A static program runs on any distribution.
 build_for_linux() {
   local target=x86_64-unknown-linux-gnu
-  local linking="'-Ctarget-feature=+crt-static', '-Crelocation-model=static', '-Clink-arg=-T$PWD/.ci/hot-code.ld'"
-  cargo build --release --locked -p kitcomp --target $target --config 'profile.release.strip = "debuginfo"' \
-    --config "target.$target.rustflags = [$linking, $anonymous]"
+  cargo build --release --locked -p kitcomp --target $target \
+    --config "target.$target.rustflags = ['-Ctarget-feature=+crt-static', '-Crelocation-model=static', $anonymous]"
 }
 
 build_for_windows() {

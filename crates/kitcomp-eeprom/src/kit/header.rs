@@ -1,4 +1,4 @@
-use crc::{CRC_32_ISO_HDLC, Crc, Table};
+use crc::{CRC_32_ISO_HDLC, Crc};
 use kitcomp_device::{Family, Model};
 
 use crate::word::word_at;
@@ -22,7 +22,7 @@ pub(super) const CAPACITY_AT: usize = 13;
 pub(super) const COUNT_AT: usize = 15;
 pub const HEADER_LEN: usize = 17;
 
-pub(super) static CRC: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&CRC_32_ISO_HDLC);
+pub(super) static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
 /// What an EEPROM holds, judged by its first [`HEADER_LEN`] bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
