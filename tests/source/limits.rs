@@ -34,3 +34,12 @@ fn a_flood_is_capped_and_a_long_line_is_clipped_around_its_fault() {
     let run = sandbox.run("kitcomp check a.kmc").exits(1).prints("a.kmc:2:10005").prints("1, @ 1,");
     assert!(run.stdout.len() < 800);
 }
+
+#[test]
+fn a_finding_far_down_has_its_true_line_and_column() {
+    let sandbox = Sandbox::new();
+    for (line, shown) in [(1234, " 1234 │ A = 1 + NONE"), (2_000_000, ": A = 1 + NONE")] {
+        sandbox.write("a.kmc", "\n".repeat(line - 1) + "A = 1 + NONE");
+        sandbox.run("kitcomp check a.kmc").exits(1).prints(&format!("a.kmc:{line}:9")).prints(shown);
+    }
+}

@@ -6,8 +6,8 @@ use kitcomp_compiler::{Code, Compilation, Diagnostic, Location, Position, Source
 use crate::disk;
 use crate::output::printable_char;
 
-/// Of a long line, this many characters are shown, a third of them before the fault.
-const EXCERPT_LEN: usize = 120;
+/// Of a long line, this many characters are shown.
+const EXCERPT_LEN: usize = 240;
 
 /// A diagnostic that no longer needs its sources. Its texts hold no control characters.
 #[derive(Clone, Debug)]
