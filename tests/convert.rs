@@ -132,12 +132,12 @@ fn no_two_outputs_are_one_file() {
     sandbox.run("bmp2blh a.bmp -o ./a.bmp").exits(2).says("would replace the input");
 }
 
-/// Jason Summers' BMP Suite is not ours to include, so this runs only where a copy lies beside the
-/// checkout. Each file must come out as its reference rendering does.
+/// Jason Summers' BMP Suite is not ours to include. Each file must come out as its reference rendering does.
 #[test]
+#[ignore = "needs a copy of the BMP Suite in ../shared/bmpsuite"]
 fn the_bmp_suite_is_read_as_its_references_show() {
     let suite = repository("../shared/bmpsuite");
-    let Ok(entries) = std::fs::read_dir(&suite) else { return eprintln!("no copy of the BMP Suite; not checked") };
+    let entries = std::fs::read_dir(&suite).expect("a copy of the BMP Suite");
     let names: Vec<_> =
         entries.filter_map(|entry| Some(entry.ok()?.file_name().to_str()?.strip_suffix(".bmp")?.to_owned())).collect();
     assert_eq!(names.len(), 23);
