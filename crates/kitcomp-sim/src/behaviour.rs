@@ -9,9 +9,13 @@ use kitcomp_eeprom::Slot;
 use crate::canvas::Canvas;
 use crate::machine::Machine;
 use crate::timers::Timer;
-use crate::{Eeprom, Journal, Key, Menu, Origin, Panel, SerialUnit, Snapshot, Status};
+use crate::{Eeprom, Journal, Key, Menu, Origin, OutputWrites, Panel, SerialUnit, Snapshot, Status};
 
 const LONGEST_MACRO: Duration = Duration::from_secs(600);
+
+// What a budget is charged for looking at a unit, in pixels drawn. A search does little else.
+const WORK_A_COPY: usize = 1000;
+const WORK_A_KEY: usize = 50;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Finger {
@@ -94,6 +98,7 @@ fn step_macro(unit: &mut impl Behaviour) -> bool {
 }
 
 fn view(unit: &impl Behaviour, flashing: bool) -> Snapshot {
+    unit.machine().spend(WORK_A_COPY);
     unit.machine().display.cover().unwrap_or_else(|| unit.compose(flashing).pixels)
 }
 
@@ -160,7 +165,9 @@ impl<T: Behaviour> Panel for T {
     }
 
     fn keys(&self) -> Vec<Key> {
-        self.touch_areas()
+        let keys = self.touch_areas();
+        self.machine().spend(WORK_A_KEY * keys.len());
+        keys
     }
 
     fn menu(&self) -> Option<&Menu> {
@@ -215,6 +222,10 @@ impl<T: Behaviour> Panel for T {
         std::mem::take(&mut self.machine_mut().macros_run)
     }
 
+    fn take_output_writes(&mut self) -> OutputWrites {
+        std::mem::take(&mut self.machine_mut().output_writes)
+    }
+
     fn is_busy(&self) -> bool {
         let machine = self.machine();
         let holds_up = || machine.inbox.waiting() > 0 || !machine.calls.is_empty() || self.has_waiting_touch();
@@ -245,6 +256,7 @@ impl<T: Behaviour> Panel for T {
     }
 
     fn fork(&self) -> Box<dyn Panel> {
+        self.machine().spend(WORK_A_COPY);
         Box::new(self.clone())
     }
 }

@@ -4,6 +4,7 @@
 //! `unit` has the KITs and `edip` the eDIP. The files beside them hold what the two share.
 
 mod behaviour;
+mod budget;
 mod canvas;
 mod display;
 mod edip;
@@ -19,6 +20,7 @@ mod machine;
 mod menu;
 mod moves;
 mod origin;
+mod output_writes;
 mod panel;
 mod pattern;
 mod plane;
@@ -28,6 +30,7 @@ mod step;
 mod timers;
 mod unit;
 
+pub use budget::Budget;
 pub use edip::{EdipSetup, EdipUnit};
 pub use eeprom::Eeprom;
 pub use faults::{Fault, Faults};
@@ -37,9 +40,10 @@ pub use line::Line;
 pub use menu::{Menu, MenuItem};
 pub use moves::Move;
 pub use origin::Origin;
+pub use output_writes::OutputWrites;
 pub use panel::{Panel, SerialUnit};
 pub use plane::Snapshot;
-pub use power::{power_on, power_on_tracing, power_on_with};
+pub use power::{power_on, power_on_tracing, power_on_with, power_on_within};
 pub use status::Status;
 pub use step::Step;
 pub use unit::Unit;

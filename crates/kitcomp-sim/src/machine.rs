@@ -12,7 +12,7 @@ use crate::inbox::Inbox;
 use crate::library::Library;
 use crate::origin::Origin;
 use crate::timers::{Timer, Timers};
-use crate::{Eeprom, Journal, TENTH};
+use crate::{Budget, Eeprom, Journal, OutputWrites, TENTH};
 
 /// Output that nobody collects is dropped past this.
 const MAX_OUTPUT: usize = 1 << 20;
@@ -42,6 +42,9 @@ pub(crate) struct Machine {
     pub(crate) calls: VecDeque<Slot>,
     /// The macros that have started since a user last asked.
     pub(crate) macros_run: Vec<Slot>,
+    /// What has been written to the outputs since a user last asked.
+    pub(crate) output_writes: OutputWrites,
+    pub(crate) budget: Option<Budget>,
     /// The item with which a menu was last closed, from 0.
     pub(crate) menu_choice: Option<usize>,
     /// No byte has come from the host since the last restart.
@@ -68,6 +71,8 @@ impl Machine {
             started_by: None,
             calls: VecDeque::new(),
             macros_run: Vec::new(),
+            output_writes: OutputWrites::default(),
+            budget: None,
             menu_choice: None,
             fresh: true,
             keeps_origins,
@@ -230,11 +235,20 @@ impl Machine {
             return self.stack.truncate(depth);
         };
         running.offset += len;
-        self.work += WORK_A_COMMAND + WORK_A_BYTE * len + self.display.canvas.visited;
+        let work = WORK_A_COMMAND + WORK_A_BYTE * len + self.display.canvas.visited;
+        self.work += work;
+        self.spend(work);
         // A host's macros come to an end with its bytes.
         if self.work > MAX_WORK && self.model.eeprom.is_some() {
             self.stop_macros("it seems endless");
+        } else if self.budget.as_ref().is_some_and(Budget::is_spent) {
+            self.stop_macros("the budget of work ran out");
         }
+    }
+
+    /// Takes work from the budget, if there is one.
+    pub(crate) fn spend(&self, work: usize) {
+        self.budget.iter().for_each(|budget| budget.spend(work));
     }
 
     /// Starts a macro that a user asked for, as a command from the host would.

@@ -6,7 +6,7 @@ use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{MacroKind, Model};
 use kitcomp_eeprom::Slot;
 
-use crate::{Eeprom, Journal, Key, Menu, Origin, Snapshot, Status};
+use crate::{Eeprom, Journal, Key, Menu, Origin, OutputWrites, Snapshot, Status};
 
 /// A unit as seen from the far end of its cable.
 pub trait SerialUnit {
@@ -82,6 +82,11 @@ pub trait Panel: SerialUnit {
 
     /// The macros that have started since the last call, in the order in which each first did.
     fn take_macros_run(&mut self) -> Vec<Slot>;
+
+    /// What has been written to the outputs since the last call.
+    fn take_output_writes(&mut self) -> OutputWrites {
+        OutputWrites::default()
+    }
 
     /// Whether a macro or command is under way. Cyclic macros rest between their turns, and a process
     /// macro counts only while it holds something up.

@@ -7,7 +7,7 @@ use kitcomp_eeprom::Image;
 
 use crate::library::Library;
 use crate::machine::Machine;
-use crate::{EdipSetup, EdipUnit, Eeprom, Panel, Unit};
+use crate::{Budget, EdipSetup, EdipUnit, Eeprom, Panel, Unit};
 
 /// Switches a unit on: it runs its start-up macro until that ends or waits. An eDIP takes the bare stream.
 pub fn power_on(model: &'static Model, eeprom: Eeprom) -> Box<dyn Panel> {
@@ -22,6 +22,13 @@ pub fn power_on_with(image: &Image) -> Box<dyn Panel> {
 /// As [`power_on_with`], but the unit keeps the [origin](Panel::origin) of each pixel.
 pub fn power_on_tracing(image: &Image) -> Box<dyn Panel> {
     start(holding(image, true))
+}
+
+/// As [`power_on_with`], but the unit and its forks together do no more work than `budget` allows.
+pub fn power_on_within(image: &Image, budget: &Budget) -> Box<dyn Panel> {
+    let mut machine = holding(image, false);
+    machine.budget = Some(budget.clone());
+    start(machine)
 }
 
 fn holding(image: &Image, keeps_origins: bool) -> Machine {

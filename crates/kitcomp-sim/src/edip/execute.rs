@@ -91,7 +91,10 @@ impl EdipUnit {
             Op::Buzzer => ram.extras.buzzer.set(a, now),
             Op::Backlight => ram.extras.backlight.set(a, now),
             Op::WritePort if a > edip::OUTPUTS => self.machine.ignore(command, "there is no such output"),
-            Op::WritePort => write_port(&mut ram.extras.outputs, a.checked_sub(1).map(|line| 1 << line), b),
+            Op::WritePort => {
+                write_port(&mut ram.extras.outputs, a.checked_sub(1).map(|line| 1 << line), b);
+                self.machine.output_writes.record(self.machine.model, a, b);
+            }
             Op::SetAddress => self.link.address = Some(a),
             Op::Identify => self.send_identity(),
 

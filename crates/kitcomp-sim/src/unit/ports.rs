@@ -80,7 +80,10 @@ impl Unit {
             }
             Op::InvertInputs => ports.inverts_inputs = first != 0,
             Op::PortDirection => ports.driven = (0xFF00u16 >> first) as u8,
-            _ => write_port(&mut ports.outputs, bit, value),
+            _ => {
+                write_port(&mut ports.outputs, bit, value);
+                self.machine.output_writes.record(model, first, value);
+            }
         }
     }
 }
