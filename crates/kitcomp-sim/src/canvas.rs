@@ -1,7 +1,7 @@
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::Rect;
 
-use crate::origin::{Origin, Origins};
+use crate::origin::{Author, Origins};
 use crate::pattern::Pattern;
 use crate::plane::{Row, Snapshot};
 
@@ -70,7 +70,7 @@ pub(crate) struct Canvas {
     alternate: Option<Snapshot>,
     origins: Option<Origins>,
     /// The command that is drawing.
-    pub(crate) author: Option<Origin>,
+    pub(crate) author: Option<Author>,
     /// The pixels visited so far, as a measure of work.
     pub(crate) visited: usize,
 }
@@ -85,7 +85,7 @@ impl Canvas {
         self.pixels.bounds()
     }
 
-    pub(crate) fn origin(&self, x: i32, y: i32) -> Option<Origin> {
+    pub(crate) fn origin(&self, x: i32, y: i32) -> Option<Author> {
         self.origins.as_ref()?.get(x, y)
     }
 
@@ -112,7 +112,10 @@ impl Canvas {
         if let Some(origins) = &mut self.origins {
             // The gaps between a text's strokes are the text's, but what shows through them is not.
             let own = if matches!(mode, Mode::Replace | Mode::InverseReplace) { shape } else { shape & (ink | !*row) };
-            (0..).zip(origins.row_mut(y)).filter(|&(x, _)| own.get(x)).for_each(|(_, origin)| *origin = self.author);
+            (0..)
+                .zip(origins.row_mut(y))
+                .filter(|&(x, _)| own.get(x))
+                .for_each(|(_, origin)| origin.clone_from(&self.author));
         }
     }
 

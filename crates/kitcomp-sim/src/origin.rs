@@ -11,11 +11,14 @@ pub struct Origin {
     pub offset: usize,
 }
 
+/// The command that has drawn something.
+pub(crate) type Author = Origin;
+
 /// For each pixel, the command that last drew there. The host's own commands have no origin.
 #[derive(Clone)]
 pub(crate) struct Origins {
     bounds: Rect,
-    pixels: Arc<Vec<Option<Origin>>>,
+    pixels: Arc<Vec<Option<Author>>>,
 }
 
 impl Origins {
@@ -23,11 +26,11 @@ impl Origins {
         Self { bounds, pixels: Arc::new(vec![None; (bounds.width() * bounds.height()) as usize]) }
     }
 
-    pub(crate) fn get(&self, x: i32, y: i32) -> Option<Origin> {
-        self.bounds.contains(x, y).then(|| self.pixels[(y * self.bounds.width() + x) as usize])?
+    pub(crate) fn get(&self, x: i32, y: i32) -> Option<Author> {
+        self.bounds.contains(x, y).then(|| self.pixels[(y * self.bounds.width() + x) as usize].clone())?
     }
 
-    pub(crate) fn row_mut(&mut self, y: usize) -> &mut [Option<Origin>] {
+    pub(crate) fn row_mut(&mut self, y: usize) -> &mut [Option<Author>] {
         let width = self.bounds.width() as usize;
         &mut Arc::make_mut(&mut self.pixels)[y * width..][..width]
     }

@@ -9,7 +9,8 @@ use kitcomp_device::{Direction, Rect};
 use super::frame::Frame;
 use crate::canvas::{Canvas, Mode};
 use crate::key::middle;
-use crate::{Key, KeyKind, Origin};
+use crate::origin::Author;
+use crate::{Key, KeyKind};
 
 #[derive(Clone)]
 pub(super) struct TouchArea {
@@ -20,7 +21,7 @@ pub(super) struct TouchArea {
     pub(super) label: Option<Arc<str>>,
     pub(super) look: Look,
     /// The command that defined it stands for all that a finger draws in it.
-    pub(super) origin: Option<Origin>,
+    pub(super) origin: Option<Author>,
 }
 
 #[derive(Clone)]
@@ -59,7 +60,7 @@ pub(super) enum Look {
 }
 
 impl TouchArea {
-    pub(super) fn new(rect: Rect, role: Role, origin: Option<Origin>) -> Self {
+    pub(super) fn new(rect: Rect, role: Role, origin: Option<Author>) -> Self {
         Self { rect, role, down: 0, up: 0, label: None, look: Look::Whole, origin }
     }
 
@@ -86,7 +87,7 @@ impl TouchArea {
     fn set_switch(&mut self, on: bool, shown: bool, canvas: &mut Canvas) {
         let Some(switch) = self.switch() else { return };
         if switch.looks_on != (on && shown) {
-            let author = std::mem::replace(&mut canvas.author, self.origin);
+            let author = std::mem::replace(&mut canvas.author, self.origin.clone());
             self.invert(canvas);
             canvas.author = author;
         }

@@ -90,7 +90,7 @@ impl EdipUnit {
 
     fn follow(&mut self, area: &TouchArea, from: (i32, i32), to: (i32, i32)) {
         let canvas = &mut self.machine.display.canvas;
-        canvas.author = area.origin;
+        canvas.author = area.origin.clone();
         match area.role {
             Role::Drawing { width } => canvas.stroke(&[from, to], (width, width), Mode::Set, area.rect),
             Role::Free => self.reply(Reply::FreeArea, &[DRAG, to.0 as u8, to.1 as u8]),

@@ -5,6 +5,8 @@ use std::time::Duration;
 use kitcomp_device::edip::Version;
 use kitcomp_eeprom::edip::packet;
 
+use super::packet_text;
+use crate::journal::MessageKind;
 use crate::machine::Machine;
 
 /// The commands that can wait behind a running one: two packets' worth.
@@ -48,58 +50,92 @@ impl Link {
     /// Whether the byte was the last of a packet.
     pub(super) fn receive(&mut self, byte: u8, firmware: Version, machine: &mut Machine) -> bool {
         let (bytes, last) = &mut self.incoming;
-        if machine.now - std::mem::replace(last, machine.now) >= HUNDREDTH * self.timeout.into() {
-            bytes.clear();
+        let silence = machine.now - std::mem::replace(last, machine.now);
+        if silence >= HUNDREDTH * self.timeout.into() && !bytes.is_empty() {
+            machine.journal.ignored(&std::mem::take(bytes), "ignored: the rest of this packet did not come in time");
         }
-        if !bytes.is_empty() || [packet::DATA, packet::CONTROL].contains(&byte) {
-            bytes.push(byte);
+        if bytes.is_empty() && ![packet::DATA, packet::CONTROL].contains(&byte) {
+            machine.journal.ignored(&[byte], "ignored: these bytes are not in a packet");
+            return false;
         }
+        bytes.push(byte);
         if packet::len(bytes) != Some(bytes.len()) {
             return false;
         }
         let whole = std::mem::take(bytes);
-        let request = packet::body(&whole).map(|body| (whole[0], body));
+        self.take_packet(&whole, firmware, machine);
+        true
+    }
+
+    fn take_packet(&mut self, whole: &[u8], firmware: Version, machine: &mut Machine) {
+        let request = packet::body(whole).map(|body| (whole[0], body));
         // Units share an RS-485 line, so only the one that is meant may answer.
         let is_meant = match request {
             Some((packet::CONTROL, &[b'A', _, address])) => self.address.is_none_or(|own| own == address),
             _ => self.selected,
         };
-        if is_meant {
-            let refused = self.refusals.as_mut().is_some_and(|dice| dice.u8(..8) == 0);
-            match request.filter(|_| !refused).and_then(|request| self.accept(request, firmware, machine)) {
-                Some(reply) => self.sent.extend([packet::ACK].into_iter().chain(reply)),
-                None => self.sent.push(packet::NAK),
+        if !is_meant {
+            return machine.journal.ignored(whole, "ignored: this unit is not the one that is selected");
+        }
+        let kind = if whole[0] == packet::DATA { MessageKind::Packet } else { MessageKind::Request };
+        machine.journal.record(kind, whole, || packet_text::of_host(whole));
+        let verdict = match (request, self.refusals.as_mut().is_some_and(|dice| dice.u8(..8) == 0)) {
+            (None, _) => Err(packet_text::wrong_checksum(whole)),
+            (Some(_), true) => Err("the unit was told to refuse some sound packets".to_owned()),
+            (Some(request), false) => self.accept(request, firmware, machine),
+        };
+        match verdict {
+            Ok(reply) => {
+                let answer = [&[packet::ACK][..], &reply].concat();
+                machine.journal.record(MessageKind::Answer, &answer, || packet_text::of_unit(&reply));
+                self.sent.extend(answer);
+            }
+            Err(reason) => {
+                machine.journal.record(MessageKind::Refusal, &[packet::NAK], || format!("NAK, refused: {reason}"));
+                self.sent.push(packet::NAK);
             }
         }
-        true
     }
 
-    /// What follows the acknowledgement, or `None` to refuse the packet.
-    fn accept(&mut self, request: (u8, &[u8]), firmware: Version, machine: &mut Machine) -> Option<Vec<u8>> {
+    /// What follows the acknowledgement, or why the packet is refused.
+    fn accept(&mut self, request: (u8, &[u8]), firmware: Version, machine: &mut Machine) -> Result<Vec<u8>, String> {
         let (free, ready) = (COMMAND_BUFFER.saturating_sub(machine.inbox.waiting()), machine.output.len());
+        let needs = |first: Version| match firmware >= first {
+            true => Ok(()),
+            false => Err(format!("this request needs firmware {first}, and the unit has {firmware}")),
+        };
         match request {
-            (packet::DATA, commands) if commands.len() <= free.min(packet::MAX_DATA) => machine.inbox.push(commands),
-            (packet::DATA, _) => return None,
+            (packet::DATA, commands) if commands.len() > packet::MAX_DATA => {
+                return Err(format!("the packet is too long: it may hold {} bytes at most", packet::MAX_DATA));
+            }
+            (packet::DATA, commands) if commands.len() > free => {
+                return Err(format!("the unit is busy, and its buffer has room for only {free} bytes"));
+            }
+            (packet::DATA, commands) => machine.inbox.push(commands),
             (_, b"S") => {
-                return self
-                    .answer(packet::DATA, machine.output.drain(..ready.min(self.answer_size.into())).as_slice());
+                let output = machine.output.drain(..ready.min(self.answer_size.into()));
+                return Ok(self.answer(packet::DATA, output.as_slice()));
             }
-            (_, b"I") => return self.answer(packet::CONTROL, &[ready.min(255) as u8, free as u8]),
-            (_, b"P") if firmware >= Version::PROTOCOL_QUERY => {
-                return self.answer(packet::CONTROL, &[packet::MAX_DATA as u8, self.answer_size, self.timeout]);
+            (_, b"I") => return Ok(self.answer(packet::CONTROL, &[ready.min(255) as u8, free as u8])),
+            (_, b"P") => {
+                needs(Version::PROTOCOL_QUERY)?;
+                return Ok(self.answer(packet::CONTROL, &[packet::MAX_DATA as u8, self.answer_size, self.timeout]));
             }
-            (_, b"R") => return Some(self.last_answer.clone()),
+            (_, b"R") => return Ok(self.last_answer.clone()),
             (_, &[b'D', size, timeout]) => {
                 (self.answer_size, self.timeout) = (size.clamp(1, packet::MAX_DATA as u8), timeout.max(1));
             }
-            (_, &[b'A', wish @ (b'S' | b'D'), _]) if firmware >= Version::ADDRESSING => self.selected = wish == b'S',
-            _ => return None,
+            (_, &[b'A', wish @ (b'S' | b'D'), _]) => {
+                needs(Version::ADDRESSING)?;
+                self.selected = wish == b'S';
+            }
+            _ => return Err("the unit knows no such request".to_owned()),
         }
-        Some(Vec::new())
+        Ok(Vec::new())
     }
 
-    fn answer(&mut self, kind: u8, body: &[u8]) -> Option<Vec<u8>> {
+    fn answer(&mut self, kind: u8, body: &[u8]) -> Vec<u8> {
         self.last_answer = packet::frame(kind, body);
-        Some(self.last_answer.clone())
+        self.last_answer.clone()
     }
 }

@@ -110,7 +110,7 @@ impl EdipUnit {
     pub(super) fn work_menu(&mut self, finger: Finger) {
         let Some(OpenMenu { menu, key: Some(key), is_touched, .. }) = &mut self.ram.menus.open else { return };
         let (Role::Menu(definition), cancelled) = (&key.role, key.up) else { return };
-        self.machine.display.canvas.author = key.origin;
+        self.machine.display.canvas.author = key.origin.clone();
         match (finger, menu.chosen) {
             (Finger::Down(x, y), _) if !menu.area.contains(x, y) => {
                 self.close_menu();
@@ -150,7 +150,7 @@ impl EdipUnit {
             return;
         }
         let (screen, beside) = (self.machine.model.screen(), key.rect);
-        self.machine.display.canvas.author = key.origin;
+        self.machine.display.canvas.author = key.origin.clone();
         self.draw_menu(&definition.items, definition.lettering, Some(key), |size| {
             let (left, top) = match definition.opens {
                 Direction::Down => (beside.left, beside.bottom + 1),

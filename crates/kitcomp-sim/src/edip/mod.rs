@@ -8,6 +8,7 @@ mod finger;
 mod frame;
 mod link;
 mod menus;
+mod packet_text;
 mod reply;
 mod terminal;
 mod touch;
@@ -24,8 +25,9 @@ use crate::canvas::Canvas;
 use crate::display::Flasher;
 use crate::inbox::{Inbox, Work};
 use crate::machine::Machine;
+use crate::origin::Author;
 use crate::status::TimedSwitch;
-use crate::{Eeprom, Journal, Key, Menu, Origin, Panel, Status};
+use crate::{Eeprom, Journal, Key, Menu, Panel, Status};
 
 /// How a unit is strapped, and how it misbehaves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -211,7 +213,7 @@ impl Behaviour for EdipUnit {
         shown
     }
 
-    fn origin_at(&self, x: i32, y: i32) -> Option<Origin> {
+    fn origin_at(&self, x: i32, y: i32) -> Option<Author> {
         let character = self.ram.terminal.character_at(x, y).filter(|_| self.machine.keeps_origins);
         character.map_or_else(|| self.machine.display.canvas.origin(x, y), |(_, origin)| origin)
     }

@@ -6,8 +6,8 @@ use kitcomp_bitmap::EdipFont;
 use kitcomp_device::Rect;
 use kitcomp_device::edip::{TERMINAL_COLUMNS, TERMINAL_LINES};
 
-use crate::Origin;
 use crate::canvas::{Canvas, Mode};
+use crate::origin::Author;
 
 const COLUMNS: usize = TERMINAL_COLUMNS as usize;
 const CELLS: usize = COLUMNS * TERMINAL_LINES as usize;
@@ -15,7 +15,7 @@ const CELL_SIDE: i32 = 8;
 const FORM_FEED: u8 = 12;
 
 /// A code, and the command that wrote it.
-type Character = (u8, Option<Origin>);
+type Character = (u8, Option<Author>);
 const BLANK: Character = (b' ', None);
 
 #[derive(Clone)]
@@ -51,7 +51,7 @@ impl Terminal {
         self.cursor = self.saved_cursor;
     }
 
-    pub(super) fn print(&mut self, text: &[u8], author: Option<Origin>) {
+    pub(super) fn print(&mut self, text: &[u8], author: Option<Author>) {
         if !self.visible {
             return;
         }
@@ -64,12 +64,12 @@ impl Terminal {
                 // The datasheet's font starts at the space.
                 ..b' ' => {}
                 _ => {
-                    cells[self.cursor] = (code, author);
+                    cells[self.cursor] = (code, author.clone());
                     self.cursor += 1;
                 }
             }
             if self.cursor >= CELLS {
-                cells.copy_within(COLUMNS.., 0);
+                cells.rotate_left(COLUMNS);
                 cells[CELLS - COLUMNS..].fill(BLANK);
                 self.cursor -= COLUMNS;
             }
@@ -95,6 +95,6 @@ impl Terminal {
     /// The character at a pixel, if one is seen there.
     pub(super) fn character_at(&self, x: i32, y: i32) -> Option<Character> {
         let index = (0..CELLS).find(|&index| cell_area(index).contains(x, y))?;
-        Some(self.cells[index]).filter(|cell| self.visible && cell.0 != BLANK.0)
+        Some(self.cells[index].clone()).filter(|cell| self.visible && cell.0 != BLANK.0)
     }
 }

@@ -67,7 +67,7 @@ impl EdipUnit {
     pub(super) fn touch_command(&mut self, op: TouchOp, command: &Command) {
         let ([first, second, third], rect) = (command.args_at(0), Rect::from_corners(command.args_at(0)));
         let (panel, canvas) = (&mut self.ram.touch, &mut self.machine.display.canvas);
-        let author = canvas.author;
+        let author = canvas.author.clone();
         match op {
             TouchOp::Key(kind, face) => {
                 let switch = Switch { group: panel.group, on: false, looks_on: false };
@@ -155,7 +155,7 @@ impl EdipUnit {
         };
         let style = self.ram.writer.style(library, self.ram.writer.labels);
         draw_cells(canvas, &style, &label.place(&style, rect), mode.into());
-        let (label, origin) = (Some(plain_words(label.text, style.font).into()), canvas.author);
+        let (label, origin) = (Some(plain_words(label.text, style.font).into()), canvas.author.clone());
         self.add_area(command, TouchArea { rect, role, down, up, label, look, origin });
     }
 
