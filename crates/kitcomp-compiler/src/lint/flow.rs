@@ -51,7 +51,7 @@ impl<'a, V: FnMut(&Site, &State)> Flow<'a, V> {
         let Some(started) = started.filter(|_| !self.survey.has_unknown_steps) else { return };
         let waiting = started.lasting(self.survey);
         for (index, listing) in macros.listings.iter().enumerate() {
-            if let Slot::Macro(MacroKind::Touch | MacroKind::Menu | MacroKind::Port, _) = listing.slot {
+            if let Some(Slot::Macro(MacroKind::Touch | MacroKind::Menu | MacroKind::Port, _)) = listing.slot {
                 self.follow(index, waiting, 1);
             }
         }

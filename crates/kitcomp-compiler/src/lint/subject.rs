@@ -12,11 +12,11 @@ use crate::{Location, Sources};
 /// No command takes a higher font number without a warning.
 const LAST_FONT: u8 = 16;
 
-/// A macro's statements.
+/// The statements of a macro, or those of a template with its defaults.
 pub(crate) struct Listing {
-    pub(crate) slot: Slot,
-    /// Where the macro is among the program's items.
-    pub(crate) item: usize,
+    /// A template has none, so only a host can run it.
+    pub(crate) slot: Option<Slot>,
+    pub(crate) bytes: Vec<u8>,
     pub(crate) steps: Vec<Step>,
 }
 
@@ -49,22 +49,18 @@ pub(super) struct Macros<'a> {
 
 impl<'a> Macros<'a> {
     pub(super) fn new(program: &'a Program, listings: &'a [Listing], is_defined: &'a dyn Fn(Slot) -> bool) -> Self {
-        let by_slot = listings.iter().enumerate().map(|(index, listing)| (listing.slot, index)).collect();
+        let by_slot = listings.iter().enumerate().filter_map(|(index, listing)| Some((listing.slot?, index))).collect();
         Self { program, listings, by_slot, is_defined }
     }
 
     /// A macro's commands, with `None` for each unknown step.
     pub(super) fn sites(&self, listing: usize) -> impl Iterator<Item = Option<Site<'a>>> + use<'a> {
         let (model, listing) = (self.program.model, &self.listings[listing]);
-        let all = match &self.program.items[listing.item].content {
-            Content::Macro(bytes) => &bytes[..],
-            _ => &[],
-        };
         listing.steps.iter().map(move |step| {
             let &Step::Command { spec, bytes, location } = step else {
                 return None;
             };
-            Some(Site { command: Command::from_encoded(model, spec, &all[bytes.range()])?, location })
+            Some(Site { command: Command::from_encoded(model, spec, &listing.bytes[bytes.range()])?, location })
         })
     }
 
@@ -88,7 +84,7 @@ impl<'a> Macros<'a> {
     pub(super) fn start_ups(&self) -> impl Iterator<Item = usize> {
         let power_on = Slot::Macro(self.program.model.power_on_macro(), 0);
         let starts = move |slot: Slot| slot == power_on || slot.number().is_none();
-        (0..self.listings.len()).filter(move |&listing| starts(self.listings[listing].slot))
+        (0..self.listings.len()).filter(move |&listing| self.listings[listing].slot.is_some_and(starts))
     }
 }
 
@@ -132,7 +128,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn name_of_listing(&self, listing: usize) -> String {
-        self.name(self.macros.listings[listing].slot)
+        self.macros.listings[listing].slot.map_or("the template".to_owned(), |slot| self.name(slot))
     }
 
     /// The command that does `op`, as a message quotes it.

@@ -91,8 +91,9 @@ impl Macros {
     fn close(&mut self, slots: &mut Slots) {
         let (bytes, steps, statements) = (self.bytes.drain(..), self.steps.drain(..), self.statements.drain(..));
         if let Heading::Sound(slot, item) = self.heading {
-            slots.replace(item, Content::Macro(bytes.collect()));
-            self.listings.push(Listing { slot, item, steps: steps.collect() });
+            let bytes: Vec<_> = bytes.collect();
+            slots.replace(item, Content::Macro(bytes.clone()));
+            self.listings.push(Listing { slot: Some(slot), bytes, steps: steps.collect() });
             self.origins.insert(slot, statements.collect());
         }
     }
