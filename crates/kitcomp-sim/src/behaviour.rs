@@ -7,9 +7,11 @@ use kitcomp_device::{MacroKind, Model};
 use kitcomp_eeprom::Slot;
 
 use crate::canvas::Canvas;
+use crate::inbox;
 use crate::machine::Machine;
+use crate::origin::Author;
 use crate::timers::Timer;
-use crate::{Eeprom, Journal, Key, Menu, Origin, OutputWrites, Panel, SerialUnit, Snapshot, Status};
+use crate::{Eeprom, Journal, Key, Menu, MessageKind, Origin, OutputWrites, Panel, SerialUnit, Snapshot, Status};
 
 const LONGEST_MACRO: Duration = Duration::from_secs(600);
 
@@ -55,7 +57,7 @@ pub(crate) trait Behaviour: Clone + 'static {
     /// The memory with all that lies over it. Unless `flashing`, there is no cursor and nothing flashes.
     fn compose(&self, flashing: bool) -> Canvas;
 
-    fn origin_at(&self, x: i32, y: i32) -> Option<Origin> {
+    fn origin_at(&self, x: i32, y: i32) -> Option<Author> {
         self.machine().display.canvas.origin(x, y)
     }
 
@@ -77,6 +79,7 @@ pub(crate) trait Behaviour: Clone + 'static {
             && (step_macro(self)
                 || self.step_events()
                 || self.machine_mut().step_call()
+                || step_typed(self)
                 || self.machine_mut().step_timers())
         {}
     }
@@ -95,6 +98,24 @@ fn step_macro(unit: &mut impl Behaviour) -> bool {
     }
     unit.machine_mut().end_command(depth, len);
     true
+}
+
+/// Executes the next command that a user has given in the host's place, if one waits.
+fn step_typed(unit: &mut impl Behaviour) -> bool {
+    let machine = unit.machine_mut();
+    let (model, typed) = (machine.model, std::mem::take(&mut machine.typed));
+    let Some((command, bytes)) = model.disassemble(&typed).next() else { return false };
+    machine.interrupt();
+    machine.journal.record(MessageKind::Typed, bytes, || inbox::describe(model, command));
+    machine.credit_host(command);
+    let len = unit.perform_stored(&typed).unwrap_or(typed.len());
+    unit.machine_mut().typed = typed[len..].to_vec();
+    true
+}
+
+fn author(unit: &impl Behaviour, x: i32, y: i32) -> Option<Author> {
+    let display = &unit.machine().display;
+    unit.origin_at(x, y).filter(|_| display.visible && !display.shows_clipboard)
 }
 
 fn view(unit: &impl Behaviour, flashing: bool) -> Snapshot {
@@ -175,8 +196,11 @@ impl<T: Behaviour> Panel for T {
     }
 
     fn origin(&self, x: i32, y: i32) -> Option<Origin> {
-        let display = &self.machine().display;
-        self.origin_at(x, y).filter(|_| display.visible && !display.shows_clipboard)
+        if let Author::Stored(origin) = author(self, x, y)? { Some(origin) } else { None }
+    }
+
+    fn host_command_at(&self, x: i32, y: i32) -> Option<String> {
+        if let Author::Host(command) = author(self, x, y)? { Some(command.to_string()) } else { None }
     }
 
     fn finger_down(&mut self, x: i32, y: i32) {
@@ -218,6 +242,10 @@ impl<T: Behaviour> Panel for T {
         self.run();
     }
 
+    fn perform_commands(&mut self, commands: &[u8]) {
+        act(self, |unit| unit.machine_mut().typed.extend(commands));
+    }
+
     fn take_macros_run(&mut self) -> Vec<Slot> {
         std::mem::take(&mut self.machine_mut().macros_run)
     }
@@ -228,7 +256,8 @@ impl<T: Behaviour> Panel for T {
 
     fn is_busy(&self) -> bool {
         let machine = self.machine();
-        let holds_up = || machine.inbox.waiting() > 0 || !machine.calls.is_empty() || self.has_waiting_touch();
+        let user_waits = || !machine.calls.is_empty() || !machine.typed.is_empty() || self.has_waiting_touch();
+        let holds_up = || machine.inbox.waiting() > 0 || user_waits();
         machine.is_waiting() && (machine.started_by != Some(Timer::Process) || holds_up())
     }
 

@@ -92,11 +92,7 @@ impl Inbox {
         let step = if eeprom.programmable && Request::starts(bytes) {
             Self::request(bytes, &mut self.writing, journal)
         } else if let Some((decoded, len)) = decode(model, bytes, glyph_len, &mut numbers) {
-            journal.received(&bytes[..len], || match decoded {
-                Decoded::Command(command) => command.to_string(),
-                Decoded::Terminal(text) => format!("text {}", model.family.quote(text)),
-                Decoded::Unknown(_) => "unknown".to_owned(),
-            });
+            journal.received(&bytes[..len], || describe(model, decoded));
             Some((Work::Display(Piece::of(decoded)), len))
         } else if bytes.len() > MAX_COMMAND {
             journal.notice(format!("a text was dropped: it did not end within {MAX_COMMAND} bytes"));
@@ -150,6 +146,15 @@ impl Inbox {
             }
         }
         Work::Nothing
+    }
+}
+
+/// A command as a source would spell it.
+pub(crate) fn describe(model: &Model, decoded: Decoded) -> String {
+    match decoded {
+        Decoded::Command(command) => command.to_string(),
+        Decoded::Terminal(text) => format!("text {}", model.family.quote(text)),
+        Decoded::Unknown(_) => "unknown".to_owned(),
     }
 }
 

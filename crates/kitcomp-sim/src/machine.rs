@@ -4,13 +4,14 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use kitcomp_device::{Command, Family, MAX_CALL_DEPTH, MacroKind, Model, Op};
+use kitcomp_device::{Command, Decoded, Family, MAX_CALL_DEPTH, MacroKind, Model, Op};
 use kitcomp_eeprom::{Image, Program, ReadError, Slot};
 
 use crate::display::Display;
-use crate::inbox::Inbox;
+use crate::inbox::{self, Inbox};
+use crate::journal::{MessageKind, describe_output};
 use crate::library::Library;
-use crate::origin::Origin;
+use crate::origin::{Author, Origin};
 use crate::timers::{Timer, Timers};
 use crate::{Budget, Eeprom, Journal, OutputWrites, TENTH};
 
@@ -31,6 +32,8 @@ pub(crate) struct Machine {
     pub(crate) inbox: Inbox,
     /// What is meant for the host.
     pub(crate) output: Vec<u8>,
+    /// Whether the output waits until the host fetches it in a packet.
+    pub(crate) holds_output: bool,
     pub(crate) journal: Journal,
     pub(crate) now: Duration,
     pub(crate) busy_until: Duration,
@@ -40,6 +43,8 @@ pub(crate) struct Machine {
     pub(crate) started_by: Option<Timer>,
     /// Macros that a user has asked for, and that wait their turn.
     pub(crate) calls: VecDeque<Slot>,
+    /// Commands that a user has given in the host's place, and that wait their turn.
+    pub(crate) typed: Vec<u8>,
     /// The macros that have started since a user last asked.
     pub(crate) macros_run: Vec<Slot>,
     /// What has been written to the outputs since a user last asked.
@@ -63,6 +68,7 @@ impl Machine {
             library: Arc::new(Library::new(Program::empty(model))),
             inbox: Inbox::default(),
             output: Vec::new(),
+            holds_output: false,
             journal: Journal::default(),
             now: Duration::ZERO,
             busy_until: Duration::ZERO,
@@ -70,6 +76,7 @@ impl Machine {
             timers: Timers::default(),
             started_by: None,
             calls: VecDeque::new(),
+            typed: Vec::new(),
             macros_run: Vec::new(),
             output_writes: OutputWrites::default(),
             budget: None,
@@ -133,7 +140,16 @@ impl Machine {
     pub(crate) fn send(&mut self, bytes: &[u8]) {
         if self.output.len() < MAX_OUTPUT {
             self.output.extend(bytes);
+            if !self.holds_output && !bytes.is_empty() {
+                self.journal.record(MessageKind::Answer, bytes, || describe_output(self.model.family, bytes));
+            }
         }
+    }
+
+    /// Makes a host's command the author of what is drawn from now on.
+    pub(crate) fn credit_host(&mut self, command: Decoded) {
+        let author = self.keeps_origins.then(|| Author::Host(inbox::describe(self.model, command).into()));
+        self.display.canvas.author = author;
     }
 
     /// The host or a finger ends a cycle, and what follows has a fresh allowance of work.
@@ -224,7 +240,7 @@ impl Machine {
     /// The next command of the innermost macro, which is from now on the author of what is drawn.
     pub(crate) fn begin_command(&mut self) -> Option<(Origin, usize)> {
         let next = self.stack.last().copied();
-        (self.display.canvas.author, self.display.canvas.visited) = (next, 0);
+        (self.display.canvas.author, self.display.canvas.visited) = (next.map(Author::Stored), 0);
         self.started_by = self.started_by.filter(|_| next.is_some());
         Some((next?, self.stack.len() - 1))
     }

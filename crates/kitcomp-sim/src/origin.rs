@@ -12,9 +12,14 @@ pub struct Origin {
 }
 
 /// The command that has drawn something.
-pub(crate) type Author = Origin;
+#[derive(Clone)]
+pub(crate) enum Author {
+    Stored(Origin),
+    /// A host's command, as a source would spell it. The text is freed with the last pixel that it drew.
+    Host(Arc<str>),
+}
 
-/// For each pixel, the command that last drew there. The host's own commands have no origin.
+/// For each pixel, the command that last drew there.
 #[derive(Clone)]
 pub(crate) struct Origins {
     bounds: Rect,

@@ -59,6 +59,11 @@ pub trait Panel: SerialUnit {
     /// The stored command that last drew at a pixel. Only a unit from [`crate::power_on_tracing`] knows.
     fn origin(&self, x: i32, y: i32) -> Option<Origin>;
 
+    /// The same for a pixel that the host drew: its command, as a source would spell it.
+    fn host_command_at(&self, _x: i32, _y: i32) -> Option<String> {
+        None
+    }
+
     fn finger_down(&mut self, x: i32, y: i32);
 
     fn finger_move(&mut self, x: i32, y: i32);
@@ -79,6 +84,11 @@ pub trait Panel: SerialUnit {
     /// Runs a macro as a host would, but never in the middle of a host's command. A start-up macro,
     /// which has no number, is run by restarting the unit.
     fn call(&mut self, kind: MacroKind, number: u8);
+
+    /// Executes whole commands as a host would, but with no packets, and never in the middle of a host's command.
+    fn perform_commands(&mut self, commands: &[u8]) {
+        self.receive(commands);
+    }
 
     /// The macros that have started since the last call, in the order in which each first did.
     fn take_macros_run(&mut self) -> Vec<Slot>;

@@ -31,7 +31,7 @@ pub fn power_on_within(image: &Image, budget: &Budget) -> Box<dyn Panel> {
     start(machine)
 }
 
-fn holding(image: &Image, keeps_origins: bool) -> Machine {
+pub(crate) fn holding(image: &Image, keeps_origins: bool) -> Machine {
     let model = image.program.model;
     let content = if model.eeprom.is_some() { image.to_bin() } else { Vec::new() };
     let mut machine = Machine::new(model, Eeprom::holding(model, content), keeps_origins);

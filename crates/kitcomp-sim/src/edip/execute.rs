@@ -170,6 +170,6 @@ impl EdipUnit {
     }
 
     pub(super) fn print(&mut self, text: &[u8]) {
-        self.ram.terminal.print(text, self.machine.display.canvas.author);
+        self.ram.terminal.print(text, self.machine.display.canvas.author.clone());
     }
 }

@@ -6,7 +6,7 @@ use kitcomp_device::edip::Version;
 use kitcomp_eeprom::edip::packet;
 
 use super::packet_text;
-use crate::journal::MessageKind;
+use crate::MessageKind;
 use crate::machine::Machine;
 
 /// The commands that can wait behind a running one: two packets' worth.

@@ -27,7 +27,7 @@ use crate::inbox::{Inbox, Work};
 use crate::machine::Machine;
 use crate::origin::Author;
 use crate::status::TimedSwitch;
-use crate::{Eeprom, Journal, Key, Menu, Panel, Status};
+use crate::{Eeprom, Key, Menu, Panel, Status};
 
 /// How a unit is strapped, and how it misbehaves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -96,7 +96,8 @@ impl EdipUnit {
         Self::start(Machine::new(Model::EDIP240, eeprom, false), setup)
     }
 
-    pub(crate) fn start(machine: Machine, setup: EdipSetup) -> Self {
+    pub(crate) fn start(mut machine: Machine, setup: EdipSetup) -> Self {
+        machine.holds_output = !setup.bare;
         let firmware = if setup.old_firmware { Version::ADDRESSING } else { Version::LATEST };
         let link = Link::new(None, setup.refusal_seed.map(fastrand::Rng::with_seed));
         Self { ram: Ram::new(&machine), machine, bare: setup.bare, firmware, address: None, link }.switched_on()
@@ -113,7 +114,8 @@ impl EdipUnit {
     }
 
     fn switched_on(mut self) -> Self {
-        (self.machine.output, self.machine.journal) = (Vec::new(), Journal::default());
+        self.machine.output.clear();
+        self.machine.journal.take_messages();
         self.call(MacroKind::PowerOn, 0);
         self
     }
@@ -132,7 +134,10 @@ impl EdipUnit {
             return false;
         }
         match machine.inbox.next(machine.model, 0, &mut machine.eeprom, true, &mut machine.journal) {
-            Some(Work::Display(piece)) => self.perform(piece.decoded()),
+            Some(Work::Display(piece)) => {
+                machine.credit_host(piece.decoded());
+                self.perform(piece.decoded());
+            }
             Some(Work::Written(time)) => machine.wait_for_write(time),
             Some(Work::Restart) => self.restart(MacroKind::PowerOn),
             // Reading is our own command, which a real eDIP is not known to have.

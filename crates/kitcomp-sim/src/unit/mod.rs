@@ -135,7 +135,10 @@ impl Unit {
         match machine.inbox.next(machine.model, glyph_len, &mut machine.eeprom, self.ram.selected, &mut machine.journal)
         {
             None | Some(Work::Nothing) => {}
-            Some(Work::Display(piece)) => self.perform(piece.decoded(), self.ram.selected),
+            Some(Work::Display(piece)) => {
+                machine.credit_host(piece.decoded());
+                self.perform(piece.decoded(), self.ram.selected);
+            }
             Some(Work::Written(time)) => machine.wait_for_write(time),
             Some(Work::Read { address, len }) => machine.send(&machine.eeprom.read(address, len).collect::<Vec<_>>()),
             Some(Work::Restart) => self.restart(MacroKind::PowerOn),
