@@ -9,7 +9,7 @@ use kitcomp_sim::{Eeprom, Panel, SerialUnit, power_on};
 
 use super::project::Project;
 use super::random::Case;
-use crate::support::{Sandbox, hex};
+use crate::support::{Sandbox, hex, repository};
 
 const FONT: &str = "Font: 6 <small.fxt>\n";
 const OWN: &str = "#E 1, {0102030405060708}\n";
@@ -150,6 +150,12 @@ fn a_font_that_cannot_be_in_force_makes_no_problem() {
     let heading = "Macro: 1\n#F 6, 1, 1\n#ZL 0, 0, 'A'\n";
     assert_eq!(problems(&format!("{FONT}Macro: 0\n{OWN}#MN 1\n#F 3, 1, 1\n{heading}TouchMacro: 1\n#ZL 0, 0, 1\n")), []);
     assert_eq!(problems(&format!("{FONT}Macro: 0\n{OWN}#MN 1\n{heading}")), []);
+}
+
+#[test]
+fn menus_that_all_lead_to_one_another_are_followed_within_the_budget() {
+    let source = std::fs::read_to_string(repository("tests/fixtures/cases/many-menus.kmc")).unwrap();
+    assert_eq!(problems(&source), []);
 }
 
 #[test]

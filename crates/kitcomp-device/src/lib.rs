@@ -11,9 +11,11 @@ mod model;
 mod op;
 mod param;
 mod rect;
+mod settings;
 mod spec;
 mod table;
 mod text;
+mod walker;
 
 pub use command::{Command, ESC};
 pub use decode::{Decoded, Disassembly};
@@ -23,8 +25,10 @@ pub use model::{BAUD_RATES, FACTORY_BAUD, Fact, Limit, Model, Touch};
 pub use op::{Area, Op};
 pub use param::{Meaning, Param, Values};
 pub use rect::{Direction, Rect};
+pub use settings::{Attribute, Element, Settings, mode, pattern};
 pub use spec::{CommandSpec, Tail};
 pub use text::{Align, TextFlow, TextStyle, Zoom};
+pub use walker::{Skipped, Walker};
 
 /// How many macros may be running inside one another.
 pub const MAX_CALL_DEPTH: usize = 7;

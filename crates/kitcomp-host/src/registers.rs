@@ -1,9 +1,11 @@
 use std::ops::{Index, IndexMut};
 
+pub(crate) use kitcomp_device::{mode, pattern};
+
 /// A setting that a unit cannot be asked for, so that its host must remember it.
 ///
 /// The C driver has the same, in this order, and leaves out those from `ZoomX` on where it draws no text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Register {
     /// How many items the open menu has; 0 if none is open.
     Items,
@@ -45,21 +47,7 @@ pub(crate) mod cursor {
     pub(crate) const IMITATED: u8 = 2;
 }
 
-/// How ink meets what is already there.
-pub(crate) mod mode {
-    pub(crate) const SET: u8 = 1;
-    pub(crate) const CLEAR: u8 = 2;
-    pub(crate) const INVERT: u8 = 3;
-    pub(crate) const REPLACE: u8 = 4;
-    pub(crate) const INVERSE_REPLACE: u8 = 5;
-}
-
-pub(crate) mod pattern {
-    pub(crate) const WHITE: u8 = 0;
-    pub(crate) const BLACK: u8 = 1;
-}
-
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Registers([u8; Register::Flashing as usize + 1]);
 
 impl Index<Register> for Registers {

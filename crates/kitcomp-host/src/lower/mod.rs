@@ -1,7 +1,8 @@
 //! The one lowering, from a program to a [`Plan`].
 
-mod doubts;
+mod calls;
 mod leftovers;
+mod limitations;
 mod lowered;
 mod pictures;
 mod pieces;
@@ -16,6 +17,7 @@ use kitcomp_eeprom::Program;
 use miette::Diagnostic;
 use thiserror::Error;
 
+use self::calls::Calls;
 use self::pieces::Survey;
 use self::steps::Lowering;
 pub(crate) use self::steps::Target;
@@ -64,13 +66,13 @@ pub(crate) fn lower(program: &Program, target: Target) -> Plan {
 fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32) -> Plan {
     let longest_piece = pictures::longest_piece(baud);
     let mut lowering = Lowering::new(program, survey, target, longest_piece);
-    let (mut macros, mut doubts) = (BTreeMap::new(), BTreeMap::new());
+    let (mut macros, mut limitations) = (BTreeMap::new(), BTreeMap::new());
     for (&slot, pieces) in &survey.macros {
         let mut steps = Vec::new();
         for piece in pieces {
             let lowered = lowering.lower(piece);
             steps.extend(lowered.steps.into_iter().map(|step| (piece.offset, step)));
-            doubts.extend(lowered.doubt.map(|doubt| ((slot, piece.offset), doubt)));
+            limitations.extend(lowered.limitation.map(|limitation| ((slot, piece.offset), limitation)));
         }
         macros.insert(slot, steps);
     }
@@ -87,5 +89,6 @@ fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32)
         spare_codes: [0; 2],
         problems: Vec::new(),
     };
-    Plan { problems: doubts::settle(&plan, doubts), ..plan }
+    let calls = Calls::of(&plan);
+    Plan { problems: limitations::problems(&calls, limitations), ..plan }
 }

@@ -1,20 +1,19 @@
 //! No published command restarts a unit, so its settings are put back one by one.
 
-use kitcomp_device::{ALL_SYMBOLS, Area, Direction, Family, Op};
+use kitcomp_device::{ALL_SYMBOLS, Area, Direction, Family, Op, Settings, mode};
 use kitcomp_eeprom::Program;
 
 use super::pieces::{Survey, pieces};
 use super::steps::Lowering;
 use crate::pen::FORM_FEED;
 use crate::plan::Steps;
-use crate::registers::{Register, keys, mode, pattern};
+use crate::registers::{Register, keys};
 use crate::step::Step;
 
 /// Own characters, bars and the clipboard are left to [`crate::Plan::after`], and the GE128's sheet gives
 /// two contrasts.
 pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering) -> Steps {
     let model = program.model;
-    let font = model.power_on_font().unwrap_or_default();
     // A command that the model's own sheet does not list goes only to a unit that the program trusts with it.
     let command = |op, args: &[u8]| {
         let trusted = match op {
@@ -25,7 +24,7 @@ pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering)
         let is_known = model.command_for(op).is_some_and(|spec| trusted || spec.is_confirmed_on(model));
         model.encode(op, args, &[]).filter(|_| is_known).unwrap_or_default()
     };
-    let ink = [mode::SET, pattern::BLACK];
+    let setting = |op| command(op, &Settings::power_on(model).args_for(op));
     let mut bytes = [
         command(Op::MenuCancel, &[]),
         command(Op::Backlight, &[model.backlight_at_power_on().into()]),
@@ -36,16 +35,16 @@ pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering)
         command(Op::TouchInverts, &[0]),
         command(Op::TouchBeeps, &[0]),
         command(Op::KeyReporting, &[keys::SEND_CODES]),
-        command(Op::Font, &[font, 1, 1]),
-        command(Op::TextMode, &ink),
-        command(Op::TextModeTowards(Direction::Right), &ink),
+        setting(Op::Font),
+        setting(Op::TextMode),
+        setting(Op::TextModeTowards(Direction::Right)),
         // A point is the only way to say where the last line ended.
         command(Op::GraphicsMode, &[mode::CLEAR]),
         command(Op::Point, &[0, 0]),
-        command(Op::GraphicsMode, &[mode::SET]),
+        setting(Op::GraphicsMode),
         command(Op::ShowClipboard(false), &[]),
         command(Op::ShowDisplay(true), &[]),
-        command(Op::TerminalFont, &[font]),
+        setting(Op::TerminalFont),
     ]
     .concat();
     bytes.extend(match model.family {

@@ -104,6 +104,7 @@ impl<'a> Lowering<'a> {
     fn command(&mut self, command: &Command, bytes: &[u8]) -> Lowered {
         let (model, [a, b, c]) = (command.model, command.args_at(0));
         let ask = |reply| Step::Act(Act::Ask(bytes.to_vec(), reply));
+        let send = || Some(Step::Send(bytes.to_vec()));
         let meanings = || command.spec.params.iter().map(|param| param.meaning);
         let step = match command.spec.op {
             Op::Call(kind) => {
@@ -141,9 +142,21 @@ impl<'a> Lowering<'a> {
             }
             _ if meanings().any(|meaning| meaning == Meaning::Picture) => {
                 let message = format!("`{}` needs picture {c} in the EEPROM", command.head());
-                return Lowered::to([Step::Send(bytes.to_vec())]).doubting(When::Always, message, BURN_IT);
+                return Lowered::to([Step::Send(bytes.to_vec())]).limited(When::Always, message, BURN_IT);
             }
-            _ => Some(Step::Send(bytes.to_vec())),
+
+            // The unit needs no EEPROM for the rest. They are named so that none can be forgotten.
+            Op::Cursor | Op::MoveCursor | Op::TerminalFont | Op::TextMode | Op::TextModeTowards(_) => send(),
+            Op::Font | Op::FontOnly | Op::ZoomOnly | Op::TextAngle | Op::PictureAngle | Op::GraphicsMode => send(),
+            Op::Text(_) | Op::DirectedText | Op::Character | Op::DefineCharacter | Op::Menu { .. } => send(),
+            Op::Point | Op::Line | Op::LineTo | Op::Area(_) | Op::Screen(_) | Op::DefineBar(_) | Op::SetBar => send(),
+            Op::ShowDisplay(_) | Op::ResetDisplay | Op::Resize | Op::Contrast | Op::Symbol(_) => send(),
+            Op::FlashArea | Op::FlashTime | Op::FlashInverse | Op::FlashPattern | Op::ShowClipboard(_) => send(),
+            Op::CopyScreen | Op::CopyArea | Op::PasteBack | Op::PasteAt | Op::LoadClipboard => send(),
+            Op::TouchKey { .. } | Op::NumberTouchFields | Op::ClearTouchFields | Op::KeyReporting => send(),
+            Op::TouchInverts | Op::TouchBeeps | Op::InvertKey | Op::MenuSend | Op::Backlight | Op::Buzzer => send(),
+            Op::WritePort | Op::PortMacros | Op::InvertInputs | Op::PortDirection | Op::I2cWrite => send(),
+            Op::SetAddress | Op::Edip(_) | Op::Other => send(),
         };
         Lowered::to(step)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kitcomp_device::{Command, Decoded, Family, Model, Op, Tail, TextStyle, edip};
+use kitcomp_device::{Attribute, Command, Decoded, Element, Family, Model, Op, Tail, TextStyle, edip};
 use kitcomp_eeprom::Program;
 
 use super::lowered::{Lowered, When};
@@ -14,6 +14,8 @@ use crate::step::{Shape, Step, Writing};
 
 /// How long the cursor shows each of its two states, in tenths of a second.
 const CURSOR_TENTHS: u8 = 6;
+
+const PLACE_CURSOR: Step = Step::Type { drawn_in: FontSet::NONE, text: Vec::new() };
 
 const OWN_CHARACTER: &str =
     "an own character stays blank here, as the host draws this text in a font that the unit does not have";
@@ -71,14 +73,13 @@ impl<'a> TextLowering<'a> {
             blank_in = self.keep_glyphs(drawn_in, &codes, false).numbers().fold(blank_in, FontSet::with);
             steps.push(Step::Type { drawn_in, text: run.to_vec() });
         }
-        Lowered::to(steps).doubting(When::TerminalFont(blank_in), OWN_CHARACTER, ADD_GLYPH)
+        Lowered::to(steps).limited(When::TerminalFont(blank_in), OWN_CHARACTER, ADD_GLYPH)
     }
 
     /// `None` if the command has nothing to do with fonts.
     pub(super) fn command(&mut self, command: &Command, piece: &Piece) -> Option<Lowered> {
-        let [a, b, c, d] = command.args_at(0);
+        let [a, b, _, d] = command.args_at(0);
         let send = Step::Send(piece.bytes.to_vec());
-        let place_cursor = Step::Type { drawn_in: FontSet::NONE, text: Vec::new() };
         let set = |settings: &[(Register, u8)]| {
             settings.iter().map(|&(register, value)| Step::Set(register, value)).collect::<Vec<_>>()
         };
@@ -86,23 +87,10 @@ impl<'a> TextLowering<'a> {
         Some(match command.spec.op {
             Op::Menu { rotated } => self.menu(command, piece, rotated),
             _ if self.model.family == Family::Edip => return None,
-            Op::Font => {
-                let font = self.fonts.contains_key(&a) && (self.draws || self.has_own_characters);
-                let zoom = if self.draws { set(&[(Register::ZoomX, b), (Register::ZoomY, c)]) } else { Vec::new() };
-                Lowered::to(
-                    self.choice(command).into_iter().chain(font.then_some(Step::Set(Register::Font, a))).chain(zoom),
-                )
-            }
-            Op::TerminalFont => {
-                let follow = [Step::Set(Register::TerminalFont, a), place_cursor];
-                let follow = (self.types && self.fonts.contains_key(&a)).then_some(follow);
-                Lowered::to(self.choice(command).into_iter().chain(follow.into_iter().flatten()))
-            }
+            _ if command.spec.op.sets().is_some() => self.setting(command),
             Op::DefineCharacter => self.own_character(command, piece),
 
             _ if !self.draws => return None,
-            Op::TextMode => noting(&[(Register::TextMode, a), (Register::TextPattern, b)]),
-            Op::GraphicsMode => noting(&[(Register::GraphicsMode, a)]),
             Op::Text(flow) => self.writing(command, piece, Shape::Text { flow, x: a, y: b }),
             // Without a frame there is no label either.
             Op::TouchKey { rotated } if d != 0 => {
@@ -111,13 +99,13 @@ impl<'a> TextLowering<'a> {
 
             _ if !self.types => return None,
             Op::MoveCursor => Lowered::to(
-                set(&[(Register::Column, a - 1), (Register::Line, b - 1)]).into_iter().chain([place_cursor]),
+                set(&[(Register::Column, a - 1), (Register::Line, b - 1)]).into_iter().chain([PLACE_CURSOR]),
             ),
             Op::Cursor if a == 0 => noting(&[(Register::Cursor, cursor::OFF)]),
             Op::Cursor => {
                 let settings =
                     [(Register::Cursor, cursor::OWN), (Register::FlashTenths, CURSOR_TENTHS), (Register::Flashing, 1)];
-                Lowered::to(noting(&settings).steps.into_iter().chain([place_cursor]))
+                Lowered::to(noting(&settings).steps.into_iter().chain([PLACE_CURSOR]))
             }
             Op::FlashArea => noting(&[(Register::Cursor, cursor::OFF)]),
             Op::FlashTime if a == 0 => noting(&[(Register::Flashing, 0)]),
@@ -126,7 +114,7 @@ impl<'a> TextLowering<'a> {
             Op::FlashPattern if self.drawn_in(self.survey.terminal_fonts, &[]).is_empty() => {
                 noting(&[(Register::Flashing, 1)])
             }
-            Op::FlashPattern => noting(&[(Register::Flashing, 1)]).doubting(
+            Op::FlashPattern => noting(&[(Register::Flashing, 1)]).limited(
                 When::CursorShown,
                 "the cursor loses this pattern when the terminal goes from an added font to a built-in one",
                 "give the pattern to a flashing area, or let the cursor invert",
@@ -135,11 +123,27 @@ impl<'a> TextLowering<'a> {
         })
     }
 
-    /// Chooses the unit's own font that is like the one asked for, if it has one.
-    fn choice(&self, command: &Command) -> Option<Step> {
-        let mut args = command.args.to_vec();
-        args[0] = self.fonts.get(&args[0]).map_or(Some(args[0]), |font| font.twin)?;
-        Some(Step::Send(Command { args: &args, ..*command }.to_bytes()))
+    /// Passes a change of font, zoom or mode on, and notes what the host needs of it. For a font, the
+    /// unit's own that is like it is chosen, if there is one.
+    fn setting(&self, command: &Command) -> Lowered {
+        let (mut args, mut steps) = (Some(command.args.to_vec()), Vec::new());
+        for ((element, attribute), value) in command.changes() {
+            if attribute == Attribute::Font {
+                let Some(font) = self.fonts.get(&value) else { continue };
+                args = font.twin.map(|twin| [&[twin], &command.args[1..]].concat());
+            }
+            match register_for(element, attribute) {
+                Some(Register::TerminalFont) if self.types => {
+                    steps.extend([Step::Set(Register::TerminalFont, value), PLACE_CURSOR])
+                }
+                Some(Register::TerminalFont) | None => {}
+                Some(Register::Font) if self.has_own_characters => steps.push(Step::Set(Register::Font, value)),
+                Some(register) => steps.extend(self.draws.then_some(Step::Set(register, value))),
+            }
+        }
+        Lowered::to(
+            args.map(|args| Step::Send(Command { args: &args, ..*command }.to_bytes())).into_iter().chain(steps),
+        )
     }
 
     fn own_character(&self, command: &Command, piece: &Piece) -> Lowered {
@@ -153,7 +157,7 @@ impl<'a> TextLowering<'a> {
         match sent_in {
             _ if sent_in == possible => Lowered::to([Step::Send(bytes)]),
             FontSet::NONE => Lowered::left_out(message, ADD_GLYPH),
-            _ => Lowered::to([Step::SendIn(sent_in, bytes)]).doubting(
+            _ => Lowered::to([Step::SendIn(sent_in, bytes)]).limited(
                 When::Font(possible.filter(|n| !fits(n))),
                 message,
                 ADD_GLYPH,
@@ -177,7 +181,7 @@ impl<'a> TextLowering<'a> {
         }
         let steps =
             [Step::Send(piece.bytes.to_vec()), Step::Set(Register::Items, items), Step::Set(Register::Chosen, chosen)];
-        Lowered::to(steps).doubting(
+        Lowered::to(steps).limited(
             When::Font(self.drawn_in(self.survey.fonts_at(piece), &glyph_codes(command.tail))),
             format!(
                 "this menu is shown in a built-in font, as the {} has no published clipboard to draw it with",
@@ -197,7 +201,7 @@ impl<'a> TextLowering<'a> {
         // Where a label or an item stands is not published, so the unit and the host cannot share one.
         let blank_in = self.keep_glyphs(drawn_in, &codes, matches!(shape, Shape::Text { .. }));
         let head = piece.bytes[..piece.bytes.len() - text.len() - 1].to_vec();
-        Lowered::to([Step::Write(Writing { drawn_in, shape, head, text })]).doubting(
+        Lowered::to([Step::Write(Writing { drawn_in, shape, head, text })]).limited(
             When::Font(blank_in),
             OWN_CHARACTER,
             ADD_GLYPH,
@@ -225,6 +229,20 @@ impl<'a> TextLowering<'a> {
         }
         blank_in
     }
+}
+
+/// Where a player keeps a setting, if it needs that to draw a text.
+fn register_for(element: Element, attribute: Attribute) -> Option<Register> {
+    Some(match (element, attribute) {
+        (Element::Text, Attribute::Font) => Register::Font,
+        (Element::Text, Attribute::ZoomX) => Register::ZoomX,
+        (Element::Text, Attribute::ZoomY) => Register::ZoomY,
+        (Element::Text, Attribute::Mode) => Register::TextMode,
+        (Element::Text, Attribute::Pattern) => Register::TextPattern,
+        (Element::Graphics, Attribute::Mode) => Register::GraphicsMode,
+        (Element::Terminal, Attribute::Font) => Register::TerminalFont,
+        _ => return None,
+    })
 }
 
 fn glyph_codes(text: &[u8]) -> Vec<u8> {
