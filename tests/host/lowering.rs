@@ -159,6 +159,19 @@ fn menus_that_all_lead_to_one_another_are_followed_within_the_budget() {
 }
 
 #[test]
+fn a_walk_that_runs_out_of_its_budget_says_so() {
+    // Each macro moves the cursor to a place of its own, so no two calls find the same settings.
+    let level = |number: usize| {
+        let calls: String = (0..40).map(|_| format!("#MN {}\nBytes: 'A'\n", number + 1)).collect();
+        format!("Macro: {number}\n{calls}")
+    };
+    let levels: String = (1..=6).map(level).collect();
+    let source = format!("{FONT}Macro: 0\n#FT 6\nPortMacro: 1\n#YW 1, 0\n{levels}Macro: 7\nBytes: 'B'\n");
+    let plan = Project::of(&source).plan();
+    assert!(plan.delays().iter().any(|delay| delay.message.contains("warnings may be missing")));
+}
+
+#[test]
 fn a_plan_needs_a_kit_and_two_spare_codes() {
     assert_eq!(Plan::new(&Project::of("eDIP240-7\n").image.program).err(), Some(PlanError::Edip));
     let keys = |last: u8| (61..=last).map(|code| format!("#TH 1, 1, {code}, 0, ''\n")).collect::<String>();

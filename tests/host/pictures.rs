@@ -2,11 +2,13 @@
 
 use kitcomp_bitmap::{Bitmap, Builtin};
 use kitcomp_compiler::MemoryFiles;
-use kitcomp_device::{BAUD_RATES, Model, Op};
+use kitcomp_device::{BAUD_RATES, MacroKind, Model, Op};
+use kitcomp_eeprom::Slot;
 use kitcomp_host::{Plan, Script};
 use kitcomp_sim::{Panel, SerialUnit};
 
 use super::project::Project;
+use crate::support::Sandbox;
 
 /// One of each packing, and the family without ESC.
 const MODELS: [&str; 4] = ["KIT240-7", "KIT160-6", "KIT129-6", "IC6963"];
@@ -88,4 +90,47 @@ fn a_piece_and_a_poll_take_under_half_a_second_at_every_baud_rate() {
     }
     let pieces = Script::new(&project.image.program, 0).unwrap().pieces(usize::MAX);
     assert!(pieces.iter().all(|piece| piece.bytes.len() <= project.plan().longest_piece()));
+}
+
+/// The warnings about a source that has a full screen of noise as picture 1, and ten rows of it as picture 2.
+fn warnings(macros: &str, baud: u32) -> Vec<(Slot, String)> {
+    let files =
+        MemoryFiles::default().with("1.bmp", noise(240, 128, 2).to_bmp()).with("2.bmp", noise(240, 10, 2).to_bmp());
+    let project = Project::with_files(&format!("Picture: 1 <1.bmp>\nPicture: 2 <2.bmp>\n{macros}"), files);
+    let plan = Plan::at_baud(&project.image.program, baud).unwrap();
+    plan.delays().iter().map(|problem| (problem.slot, problem.message.clone())).collect()
+}
+
+#[test]
+fn drawing_that_keeps_an_output_waiting_is_a_warning_with_the_time() {
+    let (normal, touch) = (|n| Slot::Macro(MacroKind::Normal, n), |n| Slot::Macro(MacroKind::Touch, n));
+    // Twelve tiles of 7 bytes and 3840 bytes of pixels take 4.09 s, and with `#YW` 4.10 s.
+    let jog = "TouchMacro: 1\n#YW 1, 1\n#MN 5\nMacro: 5\n#UE 0, 0, 1\nTouchMacro: 0\n#MN 6\nMacro: 6\n#YW 1, 0\n";
+    let late = "at 9600 baud, drawing touch macro 1 keeps the output of the release macro waiting for 4.1 s";
+    assert_eq!(warnings(jog, 9600), [(touch(1), late.to_owned())]);
+    assert!(warnings(jog, 57600)[0].1.ends_with("for 0.7 s"));
+    assert_eq!(warnings(jog, 115_200), []);
+
+    let slots = |macros: &str| warnings(macros, 9600).into_iter().map(|(slot, _)| slot).collect::<Vec<_>>();
+    // An input may change at any time, but no key is let go before the first screen.
+    assert_eq!(slots("Macro: 0\n#UE 0, 0, 1\nPortMacro: 254\n#YW 1, 0\n"), [normal(0)]);
+    assert_eq!(slots("Macro: 0\n#UE 0, 0, 1\nTouchMacro: 0\n#YW 1, 0\n"), []);
+    assert_eq!(slots("Macro: 9\n#UE 0, 0, 1\nTouchMacro: 0\n#YW 1, 0\n"), [normal(9)]);
+    assert_eq!(slots("TouchMacro: 1\n#DL\nTouchMacro: 0\n#UE 0, 0, 1\n#YW 1, 0\n"), [touch(0)]);
+    assert_eq!(slots("TouchMacro: 0\n#YW 1, 0\n#UE 0, 0, 1\n"), []);
+    assert_eq!(slots("TouchMacro: 1\n#UE 0, 0, 1\n#YW 1, 0\nTouchMacro: 0\n#DL\n"), []);
+    // Each takes 0.32 s.
+    assert_eq!(slots("TouchMacro: 1\n#UE 0, 0, 2\nTouchMacro: 0\n#YW 1, 0\n"), []);
+    assert_eq!(slots("TouchMacro: 1\n#UE 0, 0, 2\nTouchMacro: 0\n#UE 0, 0, 2\n#YW 1, 0\n"), [touch(1)]);
+    let menu = "TouchMacro: 1\n#NH 0, 0, 1, 'A|B'\nTouchMacro: 2\n#NM 5\nMacro: 5\n#DL\nMacro: 6\n#UE 0, 0, 1\n";
+    assert_eq!(slots(&format!("{menu}TouchMacro: 0\n#YW 1, 0\n")), [touch(2)]);
+}
+
+#[test]
+fn a_driver_is_made_for_the_baud_rate_of_its_source() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.bmp", noise(240, 128, 2).to_bmp());
+    let macros = "TouchMacro: 1\n#YW 1, 1\n#UL 0, 0, <p.bmp>\nTouchMacro: 0\n#YW 1, 0\n";
+    sandbox.write("a.kmc", format!("COM7: 19200\n{macros}"));
+    sandbox.run("kitcomp build a.kmc --emit driver").exits(0).says("W028").says("a.kmc:4:").says("for 2.1 s");
 }

@@ -28,6 +28,7 @@ pub struct Plan {
     /// Two codes that no key ever has.
     pub(crate) spare_codes: [u8; 2],
     pub(crate) problems: Vec<Problem>,
+    pub(crate) delays: Vec<Problem>,
 }
 
 /// Each with the offset of the command that it comes from.
@@ -60,6 +61,11 @@ impl Plan {
     /// All that will differ from a burned unit.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
+    }
+
+    /// Where drawing keeps an output of a release or port macro waiting for more than half a second.
+    pub fn delays(&self) -> &[Problem] {
+        &self.delays
     }
 
     /// Whether the program has this macro, with something in it.

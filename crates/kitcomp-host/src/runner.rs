@@ -65,7 +65,7 @@ impl Runner {
         self.take(plan, step, out)
     }
 
-    fn take(&mut self, plan: &Plan, step: &Step, out: &mut Commands) -> Result<Option<Act>, TooDeep> {
+    pub(crate) fn take(&mut self, plan: &Plan, step: &Step, out: &mut Commands) -> Result<Option<Act>, TooDeep> {
         match step {
             Step::Send(bytes) => out.raw(bytes.clone()),
             Step::SendIn(fonts, bytes) if fonts.contains(self.registers[Register::Font]) => out.raw(bytes.clone()),

@@ -1,6 +1,7 @@
 //! The one lowering, from a program to a [`Plan`].
 
 mod calls;
+mod delays;
 mod leftovers;
 mod limitations;
 mod lowered;
@@ -88,7 +89,9 @@ fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32)
         fonts: lowering.text.fonts,
         spare_codes: [0; 2],
         problems: Vec::new(),
+        delays: Vec::new(),
     };
     let calls = Calls::of(&plan);
-    Plan { problems: limitations::problems(&calls, limitations), ..plan }
+    let delays = if target == Target::Player { delays::problems(&calls, survey, baud) } else { Vec::new() };
+    Plan { problems: limitations::problems(&calls, limitations), delays, ..plan }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use kitcomp_device::{Command, Decoded, ESC, Family, Op, Tail};
 use kitcomp_eeprom::{Content, Program, Slot};
 
+use super::calls::CommandAt;
 use crate::fonts::FontSet;
 
 pub(super) struct Piece<'a> {
@@ -53,6 +54,14 @@ impl<'a> Survey<'a> {
 
     pub(super) fn uses(&self, op: Op) -> bool {
         self.commands().any(|command| command.spec.op == op)
+    }
+
+    /// Where the commands that do `op` are, in order.
+    pub(super) fn places_of(&self, op: Op) -> Vec<CommandAt> {
+        let all = self.macros.iter().flat_map(|(&slot, pieces)| pieces.iter().map(move |piece| (slot, piece)));
+        let found =
+            all.filter(|(_, piece)| matches!(piece.decoded, Decoded::Command(command) if command.spec.op == op));
+        found.map(|(slot, piece)| (slot, piece.offset)).collect()
     }
 
     /// The fonts that may be in force at a piece. A host can run any macro at any time.

@@ -34,6 +34,12 @@ impl PortArgs {
         self.given().is_some() || source.com_port.is_some() || source.usb_name.is_some()
     }
 
+    /// The baud rate on the command line, or else that of the source's USB adapter, if that will be used.
+    pub(crate) fn chosen_baud(&self, source: &Settings) -> Option<u32> {
+        let is_used = |name: &String| self.given().is_none() && !adapters_called(name, &list_ports()).is_empty();
+        self.baud.or(source.usb_baud.filter(|_| source.usb_name.as_ref().is_some_and(is_used)))
+    }
+
     /// `capacity` is the size of a simulated unit's EEPROM, if not the model's.
     pub(crate) fn open(
         &self,

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::thread::sleep;
 
 use kitcomp_compiler::{Code, nearest};
-use kitcomp_device::MacroKind;
+use kitcomp_device::{FACTORY_BAUD, MacroKind};
 use kitcomp_eeprom::{Names, Slot};
 use kitcomp_host::{Plan, Problem};
 
@@ -15,10 +15,16 @@ use crate::watch::WatchedFiles;
 
 pub(super) const MACRO_HELP: &str = "give the number of a `Macro:` in the source, or the constant that names it";
 
-/// Lowers a program, and prints what a host cannot do of it.
+/// Lowers a program for the baud rate that its source names, and prints what a host cannot do of it.
 pub(crate) fn plan(file: &Path, loaded: &Loaded) -> Outcome<Plan> {
-    let plan = Plan::new(&loaded.image.program).map_err(|error| Failure::in_file(file.display(), &error))?;
-    report(loaded, plan.problems());
+    plan_at(file, loaded, None)
+}
+
+/// The same, where another baud rate may have been chosen.
+pub(crate) fn plan_at(file: &Path, loaded: &Loaded, baud: Option<u32>) -> Outcome<Plan> {
+    let baud = baud.or(loaded.settings.com_baud).or(loaded.settings.usb_baud).unwrap_or(FACTORY_BAUD);
+    let plan = Plan::at_baud(&loaded.image.program, baud).map_err(|error| Failure::in_file(file.display(), &error))?;
+    report(loaded, &[plan.problems(), plan.delays()].concat());
     Ok(plan)
 }
 

@@ -78,7 +78,7 @@ impl Run {
 
     fn load(&self, files: &WatchedFiles) -> Outcome<Project> {
         let loaded = self.source.load(&self.file, files)?;
-        Ok(Project { plan: hosted::plan(&self.file, &loaded)?, loaded })
+        Ok(Project { plan: hosted::plan_at(&self.file, &loaded, self.port.chosen_baud(&loaded.settings))?, loaded })
     }
 
     fn reload(&self, files: &mut WatchedFiles) -> Outcome<Project> {
