@@ -91,43 +91,6 @@ fn a_flag_chooses_the_prefix_of_c_names() {
 }
 
 #[test]
-fn one_copy_is_kept_of_an_edip_file_that_may_be_the_vendors() {
-    let sandbox = Sandbox::copy_of("tests/fixtures/edip");
-    let vendors = sandbox.read("oven.EEP");
-    for x in 1..4 {
-        sandbox.write("oven.KMC", format!("eDIP240-7\nPowerOnMacro:\n  #GP {x}, 0\n"));
-        let run = sandbox.run("kitcomp build oven.KMC").exits(0);
-        assert_eq!(run.stderr.contains("kept as oven.EEP.bak"), x == 1);
-    }
-    assert!(sandbox.read("oven.EEP.bak") == vendors);
-    assert!(!sandbox.path("oven.EEP.bak2").exists());
-}
-
-#[test]
-fn our_own_edip_file_is_not_kept_and_a_vendors_that_comes_later_is() {
-    let sandbox = Sandbox::copy_of("tests/fixtures/edip");
-    let build = |x: u8| {
-        sandbox.write("a.kmc", format!("eDIP240-7\nPowerOnMacro:\n  #GP {x}, 0\n"));
-        sandbox.run("kitcomp build a.kmc").exits(0);
-        sandbox.read("a.eep")
-    };
-    let others = [build(1), sandbox.read("oven.EEP")];
-    build(2);
-    assert!(!sandbox.path("a.eep.bak").exists());
-    for (other, backup) in others.iter().zip(["a.eep.bak", "a.eep.bak2"]) {
-        sandbox.write("a.eep", other);
-        build(3);
-        assert!(sandbox.read(backup) == *other);
-    }
-    // As on a disk whose dates are coarse.
-    for name in ["a.eep", "a.eep.bak"] {
-        fs::File::options().write(true).open(sandbox.path(name)).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
-    }
-    build(4);
-    assert!(!sandbox.path("a.eep.bak3").exists());
-}
-
-#[test]
 fn no_output_replaces_another_source() {
     let sandbox = with(&[("a.kmc", SMALL), ("b.kmc", SMALL)]).with_copy_of("examples", "");
     sandbox.run("kitcomp build a.kmc -o b.kmc").exits(2).says("would replace the source b.kmc");
@@ -143,13 +106,6 @@ fn light_artwork_on_a_clear_ground_keeps_its_shape_or_is_warned_of() {
     }
     assert_eq!(sandbox.run("bmp2blh white.png -o -").exits(0).bytes, [4, 1, 0xC0]);
     sandbox.run("bmp2blh two.png").exits(0).says("more than two colours");
-}
-
-#[test]
-fn a_foreign_file_is_not_kept_twice() {
-    let sandbox = with(&[("a.kmc", SMALL), ("a.eep", "old"), ("a.eep.bak", "old")]);
-    sandbox.run("kitcomp build a.kmc").exits(0);
-    assert!(!sandbox.path("a.eep.bak2").exists());
 }
 
 #[test]

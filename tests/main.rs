@@ -1,5 +1,6 @@
 //! Tests that run the real binaries, and those that need several crates at once.
 
+mod backups;
 mod convert;
 mod docs;
 mod editor;

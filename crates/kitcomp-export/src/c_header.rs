@@ -3,9 +3,13 @@
 use std::collections::HashMap;
 use std::fmt::Write;
 
+use kitcomp_device::Model;
 use kitcomp_eeprom::{Content, Image, Names, Slot};
 
 use crate::Prefix;
+
+/// The first line of a header.
+pub const BANNER: &str = "/* Made by kitcomp. Edit the source, not this file. */\n";
 
 /// A C99 header of byte arrays. Of a source's text only letters and digits go into it, so there is
 /// nothing to escape.
@@ -48,7 +52,7 @@ impl Header {
              #else\n#define KITCOMP_MAYBE_UNUSED\n#endif\n#endif\n\n\
              enum {{ {upper}_PIXELS_X = {width}, {upper}_PIXELS_Y = {height} }};\n{arrays}"
         );
-        format!("/* Made by kitcomp. Edit the source, not this file. */\n{}", self.prefix.guarded("H", &body))
+        format!("{BANNER}{}", self.prefix.guarded("H", &body))
     }
 
     /// Gives a slot's number a name, and its array, if it has one, a second name.
@@ -87,6 +91,26 @@ pub fn of_image(image: &Image, names: &Names, prefix: Prefix) -> String {
         }
     }
     header.finish(model.width.into(), model.height.into())
+}
+
+/// Whether a header is just as kitcomp wrote it: a banner, and then only parts whose guards have the right checksum.
+pub fn is_unedited(header: &str) -> bool {
+    let Some(prefix) = Prefix::named_in(header) else { return false };
+    let upper = prefix.upper();
+    let driver_banner = |model: &Model| {
+        format!(
+            "/* Plays macros on a {model} whose EEPROM is not burned. Made by kitcomp; edit the source, not this file.\n   \
+             In one of the files that include this, define {upper}_IMPLEMENTATION first. Call the functions from one\n   \
+             thread, or with interrupts that would call them held off. */\n"
+        )
+    };
+    let mut banners = Model::all().iter().map(driver_banner).chain([BANNER.to_owned()]);
+    let Some(parts) = banners.find_map(|banner| header.strip_prefix(&banner)) else { return false };
+    let is_driver = |(interface, code): (&str, &str)| {
+        prefix.guard_matches(interface) && code.strip_suffix("#endif\n").is_some_and(|code| prefix.guard_matches(code))
+    };
+    prefix.guard_matches(parts)
+        || parts.split_once(&format!("\n#ifdef {upper}_IMPLEMENTATION\n")).is_some_and(is_driver)
 }
 
 /// Such as `macro_alarm_page`. A constant that was set again may have numbered several slots, and then names none.

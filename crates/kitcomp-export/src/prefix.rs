@@ -42,6 +42,21 @@ impl Prefix {
              #ifndef {guard}\n#define {guard} {sum}\n\n{body}\n#endif\n"
         )
     }
+
+    /// The prefix that the first guard in a header names.
+    pub(crate) fn named_in(header: &str) -> Option<Self> {
+        header.split_once("headers have the prefix ")?.1.split_once(';')?.0.parse().ok()
+    }
+
+    /// Whether `text` is exactly what [`Self::guarded`] makes of the body inside it.
+    pub(crate) fn guard_matches(&self, text: &str) -> bool {
+        let guarded_anew = || {
+            let (guard, body) = text.split_once("\n\n")?;
+            let (suffix, _) = guard.strip_prefix(&format!("#if defined(KITCOMP_{}_", self.upper()))?.split_once(')')?;
+            Some(self.guarded(suffix, body.strip_suffix("\n#endif\n")?))
+        };
+        guarded_anew().is_some_and(|anew| anew == text)
+    }
 }
 
 impl FromStr for Prefix {

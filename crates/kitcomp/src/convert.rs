@@ -8,7 +8,7 @@ use kitcomp_bitmap::{Bitmap, Packing, Picture, Shading};
 use kitcomp_export::{Header, Prefix, intel_hex};
 
 use crate::failure::{self, Failure, Outcome};
-use crate::{arguments, disk, output};
+use crate::{arguments, backup, disk, output};
 
 /// Convert BMP and PNG pictures to BLV: bands of 8 rows, as the GE128-6N9V24 and KIT129-6 take them
 #[derive(Parser)]
@@ -138,7 +138,8 @@ impl Conversion {
         let file = disk::read(input)?;
         let bitmap = if self.reverse { unpack(input, &file, packing)? } else { self.shade(input, &file)? };
         let bitmap = if self.invert { bitmap.inverted() } else { bitmap };
-        if self.reverse && output.exists() && self.output.as_deref() != Some(output) {
+        let is_named_by_user = self.output.as_deref() == Some(output);
+        if self.reverse && output.exists() && !is_named_by_user {
             let message = format!("{} exists, and may be the picture that this was made from", output.display());
             return Err(Failure::input(message, "name the output with -o"));
         }
@@ -155,7 +156,7 @@ impl Conversion {
                 header.finish(bitmap.width(), bitmap.height()).into_bytes()
             }
         };
-        disk::write(output, &bytes)
+        if is_named_by_user { disk::write(output, &bytes) } else { backup::write(output, &bytes) }
     }
 
     fn shade(&self, input: &Path, file: &[u8]) -> Outcome<Bitmap> {

@@ -3,13 +3,13 @@
 //! This library exists so that the three binaries and their tests can share code.
 
 mod arguments;
+mod backup;
 mod cli;
 mod commands;
 mod connection;
 mod convert;
 mod disk;
 mod failure;
-mod keepsake;
 mod output;
 mod picture;
 mod report;

@@ -1,13 +1,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use kitcomp_device::Family;
 use kitcomp_export::{Prefix, c_header, intel_hex, memory};
 
 use super::run::hosted;
 use crate::failure::{Failure, Outcome};
 use crate::source::{DiskFiles, Loaded, SourceArgs};
-use crate::{disk, keepsake, output};
+use crate::{backup, disk, output};
 
 #[derive(Args)]
 pub(crate) struct Build {
@@ -99,22 +98,14 @@ impl Target {
         if path.exists() {
             built.refuse_to_replace_inputs(&path)?;
             self.output.as_deref().map_or(Ok(()), disk::refuse_source)?;
-            // Only the command line may send an image to a device or a pipe.
-            if self.output.is_none() && !path.is_file() {
-                return Err(Failure::input(
-                    format_args!("{} is not a regular file", path.display()),
-                    "name the output with -o",
-                ));
-            }
-        }
-        // A source's DESTINATION could name any file, so that is guarded like a `.eep`.
-        if path.is_file() && (disk::has_extension(&path, &["eep"]) || declared.is_some()) {
-            keepsake::keep_if_foreign(&path, &bytes)?;
         }
         built.write_exports(&path)?;
-        disk::write(&path, &bytes)?;
-        if model.family == Family::Edip && emit == Emit::Eep {
-            keepsake::mark(&path, &bytes);
+        // Even a `.eep` that the user named is guarded, since it may be all that is left of a lost source.
+        let is_eep_file = disk::has_extension(&path, &["eep"]) && (path.is_file() || !path.exists());
+        if (self.output.is_none() || is_eep_file) && !disk::is_stdout(&path) {
+            backup::write(&path, &bytes)?;
+        } else {
+            disk::write(&path, &bytes)?;
         }
 
         let map = if self.map { format!("\n{}", memory::map(image, &built.names)) } else { String::new() };

@@ -6,7 +6,7 @@ use clap::{Args, Command};
 use clap_complete::Shell;
 
 use crate::failure::Outcome;
-use crate::{disk, output};
+use crate::{backup, disk, output};
 
 #[derive(Args)]
 pub(crate) struct Completions {
@@ -36,10 +36,20 @@ impl Completions {
 
 impl Man {
     pub(crate) fn run(self, programs: [Command; 3]) -> Outcome {
-        let write = || {
-            std::fs::create_dir_all(&self.output)?;
-            programs.into_iter().try_for_each(|program| clap_mangen::generate_to(program, &self.output))
-        };
-        write().map_err(|error| disk::cannot_write(&self.output, &error))
+        std::fs::create_dir_all(&self.output).map_err(|error| disk::cannot_write(&self.output, &error))?;
+        programs.into_iter().try_for_each(|program| {
+            let mut program = program.disable_help_subcommand(true);
+            program.build();
+            self.write_pages(&program)
+        })
+    }
+
+    /// Writes the page of a command, and those of its subcommands.
+    fn write_pages(&self, command: &Command) -> Outcome {
+        let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        let path = self.output.join(page.get_filename());
+        page.render(&mut text).map_err(|error| disk::cannot_write(&path, &error))?;
+        backup::write(&path, backup::signed_man_page(&String::from_utf8_lossy(&text)).as_bytes())?;
+        command.get_subcommands().try_for_each(|subcommand| self.write_pages(subcommand))
     }
 }

@@ -6,6 +6,8 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::failure::{Failure, Outcome};
 
+/// Whether this system's disks usually take `A.EEP` and `a.eep` for one name.
+pub(crate) const IGNORES_CASE: bool = cfg!(any(windows, target_os = "macos"));
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
@@ -29,8 +31,7 @@ impl Identity {
         let full = fs::canonicalize(&target)
             .or_else(|_| fs::canonicalize(folder).map(|folder| folder.join(target.file_name().unwrap_or_default())))
             .unwrap_or_else(|_| without_detours(&std::path::absolute(&target).unwrap_or(target)));
-        let ignores_case = cfg!(any(windows, target_os = "macos"));
-        Self::Path(if ignores_case { full.to_string_lossy().to_lowercase().into() } else { full })
+        Self::Path(if IGNORES_CASE { full.to_string_lossy().to_lowercase().into() } else { full })
     }
 }
 

@@ -42,7 +42,7 @@ pub(crate) fn write_new(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Saves `bytes` under the first free name among `name(1)`, `name(2)` and so on.
-pub(crate) fn write_backup(name: impl Fn(u32) -> PathBuf, bytes: &[u8]) -> Outcome<PathBuf> {
+pub(crate) fn write_under_free_name(name: impl Fn(u32) -> PathBuf, bytes: &[u8]) -> Outcome<PathBuf> {
     let mut attempt = 1;
     loop {
         let path = name(attempt);
@@ -68,7 +68,8 @@ pub(crate) fn read_only(path: &Path) -> Failure {
     )
 }
 
-fn holds(path: &Path, bytes: &[u8]) -> bool {
+/// Whether a file has exactly these bytes.
+pub(crate) fn holds(path: &Path, bytes: &[u8]) -> bool {
     read_at_most(path, bytes.len() as u64).is_ok_and(|held| held == bytes)
 }
 

@@ -6,7 +6,7 @@ use kitcomp_compiler::{Code, Compilation, Export, Settings, SourceMap};
 use kitcomp_eeprom::{Image, Names, Slot};
 
 use crate::failure::Outcome;
-use crate::{disk, output, report};
+use crate::{backup, disk, output, report};
 
 /// An image, with what its source says about it, if it came from one.
 pub(crate) struct Loaded {
@@ -73,7 +73,7 @@ impl Loaded {
         for Export { path, content, .. } in map.exports() {
             disk::refuse_shared_outputs(&[output, path])?;
             self.refuse_to_replace_inputs(path)?;
-            disk::write(path, content)?;
+            backup::write(path, content)?;
             output::status(format_args!("wrote {}", path.display()));
         }
         Ok(())
