@@ -4,11 +4,16 @@
 //! a whole [`Plan`], and [`driver`] gives that to a microcontroller. This crate knows no sources,
 //! ports or simulator, and does no I/O.
 
+mod c_names;
+mod c_template;
 mod commands;
 mod driver;
+pub mod edip;
 mod edip_text;
+mod event;
 mod fonts;
 mod lower;
+mod order;
 mod pen;
 mod picture_parts;
 mod plan;
@@ -22,7 +27,9 @@ mod step;
 mod strokes;
 
 pub use driver::driver;
+pub use event::Event;
 pub use lower::PlanError;
+pub use order::Order;
 pub use plan::Plan;
 pub use player::{Cable, Lost, Player};
 pub use problem::Problem;

@@ -18,6 +18,13 @@ pub const FETCH: &[u8] = b"S";
 pub const REPEAT: &[u8] = b"R";
 /// The same for asking how full the buffers are.
 pub const BUFFER_LEVELS: &[u8] = b"I";
+/// The same for asking what [`settings`] are in force, from firmware 1.5.
+pub const SETTINGS_IN_FORCE: &[u8] = b"P";
+
+/// The body of a control packet that limits the data of an answer, and sets the unit's timeout.
+pub fn settings(answer_len: u8, timeout_hundredths: u8) -> [u8; 3] {
+    [b'D', answer_len, timeout_hundredths]
+}
 
 /// The body of a control packet that selects the unit with this address.
 pub fn select(address: u8) -> [u8; 3] {

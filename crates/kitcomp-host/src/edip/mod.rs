@@ -1,0 +1,31 @@
+//! A host for a burned eDIP, which plays its own macros. The host sends commands, and reads replies.
+
+mod batches;
+mod driver;
+pub(crate) mod replies;
+
+pub use batches::{Batch, Batcher};
+pub use driver::driver;
+pub use replies::{Heard, Replies, receipt_command};
+
+use kitcomp_device::edip::EdipOp::{DelayedMacro, MacroSequence};
+use kitcomp_device::{Command, Decoded, Op};
+use kitcomp_eeprom::{Content, Program};
+
+/// The commands of all of a program's macros.
+pub fn stored_commands(program: &Program) -> impl Iterator<Item = Command<'_>> {
+    let macros = program.items.iter().filter_map(|item| match &item.content {
+        Content::Macro(bytes) => Some(bytes),
+        _ => None,
+    });
+    macros.flat_map(|bytes| program.model.disassemble(bytes)).filter_map(|(piece, _)| match piece {
+        Decoded::Command(command) => Some(command),
+        _ => None,
+    })
+}
+
+/// Whether the program starts macros by a timer that any command from a host stops.
+pub fn has_timed_macros(program: &Program) -> bool {
+    stored_commands(program)
+        .any(|command| matches!(command.spec.op, Op::Cycle { .. } | Op::Edip(DelayedMacro | MacroSequence)))
+}
