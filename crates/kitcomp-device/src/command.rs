@@ -1,7 +1,7 @@
 use std::fmt::{self, Write};
 
-use crate::edip::{EdipOp, TouchOp, Version};
-use crate::{CommandSpec, Model, Op, Param, Tail};
+use crate::edip::{self, EdipOp, TouchOp, Version};
+use crate::{CommandSpec, Family, Model, Op, Param, Rect, Tail};
 
 pub const ESC: u8 = 0x1B;
 
@@ -77,6 +77,9 @@ impl<'a> Command<'a> {
     pub fn since(&self) -> Option<Version> {
         match (self.spec.op, self.args) {
             (Op::Edip(EdipOp::Touch(TouchOp::BarReporting)), [2]) => Some(Version::new(1, 2)),
+            (Op::Edip(EdipOp::Brightness), [edip::BACKLIGHT_OFF_AT_ONCE | edip::BACKLIGHT_FULL_AT_ONCE]) => {
+                Some(Version::new(1, 3))
+            }
             _ => self.spec.since,
         }
     }
@@ -84,6 +87,17 @@ impl<'a> Command<'a> {
     /// `N` parameters from `start` on. Those that the command does not have read as 0.
     pub fn args_at<const N: usize>(&self, start: usize) -> [u8; N] {
         std::array::from_fn(|offset| self.args.get(start + offset).copied().unwrap_or(0))
+    }
+
+    /// The area whose corners are the four parameters from `start` on. An eDIP takes a corner that is past the
+    /// screen to lie on its edge.
+    pub fn area_at(&self, start: usize) -> Rect {
+        let [x1, y1, x2, y2] = self.args_at(start);
+        let (right, bottom) = match self.model.family {
+            Family::Edip => (self.model.width - 1, self.model.height - 1),
+            Family::Kit | Family::Ic6963 => (u8::MAX, u8::MAX),
+        };
+        Rect::from_corners([x1.min(right), y1.min(bottom), x2.min(right), y2.min(bottom)])
     }
 
     /// The source line for all but the tail, such as `#ZL 7, 3`.

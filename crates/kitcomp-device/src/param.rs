@@ -30,10 +30,14 @@ pub enum Meaning {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Range {
     Span(u8, u8),
-    /// A span, and one value outside it with a meaning of its own.
-    SpanOr(u8, u8, u8),
+    /// A span, and values outside it that have meanings of their own.
+    SpanOr(u8, u8, &'static [u8]),
     /// A span outside which a value is doubtful, but compiles.
     Usually(u8, u8),
+    /// The same, with values outside the span that have meanings of their own.
+    UsuallyOr(u8, u8, &'static [u8]),
+    /// From 0 to a greatest value on which the datasheets disagree.
+    UpTo(Limit),
     Zoom,
     Bar,
     Port,
@@ -44,17 +48,19 @@ pub(crate) enum Range {
 pub struct Values {
     certain: (u8, u8),
     accepted: (u8, u8),
-    special: Option<u8>,
+    special: &'static [u8],
 }
 
 impl Param {
     pub fn values(&self, model: &Model) -> Values {
-        let span = |low, high| Values { certain: (low, high), accepted: (low, high), special: None };
+        let span = |low, high| Values { certain: (low, high), accepted: (low, high), special: &[] };
         let from_one = |limit: Limit| Values { accepted: (1, limit.accepted), ..span(1, limit.certain) };
         match self.range {
             Range::Span(low, high) => span(low, high),
-            Range::SpanOr(low, high, special) => Values { special: Some(special), ..span(low, high) },
+            Range::SpanOr(low, high, special) => Values { special, ..span(low, high) },
             Range::Usually(low, high) => Values { accepted: (0, 255), ..span(low, high) },
+            Range::UsuallyOr(low, high, special) => Values { accepted: (0, 255), special, ..span(low, high) },
+            Range::UpTo(limit) => Values { accepted: (0, limit.accepted), ..span(0, limit.certain) },
             Range::Zoom => from_one(model.zoom.value),
             Range::Bar => from_one(model.bars.value),
             Range::Port => span(0, model.ports.value),
@@ -64,7 +70,7 @@ impl Param {
 
 impl Values {
     pub fn accepts(self, value: u8) -> bool {
-        self.special == Some(value) || (self.accepted.0..=self.accepted.1).contains(&value)
+        self.special.contains(&value) || (self.accepted.0..=self.accepted.1).contains(&value)
     }
 
     /// Whether every source agrees that the unit takes `value`.
@@ -85,6 +91,7 @@ impl Values {
 impl fmt::Display for Values {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}..{}", self.accepted.0, self.accepted.1)?;
-        self.special.map_or(Ok(()), |special| write!(f, " or {special}"))
+        let mut outside = self.special.iter().filter(|&&value| value > self.accepted.1 || value < self.accepted.0);
+        outside.try_for_each(|special| write!(f, " or {special}"))
     }
 }

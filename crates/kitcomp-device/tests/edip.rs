@@ -109,7 +109,7 @@ fn text_is_proportional_zoomed_and_spaced() {
     assert_eq!(cells, [[82, 10, 85, 24], [86, 10, 99, 24], [96, 29, 99, 43]]);
     let turned = lettering(&[(Setting::Angle, [1, 0])]).style(&font);
     let cells = corners(turned.place(Align::Start, (20, 10), b"iW|i"));
-    assert_eq!(cells, [[16, 10, 20, 11], [16, 12, 20, 18], [11, 10, 15, 11]]);
+    assert_eq!(cells, [[20, 9, 24, 10], [20, 2, 24, 8], [25, 9, 29, 10]]);
 }
 
 #[test]
@@ -127,10 +127,10 @@ fn marks_flash_and_take_no_room() {
 fn a_label_starts_with_its_alignment() {
     let (font, key) = (font(), Rect::sized(10, 20, 31, 11));
     let place = |text| corners(Label::parse(text).place(&Lettering::POWER_ON.style(&font), key));
-    assert_eq!([place(b"CW"), place(b"W")], [[[22, 23, 28, 27]]; 2]);
+    assert_eq!([place(b"CW"), place(b"W")], [[[23, 23, 29, 27]]; 2]);
     assert_eq!([place(b"LW"), place(b"RW")], [[[14, 23, 20, 27]], [[30, 23, 36, 27]]]);
     let turned = Label::parse(b"CW").place(&lettering(&[(Setting::Angle, [1, 0])]).style(&font), key);
-    assert_eq!(corners(turned), [[23, 22, 27, 28]]);
+    assert_eq!(corners(turned), [[23, 21, 27, 27]]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! An eDIP's texts in stored fonts, as pictures. Its pictures take the same modes and flash in the same ways.
 
 use kitcomp_bitmap::{Bitmap, Font};
-use kitcomp_device::edip::{Cell, EdipOp, Flash, Lettering, Setting, TouchOp, Writing};
+use kitcomp_device::edip::{Anchor, Cell, EdipOp, Flash, Lettering, Setting, TouchOp, Writing};
 use kitcomp_device::{Command, Decoded, Op, TextFlow};
 use kitcomp_eeprom::{Content, Program, Slot};
 
@@ -108,9 +108,9 @@ impl<'a> Typesetter<'a> {
         for cell in cells {
             let seen = cell.area.clip(out.model.screen());
             let Some(glyph) = font.glyph(cell.code).filter(|_| seen.width() > 0 && seen.height() > 0) else { continue };
+            let anchor = Anchor::of_area(cell.area, turned.into());
             let picture = Bitmap::from_fn(seen.width() as usize, seen.height() as usize, |x, y| {
-                let (x, y, area) = (seen.left + x as i32, seen.top + y as i32, cell.area);
-                let (along, down) = if turned { (y - area.top, area.right - x) } else { (x - area.left, y - area.top) };
+                let (along, down) = anchor.upright(seen.left + x as i32, seen.top + y as i32);
                 glyph.get(along as usize / usize::from(zoom.x), down as usize / usize::from(zoom.y))
             });
             let flash = cell.flash.map_or(self.as_text.flash, |flash| if flash == Flash::OnOff { 1 } else { 2 });

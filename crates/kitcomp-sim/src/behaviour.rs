@@ -57,8 +57,11 @@ pub(crate) trait Behaviour: Clone + 'static {
     /// The memory with all that lies over it. Unless `flashing`, there is no cursor and nothing flashes.
     fn compose(&self, flashing: bool) -> Canvas;
 
+    /// Adds what is still seen while the display is off or shows the clipboard.
+    fn show_over_cover(&self, _cover: &mut Canvas, _flashing: bool) {}
+
     fn origin_at(&self, x: i32, y: i32) -> Option<Author> {
-        self.machine().display.canvas.origin(x, y)
+        self.machine().display.origin(x, y)
     }
 
     fn state(&self) -> Status;
@@ -113,14 +116,11 @@ fn step_typed(unit: &mut impl Behaviour) -> bool {
     true
 }
 
-fn author(unit: &impl Behaviour, x: i32, y: i32) -> Option<Author> {
-    let display = &unit.machine().display;
-    unit.origin_at(x, y).filter(|_| display.visible && !display.shows_clipboard)
-}
-
 fn view(unit: &impl Behaviour, flashing: bool) -> Snapshot {
     unit.machine().spend(WORK_A_COPY);
-    unit.machine().display.cover().unwrap_or_else(|| unit.compose(flashing).pixels)
+    let Some(mut cover) = unit.machine().display.cover() else { return unit.compose(flashing).pixels };
+    unit.show_over_cover(&mut cover, flashing);
+    cover.pixels
 }
 
 fn act<T: Behaviour>(unit: &mut T, action: impl FnOnce(&mut T)) {
@@ -196,11 +196,11 @@ impl<T: Behaviour> Panel for T {
     }
 
     fn origin(&self, x: i32, y: i32) -> Option<Origin> {
-        if let Author::Stored(origin) = author(self, x, y)? { Some(origin) } else { None }
+        if let Author::Stored(origin) = self.origin_at(x, y)? { Some(origin) } else { None }
     }
 
     fn host_command_at(&self, x: i32, y: i32) -> Option<String> {
-        if let Author::Host(command) = author(self, x, y)? { Some(command.to_string()) } else { None }
+        if let Author::Host(command) = self.origin_at(x, y)? { Some(command.to_string()) } else { None }
     }
 
     fn finger_down(&mut self, x: i32, y: i32) {

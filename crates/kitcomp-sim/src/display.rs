@@ -7,6 +7,7 @@ use kitcomp_device::{Area, Command, Model, Op, Rect};
 
 use crate::TENTH;
 use crate::canvas::{Canvas, Clip, Mode};
+use crate::origin::Author;
 use crate::pattern::Pattern;
 use crate::plane::Snapshot;
 
@@ -38,7 +39,7 @@ impl Display {
     /// Whether the command is one of those that are done here.
     pub(crate) fn execute(&mut self, command: &Command) -> bool {
         let [a, b, c, d] = command.args_at(0).map(i32::from);
-        let rect = Rect::from_corners(command.args_at(0));
+        let rect = command.area_at(0);
         let area = if matches!(command.spec.op, Op::Screen(_)) { self.canvas.bounds() } else { rect };
         match command.spec.op {
             Op::GraphicsMode => self.graphics_mode = Mode::from_code(command.args[0]).unwrap_or(Mode::Set),
@@ -80,14 +81,23 @@ impl Display {
     }
 
     /// What stands in place of the memory, if the display is off or shows the clipboard.
-    pub(crate) fn cover(&self) -> Option<Snapshot> {
-        (!self.visible || self.shows_clipboard).then(|| {
+    pub(crate) fn cover(&self) -> Option<Canvas> {
+        self.is_covered().then(|| {
             let mut shown = Canvas::from(Snapshot::blank(self.canvas.bounds()));
             if let Some(clip) = self.clipboard.as_ref().filter(|_| self.visible) {
                 shown.paste(&clip.picture, clip.left, clip.top);
             }
-            shown.pixels
+            shown
         })
+    }
+
+    /// What drew the pixel, if the memory is on show.
+    pub(crate) fn origin(&self, x: i32, y: i32) -> Option<Author> {
+        self.canvas.origin(x, y).filter(|_| !self.is_covered())
+    }
+
+    fn is_covered(&self) -> bool {
+        !self.visible || self.shows_clipboard
     }
 }
 

@@ -13,7 +13,7 @@ impl Gauge {
     /// From a bar's definition: its number, corners, start and end.
     pub(crate) fn new(direction: Direction, command: &Command) -> Self {
         let [start, end] = command.args_at(5);
-        Self { area: Rect::from_corners(command.args_at(1)), direction, start, end }
+        Self { area: command.area_at(1), direction, start, end }
     }
 
     pub(crate) fn full_length(self) -> i32 {

@@ -154,7 +154,13 @@ impl Machine {
 
     /// The host or a finger ends a cycle, and what follows has a fresh allowance of work.
     pub(crate) fn interrupt(&mut self) {
-        (self.timers.cycle, self.work) = (None, 0);
+        self.timers.cycle = None;
+        self.renew_allowance();
+    }
+
+    /// What a user starts is not charged with the work of the macros before it.
+    pub(crate) fn renew_allowance(&mut self) {
+        self.work = 0;
     }
 
     /// Whether bytes from the host wait to be read. If so, they interrupt.

@@ -1,4 +1,4 @@
-//! A menu's box and its bar, which are alike on all units.
+//! An open menu and its bar, which moves alike on all units. The sizes here are a KIT's.
 
 use kitcomp_device::Rect;
 
@@ -36,17 +36,23 @@ impl MenuItem {
 }
 
 impl Menu {
-    /// Lays out items whose lines have this greatest width and height, with no bar yet. A menu that
-    /// is turned hangs to the left of its corner.
-    pub(crate) fn new(labels: Vec<String>, (width, height): (i32, i32), (x, y): (i32, i32), turned: bool) -> Self {
+    /// A menu with no bar yet.
+    pub(crate) fn new(area: Rect, items: impl Iterator<Item = (String, Rect)>) -> Self {
+        let items = items.map(|(label, area)| MenuItem { label, area }).collect();
+        Self { area, items, chosen: None, by_touch: false }
+    }
+
+    /// Lays out a KIT's items, whose lines have this greatest width and height. A menu that is turned
+    /// hangs to the left of its corner.
+    pub(crate) fn of_kit(labels: Vec<String>, (width, height): (i32, i32), (x, y): (i32, i32), turned: bool) -> Self {
         let place = |along, across, length, depth| match turned {
             true => Rect::sized(x + 1 - across - depth, y + along, depth, length),
             false => Rect::sized(x + along, y + across, length, depth),
         };
         let (length, pitch) = (width + 2 * PADDING, height + PADDING);
         let area = place(0, 0, length + 2 * MARGIN, pitch * labels.len() as i32 + 2 * MARGIN);
-        let item = |(row, label)| MenuItem { label, area: place(MARGIN, MARGIN + row * pitch, length, pitch) };
-        Self { area, items: (0i32..).zip(labels).map(item).collect(), chosen: None, by_touch: false }
+        let item = |(row, label)| (label, place(MARGIN, MARGIN + row * pitch, length, pitch));
+        Self::new(area, (0i32..).zip(labels).map(item))
     }
 
     /// Moves the bar to an item, or to the last if there is no such.

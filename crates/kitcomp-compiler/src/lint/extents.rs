@@ -1,8 +1,6 @@
 //! What runs off the screen.
 
-use std::fmt;
-
-use kitcomp_device::edip::{EdipOp, Face, TouchOp};
+use kitcomp_device::edip::{Anchor, EdipOp, Face, TouchOp};
 use kitcomp_device::{Align, Direction, Family, Meaning, Op, Rect, TextFlow, TextStyle, Zoom};
 use kitcomp_eeprom::Slot;
 
@@ -14,14 +12,20 @@ use crate::{Code, Diagnostic};
 pub(super) fn off_screen(subject: &Subject, site: &Site, state: &State) -> Option<Diagnostic> {
     let screen = state.screen?;
     stray_coordinate(subject, site, screen).or_else(|| {
-        let (what, extent) = extent(subject, site, state).filter(|(_, extent)| !extent.fits(screen))?;
+        let (what, area) = extent(subject, site, state).filter(|&(_, area)| !screen.covers(area))?;
+        let style = |font, Zoom { x, y }| format!("in {} at zoom {x}x{y}", subject.name(Slot::Font(font)));
         let what = match what {
             Drawn::Cursor => "cursor".to_owned(),
             Drawn::Picture => "picture".to_owned(),
-            Drawn::Text(font, Zoom { x, y }) => format!("text, in {} at zoom {x}x{y},", subject.name(Slot::Font(font))),
+            Drawn::Text(font, zoom) => format!("text, {},", style(font, zoom)),
+            Drawn::Menu(font, zoom) => format!("menu, {},", style(font, zoom)),
         };
         let help = format!("the screen is {screen}; move it or make it smaller");
-        Some(Code::OffScreen.at(site.location, format!("the {what} {extent}, and so runs off the screen")).help(help))
+        Some(
+            Code::OffScreen
+                .at(site.location, format!("the {what} covers {area}, and so runs off the screen"))
+                .help(help),
+        )
     })
 }
 
@@ -46,51 +50,27 @@ enum Drawn {
     Cursor,
     Picture,
     Text(u8, Zoom),
+    Menu(u8, Zoom),
 }
 
-enum Extent {
-    Placed(Rect),
-    /// Width and height alone: where an eDIP puts what it has turned is not published.
-    Turned(i32, i32),
-}
-
-impl Extent {
-    fn fits(&self, screen: Rect) -> bool {
-        match *self {
-            Self::Placed(area) => screen.covers(area),
-            Self::Turned(width, height) => width <= screen.width() && height <= screen.height(),
-        }
-    }
-}
-
-impl fmt::Display for Extent {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Placed(area) => write!(f, "covers {area}"),
-            Self::Turned(width, height) => write!(f, "is {width}x{height} pixels once turned"),
-        }
-    }
-}
-
-fn extent(subject: &Subject, site: &Site, state: &State) -> Option<(Drawn, Extent)> {
+fn extent(subject: &Subject, site: &Site, state: &State) -> Option<(Drawn, Rect)> {
     let [x, y] = site.command.args_at(0).map(i32::from);
     match site.command.spec.op {
-        op @ (Op::Picture | Op::StoredPicture | Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture)))) => {
-            // Whether a key's picture is zoomed is not published.
-            let zoom = state.picture_zoom.filter(|_| matches!(op, Op::Picture | Op::StoredPicture));
-            let (width, height) = picture_size(subject, site, zoom.unwrap_or(Zoom::NONE))?;
-            let extent = match state.picture_quarters? {
-                0 => Extent::Placed(Rect::sized(x, y, width, height)),
-                2 => Extent::Turned(width, height),
-                _ => Extent::Turned(height, width),
-            };
-            Some((Drawn::Picture, extent))
+        Op::Picture | Op::StoredPicture => {
+            let (width, height) = picture_size(subject, site, state.picture_zoom.unwrap_or(Zoom::NONE))?;
+            let anchor = Anchor::new((x, y), state.picture_quarters?);
+            Some((Drawn::Picture, anchor.area(Rect::sized(0, 0, width, height))))
+        }
+        // Whether a key's picture is zoomed or turned is not published.
+        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.picture_quarters == Some(0) => {
+            let (width, height) = picture_size(subject, site, Zoom::NONE)?;
+            Some((Drawn::Picture, Rect::sized(x, y, width, height)))
         }
         // The eDIP's terminal has one size, so the table has its ranges.
         Op::MoveCursor if subject.model.family != Family::Edip => {
             let font = subject.font(state.pen(Writer::Terminal).font?)?;
             let (width, height) = (font.max_width() as i32, font.height() as i32);
-            Some((Drawn::Cursor, Extent::Placed(Rect::sized((x - 1) * width, (y - 1) * height, width, height))))
+            Some((Drawn::Cursor, Rect::sized((x - 1) * width, (y - 1) * height, width, height)))
         }
         Op::Text(flow) => text_extent(subject, site, state, flow),
         Op::Menu { rotated: false } => text_extent(subject, site, state, TextFlow::Across(Align::Start)),
@@ -113,24 +93,24 @@ pub(super) fn picture_size(subject: &Subject, site: &Site, zoom: Zoom) -> Option
     Some((width * i32::from(zoom.x), height * i32::from(zoom.y)))
 }
 
-fn text_extent(subject: &Subject, site: &Site, state: &State, flow: TextFlow) -> Option<(Drawn, Extent)> {
+fn text_extent(subject: &Subject, site: &Site, state: &State, flow: TextFlow) -> Option<(Drawn, Rect)> {
     let (text, [x, y]) = (texts::of(&site.command).next()?, site.command.args_at(0).map(i32::from));
     let pen = state.pen(text.writer);
-    let (number, lettering) = (pen.font?, pen.least());
+    let (number, mut lettering) = (pen.font?, pen.least());
     let font = subject.font(number)?;
-    let extent = match (flow, subject.model.family) {
-        (_, Family::Edip) if pen.turned? => {
-            let (length, depth) = lettering.style(font).block(text.bytes);
-            Extent::Turned(depth, length)
-        }
+    let area = match (flow, subject.model.family) {
         (TextFlow::Across(align), Family::Edip) => {
-            let cells = lettering.style(font).place(align, (x, y), text.bytes);
-            Extent::Placed(cells.into_iter().map(|cell| cell.area).reduce(Rect::union)?)
+            lettering.turned = pen.turned?;
+            let style = lettering.style(font);
+            if matches!(site.command.spec.op, Op::Menu { .. }) {
+                return Some((Drawn::Menu(number, lettering.zoom), style.menu((x, y), text.bytes).area));
+            }
+            style.place(align, (x, y), text.bytes).into_iter().map(|cell| cell.area).reduce(Rect::union)?
         }
         _ => {
             let cells = TextStyle { font, zoom: lettering.zoom }.place(flow, (x, y), text.bytes);
-            Extent::Placed(cells.into_iter().map(|(_, cell)| cell).reduce(Rect::union)?)
+            cells.into_iter().map(|(_, cell)| cell).reduce(Rect::union)?
         }
     };
-    Some((Drawn::Text(number, lettering.zoom), extent))
+    Some((Drawn::Text(number, lettering.zoom), area))
 }

@@ -83,7 +83,7 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
             (size(subject.model.key_area(command.args[0], command.args[1])?), Some(rotated))
         }
         Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Framed) | TouchOp::MenuKey)) => {
-            (size(Rect::from_corners(command.args_at(0))), pen.turned)
+            (size(command.area_at(0)), pen.turned)
         }
         Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.picture_quarters == Some(0) => {
             (picture_size(subject, site, state.picture_zoom?)?, pen.turned)

@@ -43,7 +43,7 @@ fn dangling(subject: &Subject, site: &Site, index: usize) -> Option<Diagnostic> 
     let undefined = |slot: &Slot| !subject.is_defined(*slot);
     let (code, slot, heading) = match param.meaning {
         // The eDIP's font 0 is its terminal's.
-        Meaning::Font if value != 0 && model.builtin_font(value).is_none() => {
+        Meaning::Font if value != 0 && model.builtin_font(value).is_none() && param.values(model).is_certain(value) => {
             (Code::UndefinedFont, Slot::Font(value), "Font")
         }
         Meaning::Picture => (Code::UndefinedPicture, Slot::Picture(value), "Picture"),
@@ -82,10 +82,7 @@ fn doubtful_value(subject: &Subject, site: &Site) -> Option<Diagnostic> {
     let (model, command) = (subject.model, site.command);
     let (index, message, help) = match (command.spec.op, command.args) {
         (Op::WritePort, &[port, level @ 3..=255]) if port != model.all_ports() => {
-            let help = match model.family {
-                Family::Edip => "an output takes 0 or 1".to_owned(),
-                _ => format!("a single output takes 0, 1 or 2; port {} takes a bit for each", model.all_ports()),
-            };
+            let help = format!("a single output takes 0, 1 or 2; port {} takes a bit for each", model.all_ports());
             (1, format!("{level} is no level for port {port}"), help)
         }
         (Op::DefineBar(_), &[_, _, _, _, _, _, _, kind @ (0 | 1), pattern]) if pattern > edip::LAST_PATTERN => {

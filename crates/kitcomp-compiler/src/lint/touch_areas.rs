@@ -83,7 +83,7 @@ impl Effect {
             Op::Screen(Area::Clear | Area::Fill) | Op::Wait => Self::Outdate(None),
             // A window over part of a key leaves the rest of it on purpose.
             Op::Area(Area::Clear | Area::Box { .. }) | Op::Edip(EdipOp::Frame { filled: true }) => {
-                Self::Outdate(Some(Rect::from_corners(command.args_at(0))))
+                Self::Outdate(Some(command.area_at(0)))
             }
             Op::Call(_) => Self::Call,
             _ => return None,
@@ -179,7 +179,7 @@ impl Walk<'_> {
 
     fn definition(&self, site: &Site) -> Option<Defined> {
         let (command, [a, b, c]) = (site.command, site.command.args_at(0));
-        let corners = Place::Area(Rect::from_corners(command.args_at(0)));
+        let corners = Place::Area(command.area_at(0));
         let (place, codes, is_on_show) = match command.spec.op {
             // Code 0 takes fields out of use.
             Op::TouchKey { .. } => (Place::Area(self.subject.model.key_area(a, b)?), [c, 0], c != 0),

@@ -1,6 +1,6 @@
 //! The texts of keys, whose first letters steer.
 
-use super::{Cell, Style, lines};
+use super::{Anchor, Cell, Style, lines};
 use crate::{Align, Direction, Rect};
 
 /// From a key's edge to a label at that side, if there is room. This is ours.
@@ -44,19 +44,17 @@ impl<'a> Label<'a> {
     /// Its characters on a key: aligned along the writing, and centred across it.
     pub fn place(&self, style: &Style, key: Rect) -> Vec<Cell> {
         let (length, depth) = style.block(self.text);
-        let anchor = |start: i32, room: i32| {
-            let margin = ((room - length) / 2).clamp(0, MARGIN);
-            match self.align {
-                Align::Start => start + margin,
-                Align::Centre => start + room / 2,
-                Align::End => start + room - 1 - margin,
-            }
+        let turned = style.lettering.turned;
+        let (width, height) = if turned { (key.height(), key.width()) } else { (key.width(), key.height()) };
+        let margin = ((width - length) / 2).clamp(0, MARGIN);
+        // Both halves are rounded up, as in screen captures of a real project.
+        let along = match self.align {
+            Align::Start => margin,
+            Align::Centre => (width + 1) / 2,
+            Align::End => width - 1 - margin,
         };
-        let at = match style.lettering.turned {
-            true => (key.right - (key.width() - depth + 1) / 2, anchor(key.top, key.height())),
-            false => (anchor(key.left, key.width()), key.top + (key.height() - depth + 1) / 2),
-        };
-        style.place(self.align, at, self.text)
+        let down = (height - depth + 1) / 2;
+        style.place(self.align, Anchor::of_area(key, turned.into()).point(along, down), self.text)
     }
 }
 

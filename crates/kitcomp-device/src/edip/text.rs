@@ -2,13 +2,13 @@
 
 use kitcomp_bitmap::Font;
 
-use super::Setting;
+use super::{Anchor, Setting};
 use crate::{Align, Rect, Zoom};
 
 const NEW_LINE: u8 = b'|';
 const BLINK: u8 = b'~';
 const INVERT: u8 = b'@';
-/// Makes a plain character of the mark after it. That is assumed: only later models' sheets print it.
+/// Makes a plain character of the mark after it.
 const PLAIN: u8 = b'\\';
 
 /// The settings of one kind of text.
@@ -19,7 +19,7 @@ pub struct Lettering {
     pub zoom: Zoom,
     /// Pixels between lines, whatever the zoom.
     pub spacing: u8,
-    /// By a quarter. That it is clockwise, as on a KIT, is assumed.
+    /// By a quarter, anticlockwise, so that a text reads upwards.
     pub turned: bool,
 }
 
@@ -34,6 +34,11 @@ impl Lettering {
             Setting::Spacing => self.spacing = first,
             Setting::Angle => self.turned = first != 0,
         }
+    }
+
+    /// The anchor of a text that starts at this point.
+    pub fn anchor(self, point: (i32, i32)) -> Anchor {
+        Anchor::new(point, self.turned.into())
     }
 
     /// These settings with the glyphs that their font's number means.
@@ -128,8 +133,9 @@ impl Style<'_> {
     }
 
     /// Each character that the font has. Lines are aligned at x, and y is the top edge. Turned, they
-    /// are aligned at y, and x is the right edge.
-    pub fn place(&self, align: Align, (x, y): (i32, i32), text: &[u8]) -> Vec<Cell> {
+    /// are aligned at y, and x is the left edge.
+    pub fn place(&self, align: Align, at: (i32, i32), text: &[u8]) -> Vec<Cell> {
+        let anchor = self.lettering.anchor(at);
         let (mut cells, mut flash, height) = (Vec::with_capacity(text.len()), None, self.line_height());
         for (row, line) in (0..).zip(lines(text)) {
             let (mut along, down) = (align.offset(self.line_width(line)), row * self.line_pitch());
@@ -138,10 +144,7 @@ impl Style<'_> {
                     Piece::Mark(mark) => flash = (flash != Some(mark)).then_some(mark),
                     Piece::Character(code) if self.font.glyph(code).is_some() => {
                         let width = self.advance(code);
-                        let area = match self.lettering.turned {
-                            true => Rect::sized(x + 1 - down - height, y + along, height, width),
-                            false => Rect::sized(x + along, y + down, width, height),
-                        };
+                        let area = anchor.area(Rect::sized(along, down, width, height));
                         cells.push(Cell { code, area, flash });
                         along += width;
                     }

@@ -10,7 +10,8 @@ use crate::Op::Edip;
 use crate::TextFlow::Across;
 use crate::edip::KeyKind::{Momentary, Switch};
 use crate::edip::{self, EdipOp, Face, Setting, TerminalOp, TouchOp, Writing};
-use crate::{Area, Firmware, Meaning, Op, Param, Tail};
+use crate::param::Range;
+use crate::{Area, Firmware, Limit, Meaning, Op, Param, Tail};
 
 const EDIP: Firmware = Firmware::EDIP;
 
@@ -18,13 +19,17 @@ const SWITCH: Param = usually("on", 0, 1);
 const LINK: Param = usually("mode", 1, 5);
 const ERASE: Param = usually("erase", 0, 1);
 const ANGLE: Param = usually("angle", 0, 1);
-const SPACING: Param = byte("spacing");
+const SPACING: Param = usually("spacing", 0, 15);
 const CODE: Param = byte("code");
 const DOWN: Param = triggers("down", Touch);
 const UP: Param = triggers("up", Touch);
 const PROCESS: Param = span("process", 1, edip::PROCESSES);
 const FRAME: Param = usually("frame", 0, edip::LAST_FRAME);
-const ANY_FONT: Param = usually("font", 0, 16).meaning(Meaning::Font);
+const ANY_FONT: Param = usually("font", 0, 15).meaning(Meaning::Font);
+// The English datasheet allows more for these two than the German one, which is the later.
+const TEXT_FONT: Param = ranged("font", Range::UpTo(Limit { certain: 15, accepted: 16 })).meaning(Meaning::Font);
+const PICTURE_ANGLE: Param = ranged("angle", Range::UpTo(Limit { certain: 1, accepted: 3 }));
+const PERCENT: Param = ranged("percent", Range::UsuallyOr(0, 100, &[edip::BACKLIGHT_OFF_AT_ONCE, edip::BACKLIGHT_FULL_AT_ONCE]));
 const ANY_ZOOM: &[Param] = &[usually("zoomx", 1, 4), usually("zoomy", 1, 4)];
 const FILLED: &[Param] = &[X1, Y1, X2, Y2, span("pattern", 0, edip::LAST_PATTERN)];
 const FRAMED: &[Param] = &[X1, Y1, X2, Y2, FRAME];
@@ -49,7 +54,7 @@ pub(super) static GROUPS: &[Group] = &[
         EDIP.has("ZL", Op::Text(Across(Start)), &[X, Y], "Write a text that starts at x; a part between two ~ blinks, and one between two @ flashes inverted").then(Tail::Text),
         EDIP.has("ZC", Op::Text(Across(Centre)), &[X, Y], "Write a text centred on x").then(Tail::Text),
         EDIP.has("ZR", Op::Text(Across(End)), &[X, Y], "Write a text that ends at x").then(Tail::Text),
-        EDIP.has("ZF", Op::FontOnly, &[font(0, 16)], "Choose the font of later texts; 0 is the terminal's"),
+        EDIP.has("ZF", Op::FontOnly, &[TEXT_FONT], "Choose the font of later texts; 0 is the terminal's"),
         EDIP.has("ZZ", Op::ZoomOnly, &[ZOOM_X, ZOOM_Y], "Choose the zoom of later texts"),
         EDIP.has("ZY", Edip(EdipOp::Lettering(Writing::Text, Setting::Spacing)), &[SPACING], "Add space between the lines of later texts"),
         EDIP.has("ZW", Op::TextAngle, &[span("angle", 0, 1)], "Turn later texts by a quarter, or not"),
@@ -79,7 +84,7 @@ pub(super) static GROUPS: &[Group] = &[
         EDIP.has("UI", Op::StoredPicture, &[X, Y, PICTURE], "Draw a picture from the EEPROM"),
         EDIP.has("UL", Op::Picture, &[X, Y], "Draw the picture that follows").then(Tail::Picture),
         EDIP.has("UZ", Edip(EdipOp::PictureZoom), &[ZOOM_X, ZOOM_Y], "Choose the zoom of later pictures"),
-        EDIP.has("UW", Op::PictureAngle, &[span("angle", 0, 3)], "Turn later pictures by this many quarters"),
+        EDIP.has("UW", Op::PictureAngle, &[PICTURE_ANGLE], "Turn later pictures by this many quarters"),
         EDIP.has("UV", Edip(EdipOp::PictureMode), &[LINK], "Choose the mode of later pictures"),
         EDIP.has("UB", Edip(EdipOp::PictureFlash), &[usually("blink", 0, 2)], "Choose how later pictures flash: 0 not, 1 on and off, 2 inverted"),
         EDIP.has("UH", Op::HardCopy, RECT, "Send an area to the host as a picture"),
@@ -144,8 +149,8 @@ pub(super) static GROUPS: &[Group] = &[
         EDIP.has("X", Op::Wait, &[TENTHS], "Wait"),
         EDIP.has("YS", Op::Buzzer, &[TENTHS], "Sound the buzzer: 0 off, 1 on, more for that many tenths"),
         EDIP.has("YL", Op::Backlight, &[TENTHS], "Switch the backlight: 0 off, 1 on, more for that many tenths"),
-        EDIP.has("YH", Edip(EdipOp::Brightness), &[usually("percent", 0, 100)], "Set the backlight's brightness"),
-        EDIP.has("YW", Op::WritePort, &[usually("port", 1, edip::OUTPUTS), byte("value")], "Set an output, which is a spare configuration pin: 0 low, 1 high").since(1, 6),
+        EDIP.has("YH", Edip(EdipOp::Brightness), &[PERCENT], "Set the backlight's brightness"),
+        EDIP.has("YW", Op::WritePort, &[usually("port", 0, edip::OUTPUTS), byte("value")], "Set an output, which is a spare configuration pin: 0 low, 1 high").since(1, 6),
         EDIP.has("KA", Op::SetAddress, &[byte("address")], "Give the unit an address").since(1, 3),
         EDIP.has("SB", Op::Send, &[], "Send bytes to the host; the compiler adds the count").then(Tail::Counted { max: 255 }),
         EDIP.has("SV", Edip(EdipOp::SendVersion), &[], "Send the firmware's version"),
@@ -154,7 +159,7 @@ pub(super) static GROUPS: &[Group] = &[
     ("Touch areas", &[
         EDIP.has("AT", touch(TouchOp::Key(Momentary, Face::Framed)), &[X1, Y1, X2, Y2, DOWN, UP], "Define a key; its text starts with the alignment, C, L or R, and code 0 is not reported").then(Tail::Text),
         EDIP.has("AK", touch(TouchOp::Key(Switch, Face::Framed)), &[X1, Y1, X2, Y2, DOWN, UP], "Define a switch; its codes are for on and off").then(Tail::Text),
-        EDIP.has("AU", touch(TouchOp::Key(Momentary, Face::Picture)), &[X, Y, usually("number", 1, 255).meaning(Meaning::Picture), DOWN, UP], "Define a key that looks like a stored picture").then(Tail::Text),
+        EDIP.has("AU", touch(TouchOp::Key(Momentary, Face::Picture)), &[X, Y, PICTURE, DOWN, UP], "Define a key that looks like a stored picture").then(Tail::Text),
         EDIP.has("AJ", touch(TouchOp::Key(Switch, Face::Picture)), &[X, Y, PICTURE, DOWN, UP], "Define a switch that looks like a stored picture").then(Tail::Text),
         EDIP.has("AM", touch(TouchOp::MenuKey), &[X1, Y1, X2, Y2, DOWN, UP, usually("menu", 1, 255).meaning(Meaning::Trigger(Menu))],
                  "Define a key that opens a menu; its text is the direction (R, L, O up, U down), the alignment and the label, then a line for each item").then(Tail::Text),

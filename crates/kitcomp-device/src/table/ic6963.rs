@@ -8,7 +8,7 @@ use crate::{ALL_UNITS, Area, Firmware, Op, Param, Tail};
 
 const IC: Firmware = Firmware::IC6963;
 
-const ADDRESS: Param = ranged("address", Range::SpanOr(0, 3, ALL_UNITS));
+const ADDRESS: Param = ranged("address", Range::SpanOr(0, 3, &[ALL_UNITS]));
 const PORT: Param = span("port", 0, 8);
 
 pub(super) static GROUPS: &[Group] = &[
@@ -71,7 +71,7 @@ pub(super) static GROUPS: &[Group] = &[
         IC.has("KD", Op::Select(false), &[ADDRESS], "Make the controller with this address ignore commands; 255 is all"),
         IC.has("Y", Op::WritePort, &[PORT, byte("value")], "Set a line: 0 low, 1 high, 2 over. Port 8 sets all from the value's bits"),
         IC.has("X", Op::ReadPort, &[PORT], "Send a line's level; port 8 sends all as one byte"),
-        IC.has("!", Op::Resize, &[ranged("width", Range::SpanOr(64, 255, 0)), span("height", 16, 128), byte("low"), byte("high")],
+        IC.has("!", Op::Resize, &[ranged("width", Range::SpanOr(64, 255, &[0])), span("height", 16, 128), byte("low"), byte("high")],
                "Set the screen's size (width 0 is 256) and start address"),
         IC.has("?", Op::Identify, &[], "Send the width, the height and the letter H"),
     ]),

@@ -18,7 +18,7 @@ const MENUS: Firmware = LARGE.and(Firmware::KIT160_6).and(Firmware::KIT120);
 const KIT: Firmware = LARGE.and(SMALL);
 const ALL: Firmware = KIT.and(GE128);
 
-const SYMBOL: Param = ranged("symbol", Range::SpanOr(0, 131, ALL_SYMBOLS));
+const SYMBOL: Param = ranged("symbol", Range::SpanOr(0, 131, &[ALL_SYMBOLS]));
 const CONTRAST: Param = span("contrast", 0, 63);
 const PORT: Param = ranged("port", Range::Port);
 const DATA: Tail = Tail::Counted { max: 256 };

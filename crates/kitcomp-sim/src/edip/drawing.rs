@@ -1,7 +1,7 @@
 //! Texts and pictures.
 
 use kitcomp_bitmap::{Bitmap, EdipFont, Font};
-use kitcomp_device::edip::{self, Cell, Flash, Lettering, Setting, Style, Writing};
+use kitcomp_device::edip::{self, Anchor, Cell, Flash, Lettering, Setting, Style, Writing};
 use kitcomp_device::{Align, Family, Rect, Zoom};
 
 use super::EdipUnit;
@@ -42,7 +42,7 @@ impl Writer {
 #[derive(Clone, Copy)]
 pub(super) struct PictureStyle {
     pub(super) zoom: Zoom,
-    /// Clockwise.
+    /// Anticlockwise.
     pub(super) quarter_turns: u8,
     pub(super) pen: Pen,
 }
@@ -50,22 +50,19 @@ pub(super) struct PictureStyle {
 impl PictureStyle {
     pub(super) const POWER_ON: Self = Self { zoom: Zoom::NONE, quarter_turns: 0, pen: REPLACING };
 
-    /// Zooms, then turns. The corner given is the top left one of what is drawn.
-    pub(super) fn draw(self, canvas: &mut Canvas, picture: &Bitmap, (left, top): (i32, i32)) {
-        let (zoom_x, zoom_y) = (i32::from(self.zoom.x), i32::from(self.zoom.y));
-        let (width, height) = (picture.width() as i32 * zoom_x, picture.height() as i32 * zoom_y);
-        let area = match self.quarter_turns % 2 {
-            0 => Rect::sized(left, top, width, height),
-            _ => Rect::sized(left, top, height, width),
-        };
+    /// Zooms the picture, then turns it about its top left corner, which is at `point`.
+    pub(super) fn draw(self, canvas: &mut Canvas, picture: &Bitmap, point: (i32, i32)) {
+        let width = picture.width() as i32 * i32::from(self.zoom.x);
+        let height = picture.height() as i32 * i32::from(self.zoom.y);
+        self.fill(canvas, picture, Anchor::new(point, self.quarter_turns).area(Rect::sized(0, 0, width, height)));
+    }
+
+    /// `area` is the room that the picture takes once it is zoomed and turned.
+    fn fill(self, canvas: &mut Canvas, picture: &Bitmap, area: Rect) {
+        let anchor = Anchor::of_area(area, self.quarter_turns);
         canvas.paint(area, self.pen, |x, y| {
-            let (along, down) = match self.quarter_turns {
-                0 => (x - left, y - top),
-                1 => (y - top, area.right - x),
-                2 => (area.right - x, area.bottom - y),
-                _ => (area.bottom - y, x - left),
-            };
-            Some(picture.get((along / zoom_x) as usize, (down / zoom_y) as usize))
+            let (along, down) = anchor.upright(x, y);
+            Some(picture.get(along as usize / usize::from(self.zoom.x), down as usize / usize::from(self.zoom.y)))
         });
     }
 }
@@ -77,7 +74,7 @@ pub(super) fn draw_cells(canvas: &mut Canvas, style: &Style, cells: &[Cell], pen
         let blink =
             cell.flash.map_or(pen.blink, |flash| if flash == Flash::OnOff { Blink::OnOff } else { Blink::Inverse });
         let look = PictureStyle { zoom, quarter_turns: turned.into(), pen: Pen { blink, ..pen } };
-        look.draw(canvas, glyph, (cell.area.left, cell.area.top));
+        look.fill(canvas, glyph, cell.area);
     }
 }
 

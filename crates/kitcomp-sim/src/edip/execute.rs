@@ -58,7 +58,7 @@ impl EdipUnit {
     /// The commands that a KIT has too, but does in another way.
     fn execute_common(&mut self, command: &Command) {
         let [a, b, c, _, pattern] = command.args_at(0);
-        let (point, rect, now) = ((a.into(), b.into()), Rect::from_corners(command.args_at(0)), self.machine.now);
+        let (point, rect, now) = ((a.into(), b.into()), command.area_at(0), self.machine.now);
         let (ram, display) = (&mut self.ram, &mut self.machine.display);
         match command.spec.op {
             Op::MoveCursor => ram.terminal.move_to(a, b),
@@ -95,7 +95,7 @@ impl EdipUnit {
                 write_port(&mut ram.extras.outputs, a.checked_sub(1).map(|line| 1 << line), b);
                 self.machine.output_writes.record(self.machine.model, a, b);
             }
-            Op::SetAddress => self.link.address = Some(a),
+            Op::SetAddress => self.set_address(command),
             Op::Identify => self.send_identity(),
 
             Op::TouchInverts => ram.touch.inverts = a != 0,
@@ -110,7 +110,7 @@ impl EdipUnit {
 
     fn execute_own(&mut self, op: EdipOp, command: &Command) {
         let [a, b, c, d, e] = command.args_at(0);
-        let (rect, mode) = (Rect::from_corners(command.args_at(0)), Mode::from_code(a).unwrap_or(Mode::Replace));
+        let (rect, mode) = (command.area_at(0), Mode::from_code(a).unwrap_or(Mode::Replace));
         let (ram, display, timers) = (&mut self.ram, &mut self.machine.display, &mut self.machine.timers);
         match op {
             EdipOp::Terminal(TerminalOp::Show(visible)) => ram.terminal.visible = visible,
@@ -158,6 +158,7 @@ impl EdipUnit {
             }
             EdipOp::RunProcesses => timers.processes_held = a == 0,
 
+            EdipOp::Brightness if a == edip::BACKLIGHT_OFF_AT_ONCE => ram.extras.brightness = 0,
             EdipOp::Brightness => ram.extras.brightness = a.min(100),
             EdipOp::SendVersion => self.reply(Reply::Version, &[self.version_text(), vec![0]].concat()),
         }

@@ -42,7 +42,7 @@ impl EdipUnit {
             return true;
         }
         if let Finger::Down(..) = finger {
-            self.machine.interrupt();
+            self.machine.renew_allowance();
         }
         match finger {
             _ if self.has_touch_menu() => self.work_menu(finger),
@@ -118,13 +118,24 @@ impl EdipUnit {
 
     /// A code runs its touch macro, or else goes to the host.
     pub(super) fn report_key(&mut self, code: u8) {
-        if code != 0 && !self.machine.start_macro(Slot::Macro(MacroKind::Touch, code)) {
+        if code != 0 && !self.start_touched_macro(MacroKind::Touch, code) {
             self.reply(Reply::Key, &[code]);
         }
     }
 
-    pub(super) fn show_held_key(&self, shown: &mut Canvas) {
-        if let Some((key, _)) = self.ram.touch.held.as_ref().filter(|_| self.ram.touch.inverts)
+    /// Whether there is such a macro. It ends the delayed or cyclic macros, which a touch alone does not.
+    pub(super) fn start_touched_macro(&mut self, kind: MacroKind, number: u8) -> bool {
+        let has_started = self.machine.start_macro(Slot::Macro(kind, number));
+        if has_started {
+            self.machine.interrupt();
+        }
+        has_started
+    }
+
+    /// A key looks pressed while a finger is on it, and a menu key also while its menu is open.
+    pub(super) fn show_pressed_key(&self, shown: &mut Canvas) {
+        let held = self.ram.touch.held.as_ref().map(|(area, _)| area);
+        if let Some(key) = self.open_menu_key().or(held).filter(|_| self.ram.touch.inverts)
             && matches!(key.role, Role::Key | Role::Menu(_))
         {
             key.invert(shown);

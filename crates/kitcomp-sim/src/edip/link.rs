@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitcomp_device::edip::Version;
+use kitcomp_device::edip::{OPEN_PINS_ADDRESS, Version};
 use kitcomp_eeprom::edip::packet;
 
 use super::packet_text;
@@ -33,7 +33,7 @@ impl Link {
     pub(super) fn new(address: Option<u8>, refusals: Option<fastrand::Rng>) -> Self {
         Self {
             address,
-            selected: address.is_none(),
+            selected: address.is_none_or(|address| address == OPEN_PINS_ADDRESS),
             sent: Vec::new(),
             refusals,
             incoming: (Vec::new(), Duration::ZERO),
@@ -71,7 +71,7 @@ impl Link {
         let request = packet::body(whole).map(|body| (whole[0], body));
         // Units share an RS-485 line, so only the one that is meant may answer.
         let is_meant = match request {
-            Some((packet::CONTROL, &[b'A', _, address])) => self.address.is_none_or(|own| own == address),
+            Some((packet::CONTROL, &[b'A', _, address, ..])) => self.address.is_none_or(|own| own == address),
             _ => self.selected,
         };
         if !is_meant {
@@ -97,7 +97,8 @@ impl Link {
         }
     }
 
-    /// What follows the acknowledgement, or why the packet is refused.
+    /// What follows the acknowledgement, or why the packet is refused. A request may have bytes to spare: the
+    /// firmware of a finished machine sends a CR after its `S`.
     fn accept(&mut self, request: (u8, &[u8]), firmware: Version, machine: &mut Machine) -> Result<Vec<u8>, String> {
         let (free, ready) = (COMMAND_BUFFER.saturating_sub(machine.inbox.waiting()), machine.output.len());
         let needs = |first: Version| match firmware >= first {
@@ -112,20 +113,20 @@ impl Link {
                 return Err(format!("the unit is busy, and its buffer has room for only {free} bytes"));
             }
             (packet::DATA, commands) => machine.inbox.push(commands),
-            (_, b"S") => {
+            (_, [b'S', ..]) => {
                 let output = machine.output.drain(..ready.min(self.answer_size.into()));
                 return Ok(self.answer(packet::DATA, output.as_slice()));
             }
-            (_, b"I") => return Ok(self.answer(packet::CONTROL, &[ready.min(255) as u8, free as u8])),
-            (_, b"P") => {
+            (_, [b'I', ..]) => return Ok(self.answer(packet::CONTROL, &[ready.min(255) as u8, free as u8])),
+            (_, [b'P', ..]) => {
                 needs(Version::PROTOCOL_QUERY)?;
                 return Ok(self.answer(packet::CONTROL, &[packet::MAX_DATA as u8, self.answer_size, self.timeout]));
             }
-            (_, b"R") => return Ok(self.last_answer.clone()),
-            (_, &[b'D', size, timeout]) => {
+            (_, [b'R', ..]) => return Ok(self.last_answer.clone()),
+            (_, &[b'D', size, timeout, ..]) => {
                 (self.answer_size, self.timeout) = (size.clamp(1, packet::MAX_DATA as u8), timeout.max(1));
             }
-            (_, &[b'A', wish @ (b'S' | b'D'), _]) => {
+            (_, &[b'A', wish @ (b'S' | b'D'), _, ..]) => {
                 needs(Version::ADDRESSING)?;
                 self.selected = wish == b'S';
             }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kitcomp_device::edip::{self, Lettering};
-use kitcomp_device::{Align, Command, Direction, MacroKind, Op, Rect};
+use kitcomp_device::{Command, Direction, MacroKind, Op, Rect};
 use kitcomp_eeprom::Slot;
 
 use super::EdipUnit;
@@ -102,8 +102,13 @@ impl EdipUnit {
         true
     }
 
+    /// The menu key whose menu is open.
+    pub(super) fn open_menu_key(&self) -> Option<&TouchArea> {
+        self.ram.menus.open.as_ref()?.key.as_ref()
+    }
+
     pub(super) fn has_touch_menu(&self) -> bool {
-        self.ram.menus.open.as_ref().is_some_and(|open| open.key.is_some())
+        self.open_menu_key().is_some()
     }
 
     /// The bar follows the finger, and lifting it there chooses. A touch elsewhere cancels.
@@ -128,7 +133,7 @@ impl EdipUnit {
                 let code = definition.first_code.wrapping_add(item as u8);
                 (self.machine.menu_choice, self.ram.touch.held) = (Some(item), None);
                 self.close_menu();
-                if !self.machine.start_macro(Slot::Macro(MacroKind::Menu, code)) {
+                if !self.start_touched_macro(MacroKind::Menu, code) {
                     self.reply(Reply::MenuItem, &[code]);
                 }
             }
@@ -138,7 +143,7 @@ impl EdipUnit {
     /// A menu goes with its key.
     pub(super) fn close_menu_of(&mut self, is_meant: impl Fn(&TouchArea) -> bool) {
         self.ram.menus.wanted.take_if(|(key, _)| is_meant(key));
-        if self.ram.menus.open.as_ref().and_then(|open| open.key.as_ref()).is_some_and(is_meant) {
+        if self.open_menu_key().is_some_and(is_meant) {
             self.close_menu();
         }
     }
@@ -159,7 +164,8 @@ impl EdipUnit {
                 Direction::Left => (beside.left - size.width(), beside.top),
             };
             let left = left.min(screen.width() - size.width()).max(0);
-            (left - size.left, top.min(screen.height() - size.height()).max(0))
+            let top = top.min(screen.height() - size.height()).max(0);
+            (left - size.left, top - size.top)
         });
     }
 
@@ -173,18 +179,14 @@ impl EdipUnit {
     ) {
         self.close_menu();
         let style = self.ram.writer.style(&self.machine.library, lettering);
-        let labels: Vec<_> = edip::lines(items).map(|line| plain_words(line, style.font)).collect();
-        let at =
-            |corner| Menu::new(labels.clone(), (style.block(items).0, style.line_pitch()), corner, lettering.turned);
-        let menu = Menu { by_touch: key.is_some(), ..at(corner(at((0, 0)).area)) };
+        let layout = style.menu(corner(style.menu((0, 0), items).area), items);
+        let labels = edip::lines(items).map(|line| plain_words(line, style.font));
+        let menu = Menu { by_touch: key.is_some(), ..Menu::new(layout.area, labels.zip(layout.items)) };
 
         let canvas = &mut self.machine.display.canvas;
         let beneath = Arc::new(canvas.clone());
         canvas.framed_fill(menu.area, false, Pattern::WHITE);
-        for (item, line) in menu.items.iter().zip(edip::lines(items)) {
-            let cells = style.place(Align::Start, item.text_corner(lettering.turned), line);
-            draw_cells(canvas, &style, &cells, Mode::Set.into());
-        }
+        draw_cells(canvas, &style, &layout.cells, Mode::Set.into());
         self.ram.menus.open = Some(OpenMenu { menu, beneath, key, is_touched: false });
     }
 

@@ -16,7 +16,7 @@ mod touch;
 use std::collections::BTreeMap;
 
 use kitcomp_device::edip::{self, Version};
-use kitcomp_device::{Decoded, MacroKind, Model};
+use kitcomp_device::{Command, Decoded, MacroKind, Model};
 use kitcomp_eeprom::Slot;
 
 use self::link::Link;
@@ -45,7 +45,7 @@ pub struct EdipUnit {
     machine: Machine,
     bare: bool,
     firmware: Version,
-    /// The address that its pins give it.
+    /// The address that it starts with. Its pins give one up to 7; a higher one stands for pins at 0 and a `#KA`.
     address: Option<u8>,
     link: Link,
     ram: Ram,
@@ -103,7 +103,7 @@ impl EdipUnit {
         Self { ram: Ram::new(&machine), machine, bare: setup.bare, firmware, address: None, link }.switched_on()
     }
 
-    /// The same unit with an address. It is deselected whenever it starts, unless it takes the bare stream.
+    /// The same unit with an address. It starts deselected, unless the address is 7 or it takes the bare stream.
     pub fn with_address(self, address: u8) -> Self {
         Self { address: Some(address), ..self }.switched_on()
     }
@@ -118,6 +118,16 @@ impl EdipUnit {
         self.machine.journal.take_messages();
         self.call(MacroKind::PowerOn, 0);
         self
+    }
+
+    /// A unit takes an address from a command only while its address pins are all low.
+    fn set_address(&mut self, command: &Command) {
+        match self.address {
+            Some(pins @ 1..=edip::OPEN_PINS_ADDRESS) => {
+                self.machine.ignore(command, format_args!("the address pins must be set to 0, and they give {pins}"));
+            }
+            _ => self.link.address = Some(command.args[0]),
+        }
     }
 
     fn perform(&mut self, piece: Decoded) {
@@ -211,16 +221,21 @@ impl Behaviour for EdipUnit {
         let second_half = flashing && self.ram.flasher.is_in_second_half(self.machine.now);
         let graphics = self.machine.display.canvas.shown(second_half);
         let mut shown = Canvas::from(graphics.clone());
-        self.show_held_key(&mut shown);
+        self.show_pressed_key(&mut shown);
         // A menu may lie over its key.
         self.open_menu().into_iter().for_each(|menu| shown.pixels.take(graphics, menu.area));
         self.ram.terminal.show(&mut shown, second_half);
         shown
     }
 
+    /// The terminal is a layer of its own, so it stays when the graphics are hidden.
+    fn show_over_cover(&self, cover: &mut Canvas, flashing: bool) {
+        self.ram.terminal.show(cover, flashing && self.ram.flasher.is_in_second_half(self.machine.now));
+    }
+
     fn origin_at(&self, x: i32, y: i32) -> Option<Author> {
         let character = self.ram.terminal.character_at(x, y).filter(|_| self.machine.keeps_origins);
-        character.map_or_else(|| self.machine.display.canvas.origin(x, y), |(_, origin)| origin)
+        character.map_or_else(|| self.machine.display.origin(x, y), |(_, origin)| origin)
     }
 
     fn state(&self) -> Status {

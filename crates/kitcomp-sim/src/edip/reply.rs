@@ -24,6 +24,8 @@ pub(super) enum Reply {
 const HARD_COPY: [u8; 3] = [ESC, b'U', b'L'];
 /// The board's revision in the datasheet's examples.
 const REVISION: u8 = b'B';
+/// Ends the version of a unit that has a touch panel.
+const TOUCH_PANEL: &str = "TP+";
 
 impl EdipUnit {
     pub(super) fn reply(&mut self, kind: Reply, data: &[u8]) {
@@ -31,7 +33,7 @@ impl EdipUnit {
     }
 
     pub(super) fn version_text(&self) -> Vec<u8> {
-        format!("EA {} V{} Rev.{}", self.machine.model, self.firmware, char::from(REVISION)).into_bytes()
+        format!("EA {} V{} Rev.{} {TOUCH_PANEL}", self.machine.model, self.firmware, char::from(REVISION)).into_bytes()
     }
 
     pub(super) fn send_identity(&mut self) {

@@ -65,7 +65,7 @@ impl TouchPanel {
 
 impl EdipUnit {
     pub(super) fn touch_command(&mut self, op: TouchOp, command: &Command) {
-        let ([first, second, third], rect) = (command.args_at(0), Rect::from_corners(command.args_at(0)));
+        let ([first, second, third], rect) = (command.args_at(0), command.area_at(0));
         let (panel, canvas) = (&mut self.ram.touch, &mut self.machine.display.canvas);
         let author = canvas.author.clone();
         match op {
@@ -132,7 +132,7 @@ impl EdipUnit {
         let (library, canvas) = (&self.machine.library, &mut self.machine.display.canvas);
         let (rect, look, mode, [down, up]) = match face {
             Face::Framed => {
-                let rect = Rect::from_corners(command.args_at(0));
+                let rect = command.area_at(0);
                 let frame = Frame::new(self.ram.touch.frame, rect);
                 frame.iter().for_each(|frame| frame.draw(canvas, Mode::Replace));
                 let mode = if frame.is_some_and(|frame| frame.has_dark_face) { Mode::Clear } else { Mode::Set };
@@ -153,6 +153,8 @@ impl EdipUnit {
                 (Rect::sized(x.into(), y.into(), width as i32, height as i32), look, Mode::Invert, command.args_at(3))
             }
         };
+        // A switch in a radio group has no up code.
+        let up = if matches!(role, Role::Switch(Switch { group: 1.., .. })) { 0 } else { up };
         let style = self.ram.writer.style(library, self.ram.writer.labels);
         draw_cells(canvas, &style, &label.place(&style, rect), mode.into());
         let (label, origin) = (Some(plain_words(label.text, style.font).into()), canvas.author.clone());

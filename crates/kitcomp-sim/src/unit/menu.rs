@@ -44,7 +44,7 @@ impl Unit {
         let [x, y, item] = command.args_at(0).map(i32::from);
         let (style, lines) = (self.ram.text.style(&self.machine.library), || TextStyle::lines(command.tail));
         let labels = lines().map(|line| readable(self.machine.model.family, line)).collect();
-        let mut menu = Menu::new(labels, (style.block(command.tail).0, style.line_height()), (x, y), rotated);
+        let mut menu = Menu::of_kit(labels, (style.block(command.tail).0, style.line_height()), (x, y), rotated);
 
         let beneath = Arc::new(self.machine.display.canvas.clone());
         self.machine.display.copy(menu.area);

@@ -38,8 +38,8 @@ fn areas_are_filled_cleared_and_inverted_and_a_pattern_always_sets() {
 
 #[test]
 fn the_display_is_hidden_or_shows_the_clipboard_while_drawing_goes_on() {
-    let mut unit = edip("text#RS0,20,9,29,#DA");
-    assert_screen(&unit, |_, _| false);
+    let mut unit = edip("te#RS0,20,9,29,#DAxt");
+    assert_eq!(unit.screen(), crate::lettering(0, &[(0, 0, "text")]), "the terminal stays");
     send(&mut unit, "\x0c#DE#CB#DC#DS");
     assert_screen(&unit, within([0, 20, 9, 29]));
     send(&mut unit, "#DN");
@@ -55,11 +55,26 @@ fn the_clipboard_goes_back_elsewhere_or_as_a_picture() {
 
 #[test]
 fn a_picture_is_zoomed_and_turned() {
-    let turned: [&[&str]; 4] = [&["#..", "###"], &["##", "#.", "#."], &["###", "..#"], &[".#", ".#", "##"]];
-    for (angle, rows) in turned.into_iter().enumerate() {
-        assert_art(&edip(&format!("#UW{angle},#UL20,30,{ELL}")), 20, 30, rows);
+    // The picture turns anticlockwise about its top left pixel, which stays at 20,30.
+    let turned: [(usize, usize, &[&str]); 4] = [
+        (20, 30, &["#..", "###"]),
+        (20, 28, &[".#", ".#", "##"]),
+        (18, 29, &["###", "..#"]),
+        (19, 30, &["##", "#.", "#."]),
+    ];
+    for (angle, (left, top, rows)) in turned.into_iter().enumerate() {
+        assert_art(&edip(&format!("#UW{angle},#UL20,30,{ELL}")), left, top, rows);
     }
-    assert_art(&edip(&format!("#UZ1,2,#UW1,#UL0,0,{ELL}")), 0, 0, &["####", "##..", "##.."]);
+    assert_art(&edip(&format!("#UZ1,2,#UW1,#UL0,2,{ELL}")), 0, 0, &["..##", "..##", "####"]);
+}
+
+#[test]
+fn a_corner_past_the_screen_lies_on_its_edge() {
+    assert_screen(&edip("#GR45,0,240,36,"), |x, y| within([45, 0, 239, 36])(x, y) && !within([46, 1, 238, 35])(x, y));
+    for command in ["#GR@", "#RO@2,", "#RR@13,", "#RT@2,", "#AT@1,0,CH\r", "#BR1,@0,100,1,1,#BA1,50,"] {
+        let [past, on_edge] = ["200,100,255,200,", "200,100,239,127,"].map(|area| edip(&command.replace('@', area)));
+        assert_eq!(past.screen(), on_edge.screen(), "{command}");
+    }
 }
 
 #[test]

@@ -48,14 +48,39 @@ fn series_run_once_round_or_to_and_fro() {
 }
 
 #[test]
-fn a_command_or_a_touch_ends_a_series_but_not_a_process() {
+fn a_command_or_a_touch_macro_ends_a_series_but_not_a_process() {
     for series in ["#MG1,10,", "#ME1,3,10,", "#MA1,3,10,", "#MJ1,3,10,"] {
-        for interrupt in [|unit: &mut Edip| send(unit, "#DL"), |unit: &mut Edip| steps(unit, "tap:0/0")] {
-            let mut unit = counting(&format!("#MD1,2,9,9,10,{series}"));
-            interrupt(&mut unit);
-            assert_eq!(steps(&mut unit, "wait:30"), [9; 3], "{series}");
+        for interrupt in ["macro:9", "key:1", "key:2"] {
+            let touch_macros = [1, 3].map(|number| stored(Touch, number, "#DL"));
+            let mut unit = burned((1..=9).map(|number| telling(Normal, number)).chain(touch_macros).collect());
+            // Key 2 has a macro only for its up code.
+            send(&mut unit, &format!("#AT0,0,19,19,1,0,\r#AT20,0,39,19,2,3,\r#MD1,2,9,9,10,{series}"));
+            steps(&mut unit, interrupt);
+            assert_eq!(steps(&mut unit, "wait:30"), [9; 3], "{series} {interrupt}");
         }
+        let mut unit = counting(series);
+        send(&mut unit, "#DL");
+        assert!(!unit.has_timed_macros(), "{series}");
     }
+}
+
+#[test]
+fn a_touch_that_runs_no_macro_ends_nothing() {
+    let mut unit = counting("#AT0,0,19,19,65,0,\r#MG5,10,");
+    assert_eq!(steps(&mut unit, "tap:100/100,key:65,wait:10"), b"\x1bA\x01A\x05");
+}
+
+#[test]
+fn brightness_254_is_off_and_255_is_full() {
+    let mut unit = edip("#YH40,#YH254,");
+    assert_eq!((unit.brightness(), unit.status().backlight), (Some(0), Some(false)));
+    send(&mut unit, "#YH255,");
+    assert_eq!((unit.brightness(), unit.status().backlight), (Some(100), Some(true)));
+}
+
+#[test]
+fn output_0_is_all_outputs_and_value_2_inverts_one() {
+    assert_eq!(edip("#YW0,5,#YW1,2,#YW2,2,").status().outputs, Some(0b110));
 }
 
 #[test]

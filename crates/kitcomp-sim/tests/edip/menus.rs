@@ -11,11 +11,30 @@ fn chosen(unit: &Edip) -> Option<usize> {
 
 #[test]
 fn a_menu_shows_its_items_with_one_inverted() {
-    let (unit, text) = (edip("#NY2,#ND10,20,2,ab|c\r"), lettering(0, &[(13, 23, "ab"), (13, 34, "c")]));
-    let is_frame = |x, y| within([10, 20, 31, 45])(x, y) && !within([11, 21, 30, 44])(x, y);
-    assert_screen(&unit, |x, y| is_frame(x, y) || text.get(x, y) != within([12, 33, 29, 43])(x, y));
+    // Two lines of 8 + 2 pixels and a text 16 wide make a box of 22 by 22.
+    let (unit, text) = (edip("#NY2,#ND10,20,2,ab|c\r"), lettering(0, &[(14, 21, "ab"), (14, 31, "c")]));
+    let is_frame = |x, y| within([10, 20, 31, 41])(x, y) && !within([11, 21, 30, 40])(x, y);
+    assert_screen(&unit, |x, y| is_frame(x, y) || text.get(x, y) != within([11, 31, 30, 40])(x, y));
     let upright = edip("#NF3,#NZ2,1,#ND0,0,1,ab|c\r").screen();
-    assert_screen(&edip("#NF3,#NZ2,1,#NW1,#ND90,0,1,ab|c\r"), |x, y| x <= 90 && upright.get(y, 90 - x));
+    assert_screen(&edip("#NF3,#NZ2,1,#NW1,#ND0,90,1,ab|c\r"), |x, y| y <= 90 && upright.get(90 - y, x));
+}
+
+#[test]
+fn a_menu_key_is_inverted_while_its_menu_is_open() {
+    for (setting, is_inverted) in [("#AI1,", true), ("#AI0,", false)] {
+        let mut unit = edip(&format!("{setting}{MENU_KEY}"));
+        steps(&mut unit, "key:1");
+        assert_eq!(unit.screen().get(104, 54), is_inverted);
+        steps(&mut unit, "item:1");
+        assert!(!unit.screen().get(104, 54));
+    }
+}
+
+#[test]
+fn a_turned_menu_opens_beside_its_key() {
+    let mut unit = edip("#NW1,#AM100,50,139,69,1,0,1,UC|x\r");
+    steps(&mut unit, "key:1");
+    assert_eq!(unit.menu().unwrap().area, kitcomp_device::Rect::sized(100, 70, 10, 14));
 }
 
 #[test]
@@ -55,13 +74,13 @@ fn sliding_onto_an_item_chooses_and_a_touch_elsewhere_cancels() {
 
 #[test]
 fn a_menu_opens_on_the_side_that_its_key_names_and_stays_on_the_screen() {
-    // One item of one character makes a box of 14 by 13.
+    // One item of one character makes a box of 14 by 10.
     for (key, corner) in [
         ("100,50,139,69,1,0,1,U", (100, 70)),
-        ("100,50,139,69,1,0,1,O", (100, 37)),
+        ("100,50,139,69,1,0,1,O", (100, 40)),
         ("100,50,139,69,1,0,1,R", (140, 50)),
         ("100,50,139,69,1,0,1,L", (86, 50)),
-        ("230,120,239,127,1,0,1,U", (226, 115)),
+        ("230,120,239,127,1,0,1,U", (226, 118)),
     ] {
         let mut unit = edip(&format!("#AM{key}C|x\r"));
         steps(&mut unit, "key:1");

@@ -103,6 +103,40 @@ fn a_unit_with_an_address_answers_only_while_selected_and_a_restart_deselects_it
 }
 
 #[test]
+fn a_request_may_have_bytes_to_spare() {
+    let mut unit = unit().with_address(3);
+    assert_eq!([ask(&mut unit, DC2, b"AS\x03\r"), ask(&mut unit, DC1, b"#SB1,65,")], [ACK; 2]);
+    assert_eq!(ask(&mut unit, DC2, b"I\r"), answer(DC2, &[1, 128]));
+    assert_eq!(raw(&mut unit, &[0x12, 0x02, 0x53, 0x0D, 0x74]), [0x06, 0x11, 0x01, 0x41, 0x53]);
+    assert_eq!([ask(&mut unit, DC2, b"R\r"), ask(&mut unit, DC2, b"D\x08\x09\r")], [&answer(DC1, b"A"), ACK]);
+    assert_eq!(ask(&mut unit, DC2, b"P\r"), answer(DC2, &[64, 8, 9]));
+    assert_eq!(ask(&mut unit, DC2, b"D\x08"), NAK, "but none may be missing");
+}
+
+#[test]
+fn only_address_7_starts_selected() {
+    for address in 0..=7 {
+        assert_eq!(ask(&mut unit().with_address(address), DC1, b"#DL") == ACK, address == 7);
+    }
+    let mut unit = unit().with_address(7);
+    assert_eq!(
+        [ask(&mut unit, DC2, b"AD\x06"), ask(&mut unit, DC2, b"AD\x07"), ask(&mut unit, DC1, b"#DL")],
+        [&[], ACK, &[]]
+    );
+}
+
+#[test]
+fn a_command_gives_an_address_only_while_the_pins_give_0() {
+    let image = image(vec![stored(PowerOn, 0, "#KA9,")]);
+    for (pins, address) in [(0, 9), (1, 1), (7, 7)] {
+        let eeprom = kitcomp_sim::power_on_with(&image).eeprom().clone();
+        let mut unit = EdipUnit::new(eeprom, EdipSetup::default()).with_address(pins);
+        let answering: Vec<u8> = (0..=255).filter(|&tried| ask(&mut unit, DC2, &[b'A', b'S', tried]) == ACK).collect();
+        assert_eq!(answering, [address]);
+    }
+}
+
+#[test]
 fn a_command_gives_an_address() {
     let mut unit = unit();
     assert_eq!(
@@ -118,7 +152,7 @@ fn each_firmware_has_what_the_revision_table_gives_it() {
         [(2, 0, false, false), (3, 17, false, false), (4, 24, false, false), (5, 24, true, false), (6, 24, true, true)]
     {
         let mut unit = unit().with_firmware(Version::new(1, minor));
-        assert_eq!(query(&mut unit, b"#SV")[3..], *format!("EA eDIP240-7 V1.{minor} Rev.B\0").as_bytes());
+        assert_eq!(query(&mut unit, b"#SV")[3..], *format!("EA eDIP240-7 V1.{minor} Rev.B TP+\0").as_bytes());
         let identity = query(&mut unit, b"#YW1,0,#SI");
         assert_eq!(identity.len(), identity_len);
         assert!(

@@ -42,7 +42,18 @@ fn proportional_lines_are_aligned_each_by_itself() {
 fn a_text_is_zoomed_and_turned() {
     let plain = lettering(0, &[(0, 0, "Fg"), (0, 8, "J")]);
     assert_screen(&edip("#ZZ2,3,#ZL0,0,Fg|J\r"), |x, y| plain.get(x / 2, y / 3));
-    assert_screen(&edip("#ZZ2,3,#ZW1,#ZL60,0,Fg|J\r"), |x, y| x <= 60 && plain.get(y / 2, (60 - x) / 3));
+    // Turned, it reads upwards from 5,122, and its second line is to the right of the first.
+    let turned = edip("#ZZ2,3,#ZW1,#ZL5,122,Fg|J\r");
+    assert_screen(&turned, |x, y| x >= 5 && y <= 122 && plain.get((122 - y) / 2, (x - 5) / 3));
+}
+
+#[test]
+fn a_turned_text_is_aligned_at_y() {
+    let plain = lettering(0, &[(0, 0, "Fg")]);
+    for (command, first_row) in [("ZL", 60), ("ZC", 68), ("ZR", 75)] {
+        let unit = edip(&format!("#ZW1,#{command}0,60,Fg\r"));
+        assert_screen(&unit, |x, y| y <= first_row && plain.get(first_row - y, x));
+    }
 }
 
 #[test]
@@ -112,6 +123,6 @@ fn the_terminal_is_a_layer_of_its_own() {
 #[test]
 fn the_version_is_written_or_sent() {
     let mut unit = edip("#TV");
-    assert_eq!(unit.screen(), lettering(0, &[(0, 0, "EA eDIP240-7 V1.6 Rev.B")]));
-    assert_eq!(send(&mut unit, "#SV"), b"\x1bV\x18EA eDIP240-7 V1.6 Rev.B\0");
+    assert_eq!(unit.screen(), lettering(0, &[(0, 0, "EA eDIP240-7 V1.6 Rev.B TP+")]));
+    assert_eq!(send(&mut unit, "#SV"), b"\x1bV\x1cEA eDIP240-7 V1.6 Rev.B TP+\0");
 }

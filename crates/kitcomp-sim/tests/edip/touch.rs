@@ -54,7 +54,7 @@ fn a_label_loses_its_alignment_and_has_settings_of_its_own() {
     assert_eq!(label("#AF2,#AY4,", "CGo|A"), lettering(2, &[(44, 10, "Go"), (47, 22, "A")]));
     let plain = lettering(0, &[(0, 0, "F")]);
     let unit = edip("#AE0,#AZ2,2,#AW1,#AT0,0,15,15,1,0,CF\r");
-    assert_screen(&unit, |x, y| x < 16 && plain.get(y / 2, (15 - x) / 2));
+    assert_screen(&unit, |x, y| y < 16 && plain.get((15 - y) / 2, x / 2));
 }
 
 #[test]
@@ -192,4 +192,27 @@ fn sixty_areas_take_touches_however_often_they_are_redrawn() {
     assert_notice(&mut unit, "60 touch areas");
     send(&mut unit, "#AT0,0,3,15,62,0,\r");
     assert_eq!(steps(&mut unit, "tap:5/25,tap:239/0,tap:0/0"), reported(&[60, 62]));
+}
+
+#[test]
+fn a_centred_label_on_a_key_of_odd_width_stands_to_the_right() {
+    for (right, left) in [(19, 6), (20, 7), (21, 7)] {
+        let unit = edip(&format!("#AE0,#AT0,0,{right},19,1,0,CH\r"));
+        assert_eq!(unit.screen(), crate::lettering(0, &[(left, 6, "H")]), "{right}");
+    }
+}
+
+#[test]
+fn a_turned_label_reads_upwards() {
+    for alignment in ['L', 'C', 'R'] {
+        let upright = edip(&format!("#AE0,#AT0,0,60,24,1,0,{alignment}Fg|J\r")).screen();
+        let turned = edip(&format!("#AE0,#AW1,#AT0,0,24,60,1,0,{alignment}Fg|J\r"));
+        assert_screen(&turned, |x, y| y <= 60 && upright.get(60 - y, x));
+    }
+}
+
+#[test]
+fn a_switch_in_a_radio_group_has_no_up_code() {
+    let mut unit = edip("#AR1,#AK0,0,19,19,1,2,\r#AP2,1,");
+    assert_eq!(send(&mut unit, "#AG1,"), b"\x1bG\x02\x01\x00");
 }
