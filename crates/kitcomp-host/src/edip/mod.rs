@@ -24,8 +24,7 @@ pub fn stored_commands(program: &Program) -> impl Iterator<Item = Command<'_>> {
     })
 }
 
-/// Whether the program starts macros by a timer that any command from a host stops.
-pub fn has_timed_macros(program: &Program) -> bool {
-    stored_commands(program)
-        .any(|command| matches!(command.spec.op, Op::Cycle { .. } | Op::Edip(DelayedMacro | MacroSequence)))
+/// Whether the command starts macros by a timer that the host's next command stops.
+pub fn starts_timed_macros(command: &Command) -> bool {
+    matches!(command.spec.op, Op::Cycle { .. } | Op::Edip(DelayedMacro | MacroSequence))
 }

@@ -43,8 +43,8 @@ pub enum Heard {
 pub struct Replies {
     /// Whether the unit may send a hard copy, whose pixels could look like any reply.
     pub expects_pictures: bool,
-    /// Whether the next identity answers the host's own question, and not one of the program's.
-    pub expects_identity: bool,
+    /// How many identities will answer the host's own questions, and not those of the program.
+    pub identities_due: usize,
     /// The start of what may be a reply.
     held: Vec<u8>,
     picture_left: usize,
@@ -65,7 +65,7 @@ impl Replies {
         while let Some(&first) = rest.first() {
             match if self.picture_left > 0 { Start::Other } else { self.start_of(rest) } {
                 Start::Reply(reply, len) => {
-                    self.expects_identity &= !matches!(reply, Heard::Identity(_));
+                    self.identities_due -= usize::from(matches!(reply, Heard::Identity(_)));
                     heard.push(reply);
                     rest = &rest[len..];
                 }
@@ -101,7 +101,7 @@ impl Replies {
             [ESC, BAR, 2, number @ 1..=LAST_BAR, value, ..] => event(Event::Bar { number, value }, 5),
             [ESC, TOUCH, 3, phase @ 0..=LAST_PHASE, x, y, ..] => event(Event::Touch { phase, x, y }, 6),
             [ESC, RECEIPT, 1, number, ..] => Start::Reply(Heard::Receipt(number), 4),
-            [ESC, IDENTITY, count @ (OLD_IDENTITY_LEN | IDENTITY_LEN), ..] if self.expects_identity => {
+            [ESC, IDENTITY, count @ (OLD_IDENTITY_LEN | IDENTITY_LEN), ..] if self.identities_due > 0 => {
                 let len = 3 + usize::from(count);
                 let identity = bytes.get(..len).and_then(Identity::find);
                 identity.map_or(Start::Incomplete, |identity| Start::Reply(Heard::Identity(identity), len))

@@ -57,7 +57,7 @@ pub fn driver(image: &Image, names: &Names, templates: &[Template], address: Opt
     ];
     format!(
         "{}{}\n#ifdef {upper}_IMPLEMENTATION\n{}#endif\n",
-        "/* Made by kitcomp. Edit the source, not this file. */\n",
+        kitcomp_export::c_header::BANNER,
         prefix.guarded("DRIVER_H", &interface),
         prefix.guarded("DRIVER_CODE", &named(&code.join("\n"), prefix)),
     )
@@ -80,8 +80,8 @@ fn facts(image: &Image, functions: &CTemplates, address: Option<u8>) -> String {
     };
     let [request_address, request_select, _] = packet::select(0);
     let bytes = [
-        ("width", model.width as u8),
-        ("height", model.height as u8),
+        ("width", model.width),
+        ("height", model.height),
         ("has_address", address.is_some().into()),
         ("address", address.unwrap_or_default()),
         ("source_identifies", has(Op::Identify).into()),
