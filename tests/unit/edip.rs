@@ -1,9 +1,11 @@
+use std::time::Duration;
+
 use kitcomp::SimPort;
 use kitcomp_device::Model;
 use kitcomp_device::edip::Version;
 use kitcomp_eeprom::Image;
 use kitcomp_serial::{Burned, Flow, Link, LinkSettings, Transport, UnitError, burn_edip};
-use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Fault, Faults};
+use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Fault, Faults, Journal, SerialUnit};
 
 use miette::Diagnostic;
 
@@ -63,17 +65,80 @@ fn no_flipped_bit_in_the_greeting_makes_new_firmware_pass_for_old() {
 
 #[test]
 fn a_unit_with_an_address_is_selected_again_after_its_restart() {
-    let settings = LinkSettings { flow: Flow::None, address: Some(5), scan_baud: false };
     for image in [
         oven(),
         image("eDIP240-7\nPowerOnMacro:\n#KA 9"),
         image("eDIP240-7\nPowerOnMacro:\n#MN 1\nMacro: 1\n#MN 2\nMacro: 2\n#KA 9"),
         image("eDIP240-7\nPowerOnMacro:\n#X 40"),
     ] {
-        let mut port = connect(unit(false).with_address(5));
-        assert_eq!(burn_with(&mut port, &image, settings), Ok(Burned::ChecksumMatches));
-        assert!(holds(&port, &image));
+        for pins in [0, 5, 7] {
+            let mut port = connect(unit(false).with_address(pins));
+            assert_eq!(burn_with(&mut port, &image, addressing(pins)), Ok(Burned::ChecksumMatches));
+            assert!(holds(&port, &image));
+        }
     }
+}
+
+fn addressing(address: u8) -> LinkSettings {
+    LinkSettings { flow: Flow::None, address: Some(address), scan_baud: false }
+}
+
+#[test]
+fn a_unit_that_loses_the_address_of_its_old_program_is_found_at_0() {
+    let mut port = connect(unit(false).with_address(0));
+    burn_with(&mut port, &image("eDIP240-7\nPowerOnMacro:\n#KA 9"), addressing(0)).unwrap();
+    assert_eq!(burn_with(&mut port, &oven(), addressing(9)), Ok(Burned::ChecksumMatches));
+}
+
+/// Two units on one line. Its EEPROM and journal are those of the neighbour, which is not meant.
+struct SharedLine {
+    meant: EdipUnit,
+    neighbour: EdipUnit,
+}
+
+impl SerialUnit for SharedLine {
+    fn model(&self) -> &'static Model {
+        Model::EDIP240
+    }
+
+    fn receive(&mut self, bytes: &[u8]) {
+        self.meant.receive(bytes);
+        self.neighbour.receive(bytes);
+    }
+
+    fn advance(&mut self, time: Duration) {
+        self.meant.advance(time);
+        self.neighbour.advance(time);
+    }
+
+    fn take_output(&mut self) -> Vec<u8> {
+        [self.meant.take_output(), self.neighbour.take_output()].concat()
+    }
+
+    fn room(&self) -> usize {
+        self.meant.room()
+    }
+
+    fn eeprom(&self) -> &Eeprom {
+        self.neighbour.eeprom()
+    }
+
+    fn journal(&mut self) -> &mut Journal {
+        self.neighbour.journal()
+    }
+}
+
+#[test]
+fn a_neighbour_with_address_7_is_never_burned() {
+    let line = || connect(SharedLine { meant: unit(false).with_address(3), neighbour: unit(false).with_address(7) });
+    let mut port = line();
+    assert_eq!(burn_with(&mut port, &oven(), addressing(3)), Ok(Burned::ChecksumMatches));
+    assert_eq!(port.line.unit.eeprom(), &Eeprom::blank(Model::EDIP240));
+
+    let mut port = line();
+    let error = burn_with(&mut port, &oven(), addressing(4)).unwrap_err();
+    assert!(matches!(&error, UnitError::WrongUnit(reason) if reason.contains("does not have address 4")), "{error}");
+    assert_eq!(port.line.unit.eeprom(), &Eeprom::blank(Model::EDIP240));
 }
 
 #[test]

@@ -117,7 +117,7 @@ impl Model {
         u8::from(self.family != Family::Ic6963)
     }
 
-    /// The port number that means all of them, a bit for each. The eDIP's datasheet names none.
+    /// The port number that means all of them, a bit for each.
     pub fn all_ports(&self) -> u8 {
         if self.family == Family::Ic6963 { self.ports.value } else { 0 }
     }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use kitcomp_device::edip::OPEN_PINS_ADDRESS;
 use kitcomp_device::{Decoded, Meaning, Op};
 use kitcomp_eeprom::edip::{self, Checksums};
 use kitcomp_eeprom::{Image, Program, Slot};
@@ -27,7 +28,7 @@ pub fn burn_edip(link: &mut Link, image: &Image, report: &mut dyn FnMut(Progress
         )));
     }
     let before = identity.and_then(|identity| identity.checksums);
-    unit.addresses.extend(addresses_taken_at_start_up(&image.program));
+    unit.addresses.extend(new_addresses(unit.link.settings.address, &image.program));
     let mut tries_left = TRIES;
     let burned = loop {
         tries_left -= 1;
@@ -64,8 +65,20 @@ fn checksums_after_restart(unit: &mut EdipLink, may_be_old: bool) -> Result<Opti
     }
 }
 
-/// The new program may give the unit another address than it had. Only what the start-up runs counts,
-/// since any other address may be a neighbour's on the same line.
+/// The addresses that a unit may have after the burn, other than the `old` one. No more are tried than can be
+/// its own, since any other may be a neighbour's on the same line.
+fn new_addresses(old: Option<u8>, program: &Program) -> Vec<u8> {
+    match old {
+        // Only a unit whose pins give 0 takes an address from a command.
+        None | Some(1..=OPEN_PINS_ADDRESS) => Vec::new(),
+        Some(old) => {
+            let taken = addresses_taken_at_start_up(program);
+            let addresses = if taken.is_empty() { vec![0] } else { taken };
+            addresses.into_iter().filter(|&address| address != old).collect()
+        }
+    }
+}
+
 fn addresses_taken_at_start_up(program: &Program) -> Vec<u8> {
     let mut reached: Vec<_> =
         program.items.iter().map(|item| item.slot).filter(|slot| slot.number().is_none()).collect();

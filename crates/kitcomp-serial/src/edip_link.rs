@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use kitcomp_device::edip::{EdipOp, Version};
+use kitcomp_device::edip::{EdipOp, OPEN_PINS_ADDRESS, Version};
 use kitcomp_device::{Decoded, Model, Op};
 use kitcomp_eeprom::Request;
 use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, DATA, NAK};
@@ -78,7 +78,25 @@ impl<'a, 'b> EdipLink<'a, 'b> {
             introduction = edip.await_introduction(true)?;
         }
         introduction.check(edip.link.model)?;
-        Ok((edip, introduction.identity()))
+        let identity = introduction.identity();
+        // Firmware without an identity has no addresses either.
+        if let Some(address) = edip.link.settings.address.filter(|_| packets && identity.is_some()) {
+            edip.confirm_address(address)?;
+        }
+        Ok((edip, identity))
+    }
+
+    /// The unit that has answered may be a neighbour that was selected already, while the one that is meant is off.
+    fn confirm_address(&mut self, address: u8) -> Result<(), UnitError> {
+        for _ in 0..MAX_SILENCES {
+            if self.select_address(address)? {
+                return Ok(());
+            }
+        }
+        Err(UnitError::WrongUnit(format!(
+            "it does not have address {address}, which `RS485ADR:` or `--address` asks for \
+             (a unit whose address pins are open has {OPEN_PINS_ADDRESS})"
+        )))
     }
 
     /// Sends bytes that cannot be interrupted by a question. Calls `sent` with the count so far.
@@ -127,17 +145,25 @@ impl<'a, 'b> EdipLink<'a, 'b> {
 
     /// Makes a unit with an address listen, as it no longer does after a restart.
     pub(crate) fn select(&mut self) -> Result<(), UnitError> {
-        for &address in self.addresses.iter().filter(|_| self.packets) {
-            let frame = packet::frame(CONTROL, &packet::select(address));
-            for _ in 0..MAX_SILENCES {
-                match offer(self.link, &frame)? {
-                    Some(ACK) => return Ok(()),
-                    Some(_) => {}
-                    None => break,
-                }
+        for address in self.addresses.clone() {
+            if !self.packets || self.select_address(address)? {
+                break;
             }
         }
         Ok(())
+    }
+
+    /// Whether a unit has this address.
+    fn select_address(&mut self, address: u8) -> Result<bool, UnitError> {
+        let frame = packet::frame(CONTROL, &packet::select(address));
+        for _ in 0..MAX_SILENCES {
+            match offer(self.link, &frame)? {
+                Some(ACK) => return Ok(true),
+                Some(_) => {}
+                None => break,
+            }
+        }
+        Ok(false)
     }
 
     /// Asks until the unit answers. It may be restarting, running a macro, or stuck in a write that was cut.

@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use kitcomp_device::edip::OPEN_PINS_ADDRESS;
 use kitcomp_device::{BAUD_RATES, ESC, Family, Model, Op};
 use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, NAK};
 
@@ -155,7 +156,7 @@ impl Link<'_> {
             return Ok(Some(Found::Kit));
         }
         if let Some(address) = self.settings.address.filter(|_| expects_edip) {
-            self.offer_wrapped(&packet::select(address), patience)?;
+            self.select_edip(address, patience)?;
         }
         let patience = if expects_edip { patience } else { patience.min(2 * BRIEF) };
         let found = self.offer_wrapped(packet::BUFFER_LEVELS, patience)?;
@@ -165,6 +166,19 @@ impl Link<'_> {
         // A bare eDIP that was left in the middle of an echo answers like a KIT, but only once.
         self.send_paced(&[0; FILLER_LEN])?;
         self.offer_wrapped(packet::BUFFER_LEVELS, patience)
+    }
+
+    /// A unit with address 7 is selected from power-on, and would take all that is meant for its neighbour.
+    fn select_edip(&mut self, address: u8, patience: Duration) -> Result<(), UnitError> {
+        let acknowledged = Some(Found::Edip { packets: true });
+        if self.offer_wrapped(&packet::select(address), patience)? == acknowledged
+            && address != OPEN_PINS_ADDRESS
+            && self.offer_wrapped(&packet::deselect(OPEN_PINS_ADDRESS), PATIENCE / 2)? == acknowledged
+        {
+            // A simulated unit without an address answers to both.
+            self.offer_wrapped(&packet::select(address), patience)?;
+        }
+        Ok(())
     }
 
     fn ask_pause(&mut self) -> Result<Vec<u8>, UnitError> {

@@ -31,6 +31,11 @@ pub fn select(address: u8) -> [u8; 3] {
     [b'A', b'S', address]
 }
 
+/// The same for making that unit ignore all packets until it is selected again.
+pub fn deselect(address: u8) -> [u8; 3] {
+    [b'A', b'D', address]
+}
+
 /// `body` is at most [`MAX_DATA`] bytes.
 pub fn frame(kind: u8, body: &[u8]) -> Vec<u8> {
     let mut packet = [&[kind, body.len() as u8], body].concat();
