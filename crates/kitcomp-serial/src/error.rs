@@ -17,7 +17,7 @@ pub enum UnitError {
     Busy { port: String },
 
     #[error("{port} cannot be used as a serial port: {reason}")]
-    #[diagnostic(help("`kitcomp ports` lists the serial ports"))]
+    #[diagnostic(help("{}", unusable_help(port)))]
     Unusable { port: String, reason: String },
 
     #[error("the unit does not answer at {baud} baud; nothing was written")]
@@ -123,6 +123,14 @@ pub enum UnitError {
         "try a lower baud rate; if that does not help, its firmware may send the other form that the datasheet describes"
     ))]
     NoHardCopy,
+}
+
+fn unusable_help(port: &str) -> &'static str {
+    if port.starts_with("tcp://") {
+        "check the address, and that the simulator or the device server runs there; a device server must be in raw mode"
+    } else {
+        "`kitcomp ports` lists the serial ports"
+    }
 }
 
 impl UnitError {

@@ -10,7 +10,7 @@ use crate::{Flow, PortInfo, Transport, UnitError, list_ports};
 /// A driver that says it has room has at least this much, so a write never blocks.
 const WRITE_CHUNK: usize = 64;
 /// To Windows a timeout of zero means none.
-const SHORTEST_WAIT: Duration = Duration::from_millis(1);
+pub(crate) const SHORTEST_WAIT: Duration = Duration::from_millis(1);
 
 /// A serial port of the operating system.
 pub struct Port {
@@ -51,6 +51,17 @@ impl Port {
         let _ = self.device.write_request_to_send(true);
     }
 
+    /// Tells the far end whether it may send. This is for a port that was opened with [`Flow::None`].
+    pub(crate) fn set_rts(&mut self, on: bool) {
+        let _ = self.device.write_request_to_send(on);
+    }
+
+    /// The bytes that have come, waiting no longer than `timeout` for the first.
+    pub(crate) fn receive_all(&mut self, timeout: Duration) -> Result<Vec<u8>, UnitError> {
+        let first = self.receive(timeout)?;
+        Ok(first.into_iter().chain(self.received.drain(..)).collect())
+    }
+
     fn check_alone(&self) -> Result<(), UnitError> {
         if self.claim.has_waiting_reader() { Err(self.shared()) } else { Ok(()) }
     }
@@ -85,7 +96,7 @@ fn cannot_open(path: &str, error: &serialport::Error) -> UnitError {
     }
 }
 
-fn lost(error: impl ToString) -> UnitError {
+pub(crate) fn lost(error: impl ToString) -> UnitError {
     UnitError::Lost(format!("the port has gone ({})", error.to_string()))
 }
 
