@@ -1,11 +1,9 @@
 //! `preview`, and `serve` as far as it can be tested without a browser.
 
-use std::io::{Read, Write};
-use std::net::TcpStream;
+use serde_json::json;
 
-use serde_json::{Value, json};
-
-use crate::support::{Background, Sandbox, eventually};
+use crate::sim::Site;
+use crate::support::{Sandbox, eventually};
 
 const POINTS: &str = "Macro: 0\n#QC 0\n#X 20\n#P 1, 0\nMacro: 1\n#MA 2, 3, 5\nMacro: 2\n#P 2, 0\nMacro: 3\n#P 3, 0\n\
                       TouchMacro: 13\n#P 4, 0\n#S 'K'\nPortMacro: 5\n#P 5, 0\n#J 1\n";
@@ -97,30 +95,6 @@ fn the_examples_are_tidy_and_free_of_warnings() {
     let sandbox = Sandbox::copy_of("examples");
     sandbox.run("kitcomp check . --deny-warnings").exits(0);
     sandbox.run("kitcomp fmt --check .").exits(0);
-}
-
-struct Site(Background);
-
-impl Site {
-    fn address(&self) -> &str {
-        self.0.first_line.trim_start_matches("http://").trim_end_matches('/')
-    }
-
-    fn ask(&self, request: &str, headers: &str) -> (u16, String) {
-        let mut stream = TcpStream::connect(self.address()).unwrap();
-        write!(stream, "{request} HTTP/1.0\r\n{headers}\r\n\r\n").unwrap();
-        let mut response = String::new();
-        stream.read_to_string(&mut response).unwrap();
-        (response[9..12].parse().unwrap(), response.split_once("\r\n\r\n").unwrap().1.to_owned())
-    }
-
-    fn state(&self, request: &str) -> Value {
-        serde_json::from_str(&self.ask(request, &format!("Host: {}", self.address())).1).unwrap()
-    }
-
-    fn first_byte(&self) -> String {
-        self.state("GET /state")["unit"]["pixels"].as_str().unwrap()[..2].to_owned()
-    }
 }
 
 #[test]

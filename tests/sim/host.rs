@@ -94,6 +94,6 @@ fn a_bare_edip_is_shown_logged_and_worked_by_steps() {
 fn an_edip_has_the_address_and_firmware_that_it_is_given() {
     let mut host = Host::new(&Sandbox::new(), "--model eDIP240-7 --address 5 --firmware 1.4");
     let requests = [(DATA, &b"#SB1,0,"[..]), (CONTROL, b"AS\x05"), (DATA, b"#SV"), (CONTROL, b"S")];
-    let expected = [&[ACK; 3][..], &packet::frame(DATA, b"\x1bV\x18EA eDIP240-7 V1.4 Rev.B\0")].concat();
+    let expected = [&[ACK; 3][..], &packet::frame(DATA, b"\x1bV\x1cEA eDIP240-7 V1.4 Rev.B TP+\0")].concat();
     assert_eq!(host.ask(&requests.map(|(kind, body)| packet::frame(kind, body)).concat(), expected.len()), expected);
 }

@@ -1,8 +1,15 @@
-//! `kitcomp sim`, as a host sees it.
+//! The running unit of `kitcomp sim` and `kitcomp serve`, as a host and the page see it.
 
+#[cfg(target_os = "linux")]
+mod adapter;
+mod conversation;
 #[cfg(unix)]
 mod host;
+mod saves;
+mod site;
+mod tcp;
 
+pub(crate) use self::site::Site;
 use crate::support::Sandbox;
 
 #[test]
@@ -14,6 +21,10 @@ fn no_two_outputs_are_one_file_and_none_is_a_source() {
     }
     sandbox.write("a.kmc", "Macro: 0\n#DL\n");
     assert_ne!(sandbox.run("kitcomp sim --steps --names a.kmc --log a.kmc").code, Some(0));
+    sandbox.write("b.kmc", "INCLUDE <a.kmc>\n");
+    for line in ["sim b.kmc --capture a.kmc", "serve b.kmc --listen 0 --log a.kmc", "sim b.kmc --eeprom a.kmc"] {
+        assert_ne!(sandbox.run(&format!("kitcomp {line}")).code, Some(0));
+    }
     assert_eq!(sandbox.read("a.kmc"), b"Macro: 0\n#DL\n");
 }
 

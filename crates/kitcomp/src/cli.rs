@@ -61,11 +61,14 @@ enum Command {
         after_help = "Examples:\n  kitcomp screens panel.kmc -o screens\n  kitcomp screens panel.kmc --expect screens"
     )]
     Screens(screens::Screens),
-    /// Operate a simulated display in the browser, and see each save at once
-    #[command(after_help = "Example:\n  kitcomp serve panel.kmc")]
+    /// Operate a simulated display in the browser, alone or with your controller on its line
+    #[command(after_help = "Examples:\n  kitcomp serve panel.kmc\n  kitcomp serve panel.kmc --line COM3 --baud 9600")]
     Serve(serve::Serve),
-    /// Run a simulated unit on a pseudo-terminal, whose path is the first line printed
-    #[command(after_help = "Example:\n  kitcomp sim --model GE128-69 --eeprom unit.bin --show")]
+    /// Run a simulated unit for a host, with no browser; prints the port that the host should open
+    #[command(
+        after_help = "Examples:\n  kitcomp sim panel.kmc --line tcp:4001 --log\n  kitcomp sim --model GE128-69 --eeprom unit.bin --show\n\n\
+            Without --line it makes a pseudo-terminal, or on Windows takes any TCP port."
+    )]
     Sim(sim::Sim),
     /// Draw a macro on a unit with published commands only; its EEPROM is not touched
     #[command(after_help = "Example:\n  kitcomp send demo.kmc --macro 0 --port /dev/ttyUSB0 --watch")]

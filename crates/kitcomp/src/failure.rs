@@ -1,7 +1,7 @@
 use std::fmt::Display;
 use std::process::ExitCode;
 
-use kitcomp_serial::UnitError;
+use kitcomp_serial::{AddressError, UnitError};
 use miette::Diagnostic;
 
 use crate::terminal;
@@ -41,6 +41,11 @@ impl Failure {
         Self::new(Blame::Input, format_args!("{name}: {error}"), error.help())
     }
 
+    /// A library's complaint about a port or a unit.
+    pub(crate) fn unit(error: &dyn Diagnostic) -> Self {
+        Self::new(Blame::Unit, error, error.help())
+    }
+
     /// Bad input about which all has been said.
     pub(crate) fn reported() -> Self {
         Self { blame: Blame::Input, message: None, help: None }
@@ -63,7 +68,13 @@ impl Failure {
 
 impl From<UnitError> for Failure {
     fn from(error: UnitError) -> Self {
-        Self::new(Blame::Unit, &error, error.help())
+        Self::unit(&error)
+    }
+}
+
+impl From<AddressError> for Failure {
+    fn from(error: AddressError) -> Self {
+        Self::new(Blame::Usage, &error, error.help())
     }
 }
 

@@ -1,218 +1,141 @@
-//! What the page shows: the latest findings, and a unit running the last source that built.
+//! What the pages show: the latest findings, and a unit running the last source that built.
 
 use std::time::Duration;
 
-use kitcomp_bitmap::Packing;
-use kitcomp_device::{Family, MacroKind, Rect, Touch, edip};
-use kitcomp_eeprom::{Image, Names, Slot};
-use kitcomp_export::listing::hex;
-use kitcomp_sim::{Key, KeyKind, Panel};
+use kitcomp_sim::{Panel, RunningUnit, Setup, Turn};
 use serde_json::{Value, json};
 
-use crate::explore::{is_plain_field, key_name};
+use super::action::Action;
+use super::attended::AttendedUnit;
+use super::build::{Build, LineCompiler};
+use super::conversation::Conversation;
+use super::view;
 
-const KEPT_BYTES: usize = 256;
-const KEPT_NOTICES: usize = 8;
-/// The names of macro kinds in URLs.
-const KINDS: [(&str, MacroKind); 8] = [
-    ("macro", MacroKind::Normal),
-    ("touch", MacroKind::Touch),
-    ("port", MacroKind::Port),
-    ("menu", MacroKind::Menu),
-    ("power-on", MacroKind::PowerOn),
-    ("reset", MacroKind::Reset),
-    ("watchdog", MacroKind::Watchdog),
-    ("brown-out", MacroKind::BrownOut),
-];
-
-/// An image, and what is known of where it came from.
-pub struct Build {
-    pub image: Image,
-    pub names: Names,
-    /// What made the byte at an offset in a macro. The unit knows only such addresses.
-    pub statement_at: Box<dyn Fn(Slot, usize) -> Option<Statement>>,
-}
-
-/// A line of a source.
-pub struct Statement {
-    pub file: String,
-    pub line: usize,
-    pub text: String,
-}
-
-pub(super) enum Action {
-    /// A finger on a KIT's touch field.
-    Press(u8),
-    Down(u8, u8),
-    Move(u8, u8),
-    Release,
-    Inputs(u8),
-    Run(MacroKind, u8),
-    Restart,
-}
-
-impl Action {
-    pub(super) fn parse(path: &str) -> Option<Self> {
-        let byte = |text: &str| text.parse().ok();
-        Some(match path.split('/').skip(1).collect::<Vec<_>>()[..] {
-            ["press", field] => Self::Press(byte(field)?),
-            ["down", x, y] => Self::Down(byte(x)?, byte(y)?),
-            ["move", x, y] => Self::Move(byte(x)?, byte(y)?),
-            ["release"] => Self::Release,
-            ["inputs", levels] => Self::Inputs(byte(levels)?),
-            ["run", kind, number] => Self::Run(KINDS.iter().find(|(name, _)| *name == kind)?.1, byte(number)?),
-            ["restart"] => Self::Restart,
-            _ => return None,
-        })
-    }
-}
+/// A page that has been silent for this long has crashed or was closed. Its finger must not hold a machine's key.
+const ABANDONED_AFTER: Duration = Duration::from_secs(5);
 
 pub struct Bench {
     file: String,
     findings: Value,
     /// Whether the unit runs an older version of the source.
     stale: bool,
-    running: Option<(Build, Box<dyn Panel>)>,
-    sent: Vec<u8>,
-    notices: Vec<String>,
+    setup: Setup,
+    compile_line: LineCompiler,
+    attended: Option<AttendedUnit>,
+    /// What the unit has done at the user's hand since its last turn.
+    unreported: Turn,
+    line: Value,
+    has_host: bool,
+    since_last_request: Duration,
 }
 
 impl Bench {
-    /// `file` is the name to show.
+    /// `file` is the name to show. Until [`Self::prepare`] says otherwise, an eDIP takes the bare stream.
     pub fn new(file: String) -> Self {
-        Self { file, findings: json!([]), stale: true, running: None, sent: Vec::new(), notices: Vec::new() }
+        let mut setup = Setup::default();
+        setup.bare = true;
+        Self {
+            file,
+            findings: json!([]),
+            stale: true,
+            setup,
+            compile_line: Box::new(|_, _| Err("this page takes no source lines".to_owned())),
+            attended: None,
+            unreported: Turn::default(),
+            line: Value::Null,
+            has_host: false,
+            since_last_request: Duration::ZERO,
+        }
+    }
+
+    /// Says how the unit of the next build is set up, and how typed lines are compiled for it.
+    pub fn prepare(&mut self, setup: Setup, compile_line: LineCompiler) {
+        (self.setup, self.compile_line) = (setup, compile_line);
     }
 
     /// Takes what came of a save: findings as the page lists them, and a build unless there were errors.
+    /// The user's steps are taken again on the new program, unless a host is connected.
     pub fn update(&mut self, findings: Value, build: Option<Build>) {
         (self.findings, self.stale) = (findings, build.is_none());
-        build.into_iter().for_each(|build| self.power_on(build));
+        let Some(build) = build else { return };
+        let mut new = AttendedUnit::new(RunningUnit::holding(&build.image, self.setup), Some(build));
+        if let Some(old) = &mut self.attended {
+            if self.has_host {
+                old.forget_steps();
+            }
+            new.carry_on_from(old, &mut self.compile_line);
+        }
+        self.attended = Some(new);
     }
 
+    /// Shows a unit that has no source, in place of a build.
+    pub fn show_unit(&mut self, unit: RunningUnit, compile_line: LineCompiler) {
+        self.compile_line = compile_line;
+        (self.attended, self.stale) = (Some(AttendedUnit::new(unit, None)), false);
+    }
+
+    /// Takes the line to the host as the page shows it, and whether a host is connected there.
+    pub fn set_line(&mut self, line: Value, has_host: bool) {
+        (self.line, self.has_host) = (line, has_host);
+    }
+
+    /// `None` until a source has built.
+    pub fn unit(&self) -> Option<&dyn Panel> {
+        self.attended.as_ref().map(|attended| attended.unit.panel())
+    }
+
+    /// Lets time pass for a unit that has no host.
     pub fn advance(&mut self, time: Duration) {
-        if let Some((_, unit)) = &mut self.running {
-            unit.advance(time);
-        }
-        self.collect_output();
+        self.turn(time, &[]);
     }
 
-    pub(super) fn act(&mut self, action: Action) {
-        let Some((_, unit)) = &mut self.running else { return };
-        match action {
-            Action::Press(field) => {
-                unit.model().touch_field(field).into_iter().for_each(|area| unit.finger_down(area.left, area.top));
-            }
-            Action::Down(x, y) => unit.finger_down(x.into(), y.into()),
-            Action::Move(x, y) => unit.finger_move(x.into(), y.into()),
-            Action::Release => unit.finger_up(),
-            Action::Inputs(levels) => unit.set_inputs(levels),
-            Action::Run(kind, number) => unit.call(kind, number),
-            Action::Restart => {
-                let inputs = unit.status().inputs;
-                self.running.take().into_iter().for_each(|(build, _)| self.start(build, inputs));
-            }
+    /// Gives the unit a [turn](RunningUnit::turn).
+    pub fn turn(&mut self, elapsed: Duration, received: &[u8]) -> Turn {
+        let mut turn = std::mem::take(&mut self.unreported);
+        let Some(attended) = &mut self.attended else { return turn };
+        self.since_last_request += elapsed;
+        if self.has_host && attended.is_touched && self.since_last_request > ABANDONED_AFTER {
+            let _ = attended.act(&Action::Release, &mut self.compile_line);
         }
-        self.collect_output();
+        let latest = attended.turn(elapsed, received);
+        turn.answer.extend(latest.answer);
+        turn.messages.extend(latest.messages);
+        // What a host has made of the screen cannot be done again.
+        if self.has_host {
+            attended.forget_steps();
+        }
+        turn
     }
 
-    pub(super) fn state(&self, pointer: Option<(u8, u8)>) -> Value {
-        let running = self.running.as_ref();
+    pub(super) fn act(&mut self, action: &Action) -> Result<(), String> {
+        self.since_last_request = Duration::ZERO;
+        let attended = self.attended.as_mut().ok_or("the source has not built yet")?;
+        attended.act(action, &mut self.compile_line)?;
+        // The reply to the page already shows what the unit has sent.
+        self.unreported = self.turn(Duration::ZERO, &[]);
+        Ok(())
+    }
+
+    /// `pointer` is the pixel under the mouse.
+    pub(super) fn state(&mut self, pointer: Option<(u8, u8)>) -> Value {
+        self.since_last_request = Duration::ZERO;
+        self.attended.iter_mut().for_each(AttendedUnit::read_eeprom);
+        let (attended, silence) = (self.attended.as_ref(), Conversation::default());
+        let conversation = attended.map_or(&silence, |attended| &attended.conversation);
+        let unit = attended.map(|attended| (attended.unit.panel(), attended.build()));
         json!({
             "file": self.file,
             "findings": self.findings,
             "stale": self.stale,
-            "notices": self.notices,
-            "sent": self.sent,
-            "unit": running.map(|(build, unit)| describe(build, &**unit)),
-            "origin": running.zip(pointer).and_then(|((build, unit), at)| origin(build, &**unit, at)),
+            "line": self.line,
+            "notices": conversation.notices,
+            "sent": conversation.output,
+            "unit": unit.map(|(panel, build)| view::describe(panel, build)),
+            "origin": unit.zip(pointer).and_then(|((panel, build), at)| view::origin(panel, build, at)),
         })
     }
 
-    fn power_on(&mut self, build: Build) {
-        self.start(build, self.running.as_ref().and_then(|(_, unit)| unit.status().inputs));
+    pub(super) fn conversation(&self) -> Value {
+        self.attended.as_ref().map_or(&Conversation::default(), |attended| &attended.conversation).to_json()
     }
-
-    /// The switches on the page stay as they are.
-    fn start(&mut self, build: Build, inputs: Option<u8>) {
-        let mut unit = kitcomp_sim::power_on_tracing(&build.image);
-        inputs.into_iter().for_each(|levels| unit.set_inputs(levels));
-        (self.running, self.sent, self.notices) = (Some((build, unit)), Vec::new(), Vec::new());
-    }
-
-    fn collect_output(&mut self) {
-        let Some((_, unit)) = &mut self.running else { return };
-        self.sent.extend(unit.take_output());
-        self.sent.drain(..self.sent.len().saturating_sub(KEPT_BYTES));
-        for notice in unit.journal().take_notices() {
-            if !self.notices.contains(&notice) && self.notices.len() < KEPT_NOTICES {
-                self.notices.push(notice);
-            }
-        }
-    }
-}
-
-/// The command that last drew a pixel. Without a source, that is the command as the image has it.
-fn origin(build: &Build, unit: &dyn Panel, (x, y): (u8, u8)) -> Option<Value> {
-    let kitcomp_sim::Origin { slot, offset, .. } = unit.origin(x.into(), y.into())?;
-    let within = build.names.describe(slot);
-    if let Some(Statement { file, line, text }) = (build.statement_at)(slot, offset) {
-        return Some(json!({ "macro": within, "file": file, "line": line, "text": text }));
-    }
-    let (Slot::Macro(kind, number), program) = (slot, &build.image.program) else { return None };
-    let (command, _) = program.model.disassemble(program.macro_bytes(kind, number)?.get(offset..)?).next()?;
-    Some(json!({ "macro": within, "file": null, "line": null, "text": command.to_source(program.model.family) }))
-}
-
-fn describe(Build { image, names, .. }: &Build, unit: &dyn Panel) -> Value {
-    let (model, screen, status) = (image.program.model, unit.screen(), unit.status());
-    let mut slots: Vec<_> = image.placements.iter().map(|place| place.slot).collect();
-    slots.sort();
-    let macros = slots.into_iter().filter_map(|slot| {
-        let Slot::Macro(kind, number) = slot else { return None };
-        let word = KINDS.iter().find(|known| known.1 == kind)?.0;
-        Some(json!({ "kind": word, "number": number, "numbered": kind.is_numbered(), "name": names.of(slot) }))
-    });
-    let keys = unit.keys();
-    let keys = keys
-        .iter()
-        .filter_map(|key| Some(json!({ "area": bounds(key.area), "name": outline_name(key, unit, names)? })));
-    json!({
-        "model": model.name,
-        "width": screen.width(),
-        "height": screen.height(),
-        "pixels": hex(&Packing::Blh.pack(&screen)),
-        "touch": model.touch != Touch::None,
-        "fields": (1..=model.touch_fields()).filter_map(|field| model.touch_field(field)).map(bounds).collect::<Value>(),
-        "keys": keys.collect::<Value>(),
-        "macros": macros.collect::<Value>(),
-        "used": image.used.len(),
-        "capacity": image.capacity,
-        "ports": model.ports.value,
-        "outputPorts": if model.family == Family::Edip { edip::OUTPUTS } else { model.ports.value },
-        "firstPort": model.first_port(),
-        "inputs": status.inputs,
-        "outputs": status.outputs,
-        "backlight": status.backlight,
-        "brightness": unit.brightness(),
-        "buzzer": status.buzzer,
-        "contrast": status.contrast,
-        "symbols": status.symbols,
-        "selected": status.selected,
-    })
-}
-
-/// `None` for a touch field that the source has made nothing of.
-fn outline_name(key: &Key, unit: &dyn Panel, names: &Names) -> Option<String> {
-    Some(match key.kind {
-        KeyKind::Bar { number } => format!("bar {number}"),
-        KeyKind::Drawing => "drawing area".to_owned(),
-        KeyKind::Free => "free area".to_owned(),
-        _ if is_plain_field(key, unit) => return None,
-        _ if key.down == 0 && key.up == 0 && !key.label.is_empty() => key.label.replace('|', " "),
-        _ => key_name(key, names),
-    })
-}
-
-fn bounds(area: Rect) -> Value {
-    json!([area.left, area.top, area.width(), area.height()])
 }

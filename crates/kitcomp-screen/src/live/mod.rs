@@ -1,8 +1,15 @@
-//! The page that operates a simulated unit in a browser, and what stands behind it. The caller
+//! The pages that operate a simulated unit in a browser, and what stands behind them. The caller
 //! listens, compiles and keeps the time.
 
+mod action;
+mod attended;
 mod bench;
+mod build;
+mod conversation;
+mod recording;
 mod routes;
+mod view;
 
-pub use bench::{Bench, Build, Statement};
+pub use bench::Bench;
+pub use build::{Build, LineCompiler, Statement};
 pub use routes::{HEADERS, Reply, Request, answer};

@@ -1,8 +1,29 @@
 //! The routes. Nothing is served from the disk, and no request's body is read.
 
-use super::bench::{Action, Bench};
+use super::action::Action;
+use super::bench::Bench;
 
 const TEXT: &str = "text/plain; charset=utf-8";
+const HTML: &str = "text/html; charset=utf-8";
+const CSS: &str = "text/css";
+const SCRIPT: &str = "text/javascript";
+const JSON: &str = "application/json";
+
+/// Each file's path, type and content.
+const FILES: [(&str, &str, &str); 12] = [
+    ("/", HTML, include_str!("pages/page.html")),
+    ("/page.css", CSS, include_str!("pages/page.css")),
+    ("/page.js", SCRIPT, include_str!("pages/page.js")),
+    ("/display", HTML, include_str!("pages/display.html")),
+    ("/display.css", CSS, include_str!("pages/display.css")),
+    ("/display.js", SCRIPT, include_str!("pages/display.js")),
+    ("/screen.css", CSS, include_str!("pages/screen.css")),
+    ("/screen.js", SCRIPT, include_str!("pages/screen.js")),
+    ("/conversation.js", SCRIPT, include_str!("pages/conversation.js")),
+    ("/dom.js", SCRIPT, include_str!("pages/dom.js")),
+    ("/finger.js", SCRIPT, include_str!("pages/finger.js")),
+    ("/server.js", SCRIPT, include_str!("pages/server.js")),
+];
 
 /// What every reply carries, beside its type.
 pub const HEADERS: [(&str, &str); 3] = [
@@ -32,22 +53,21 @@ pub struct Reply {
 /// `port` is the one that is listened on.
 pub fn answer(request: &Request, port: u16, bench: &mut Bench) -> Reply {
     let (path, query) = request.url.split_once('?').unwrap_or((request.url, ""));
-    let state = |bench: &Bench| (200, "application/json", bench.state(pointer(query)).to_string());
-    let (status, content_type, body) = match (request.method, path) {
+    let file = FILES.iter().find(|file| file.0 == path);
+    let (status, content_type, body) = match (request.method, path, file, Action::parse(path)) {
         _ if !is_from_our_page(request, port) => {
             (403, TEXT, "only kitcomp's own page on this machine may ask\n".to_owned())
         }
-        ("GET", "/") => (200, "text/html; charset=utf-8", include_str!("page.html").to_owned()),
-        ("GET", "/page.css") => (200, "text/css", include_str!("page.css").to_owned()),
-        ("GET", "/page.js") => (200, "text/javascript", include_str!("page.js").to_owned()),
-        ("GET", "/state") => state(bench),
-        (method, path) => match Action::parse(path).filter(|_| method == "POST") {
-            Some(action) => {
-                bench.act(action);
-                state(bench)
-            }
-            None => (404, TEXT, "not found\n".to_owned()),
-        },
+        ("GET", _, Some(&(_, content_type, content)), _) => (200, content_type, content.to_owned()),
+        ("GET", "/state", ..) => (200, JSON, bench.state(pointer(query)).to_string()),
+        ("GET", "/conversation", ..) => (200, JSON, bench.conversation().to_string()),
+        ("POST", _, _, Some(action)) => {
+            let problem = bench.act(&action).err();
+            let mut state = bench.state(pointer(query));
+            state["problem"] = problem.into();
+            (200, JSON, state.to_string())
+        }
+        _ => (404, TEXT, "not found\n".to_owned()),
     };
     Reply { status, content_type, body }
 }

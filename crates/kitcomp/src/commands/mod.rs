@@ -17,4 +17,5 @@ pub(crate) mod screenshot;
 pub(crate) mod send;
 pub(crate) mod serve;
 pub(crate) mod sim;
+mod station;
 pub(crate) mod upload;

@@ -10,13 +10,13 @@ use crate::output;
 #[derive(Args)]
 #[command(next_help_heading = "Port options")]
 pub(crate) struct PortArgs {
-    /// A path, COMn, or `sim` for a built-in simulated unit [default: KITCOMP_PORT, else the source's]
+    /// A path, COMn, tcp://HOST:NUMBER, or `sim` for a built-in simulated unit [default: KITCOMP_PORT, else the source's]
     #[arg(short, long)]
     port: Option<String>,
     /// The baud rate set on the unit [default: the source's, else 9600; on an eDIP 115200, then the others]
     #[arg(short, long, value_parser = parse_baud)]
     baud: Option<u32>,
-    /// Flow control [default: rtscts; on an eDIP, which has no such wires, none]
+    /// Flow control [default: rtscts; on an eDIP, which has no such wires, none. Over TCP it is always none]
     #[arg(long, value_enum)]
     flow: Option<FlowArg>,
 }
@@ -63,10 +63,7 @@ impl PortArgs {
         expects_cts: bool,
     ) -> Outcome<Connection> {
         let (place, declared_baud) = match self.given() {
-            Some(port) => {
-                let path = com_number(&port).map_or(port, com_path);
-                (Place { path, adapter: None }, source.com_baud.or(source.usb_baud))
-            }
+            Some(port) => (Place { path: port_path(&port), adapter: None }, source.com_baud.or(source.usb_baud)),
             None => declared_port(source, &list_ports())?,
         };
         let (baud, settings) = self.line_settings(source, declared_baud, model, expects_cts);
@@ -124,11 +121,13 @@ fn declared_port(source: &Settings, ports: &[PortInfo]) -> Outcome<(Place, Optio
     Ok((Place { path: com_path(source.com_port.ok_or_else(no_port)?), adapter: None }, source.com_baud))
 }
 
-fn com_number(port: &str) -> Option<u16> {
-    port.to_ascii_uppercase().strip_prefix("COM")?.trim_end_matches(':').parse().ok().filter(|&number| number > 0)
+/// What this system calls a port. `COMn` is taken everywhere.
+pub(crate) fn port_path(port: &str) -> String {
+    let number = port.to_ascii_uppercase().strip_prefix("COM").and_then(|rest| rest.trim_end_matches(':').parse().ok());
+    number.filter(|&number| number > 0).map_or_else(|| port.to_owned(), com_path)
 }
 
-fn parse_baud(text: &str) -> Result<u32, String> {
+pub(crate) fn parse_baud(text: &str) -> Result<u32, String> {
     let rate = text.parse().ok().filter(|rate| BAUD_RATES.contains(rate));
     rate.ok_or_else(|| format!("the units run at {}", BAUD_RATES.map(|rate| rate.to_string()).join(", ")))
 }

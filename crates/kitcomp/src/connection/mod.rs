@@ -4,5 +4,5 @@ mod args;
 mod open;
 mod unplugged;
 
-pub(crate) use args::PortArgs;
+pub(crate) use args::{PortArgs, parse_baud, port_path};
 pub(crate) use open::Connection;

@@ -1,5 +1,5 @@
 use kitcomp_device::{Family, Model};
-use kitcomp_serial::{Flow, Link, LinkSettings, Port, PortInfo, Transport, UnitError, list_ports};
+use kitcomp_serial::{Flow, Link, LinkSettings, Port, PortInfo, TcpAddress, TcpPort, Transport, UnitError, list_ports};
 use kitcomp_sim::{EdipSetup, EdipUnit, Eeprom, Line, SerialUnit, Unit};
 
 use super::unplugged::Unplugged;
@@ -16,6 +16,19 @@ pub(super) struct Place {
     pub(super) adapter: Option<String>,
 }
 
+impl Place {
+    fn is_on_network(&self) -> bool {
+        matches!(TcpAddress::parse(&self.path), Ok(Some(_)))
+    }
+
+    fn open(&self, baud: u32, flow: Flow) -> Outcome<Box<dyn Transport>> {
+        Ok(match TcpAddress::parse(&self.path)? {
+            Some(address) => Box::new(TcpPort::open(&address, baud)?),
+            None => Box::new(Port::open(&self.path, baud, flow)?),
+        })
+    }
+}
+
 /// An open port.
 pub(crate) struct Connection {
     place: Place,
@@ -29,16 +42,20 @@ impl Connection {
     pub(super) fn open(
         place: Place,
         baud: u32,
-        settings: LinkSettings,
+        mut settings: LinkSettings,
         model: &'static Model,
         capacity: Option<usize>,
     ) -> Outcome<Self> {
+        if place.is_on_network() {
+            // TCP has no handshake wires, and the baud rate is set at the far end.
+            (settings.flow, settings.scan_baud) = (Flow::None, false);
+        }
         let transport: Box<dyn Transport> = if place.path == SIMULATOR {
             let mut line = Line::new(simulated_unit(model, capacity), baud);
             line.handshake = settings.flow == Flow::RtsCts;
             Box::new(SimPort::new(line))
         } else {
-            Box::new(Port::open(&place.path, baud, settings.flow)?)
+            place.open(baud, settings.flow)?
         };
         Ok(Self { place, transport, model, settings })
     }
@@ -58,7 +75,7 @@ impl Connection {
             };
             self.place.path.clone_from(&port.path);
         }
-        self.transport = Box::new(Port::open(&self.place.path, baud, self.settings.flow)?);
+        self.transport = self.place.open(baud, self.settings.flow)?;
         Ok(())
     }
 
@@ -77,6 +94,9 @@ impl Connection {
 
 impl std::fmt::Display for Connection {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.place.is_on_network() {
+            return f.write_str(&self.place.path);
+        }
         write!(
             f,
             "{} at {} baud",

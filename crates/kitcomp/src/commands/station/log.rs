@@ -3,10 +3,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use kitcomp_sim::{Message, MessageKind};
+
 use crate::failure::Outcome;
 use crate::{disk, output};
 
-/// The records of what a host sends. Each write is unbuffered, since Ctrl-C is how a run ends.
+/// The records of what passes over the line. Each write is unbuffered, since Ctrl-C is how a run ends.
 pub(super) struct Log {
     decoded: Option<Sink>,
     raw: Option<Sink>,
@@ -35,17 +37,16 @@ impl Log {
         self.raw.as_mut().filter(|_| !bytes.is_empty()).map_or(Ok(()), |sink| sink.write(bytes))
     }
 
-    /// `direction` is `>` towards the unit, and `<` from it.
-    pub(super) fn line(&mut self, direction: char, meaning: &str, bytes: &[u8]) -> Outcome {
+    /// The arrow is `>` for what goes to the unit, and `<` for what comes from it.
+    pub(super) fn write(&mut self, Message { kind, text, bytes, .. }: &Message) -> Outcome {
         let Some(sink) = &mut self.decoded else { return Ok(()) };
-        sink.write(
-            format!(
-                "{:9.3} {direction} {meaning:<32} ; {}\n",
-                self.started.elapsed().as_secs_f64(),
-                output::hex(bytes)
-            )
-            .as_bytes(),
-        )
+        let (arrow, meaning) = match kind {
+            MessageKind::Notice => return Ok(()),
+            MessageKind::Answer | MessageKind::Refusal => ('<', format!("answer {text}")),
+            _ => ('>', text.clone()),
+        };
+        let seconds = self.started.elapsed().as_secs_f64();
+        sink.write(format!("{seconds:9.3} {arrow} {meaning:<32} ; {}\n", output::hex(bytes)).as_bytes())
     }
 }
 
