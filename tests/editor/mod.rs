@@ -1,5 +1,6 @@
 //! The language server, through a client that shares no code with it.
 
+mod encodings;
 mod language;
 mod protocol;
 

@@ -9,13 +9,46 @@ const MAIN: &str =
 const INCLUDED: &str = "X = 8\n!T! = \"Tür öffnen\"\nFont: 6, <schrift.fxt>\nMakro: 1\n  #S !T!\n";
 const FONT: &str = "; für Umlaute\n129 'ü'\n#.#\n...\n#.#\n###\n";
 
+/// Also checks that converting the sources to UTF-8 keeps the image.
 fn image(save: impl Fn(&str) -> Vec<u8>) -> Vec<u8> {
     let sandbox = Sandbox::new();
     sandbox.write("a.kmc", save(MAIN));
     sandbox.write("TEILE/MENU\u{308}.KMI", save(INCLUDED));
     sandbox.write("TEILE/Schrift.FXT", save(FONT));
     sandbox.run("kitcomp check a.kmc --deny-warnings").exits(0);
-    sandbox.run("kitcomp build a.kmc -o -").exits(0).bytes
+    let image = sandbox.run("kitcomp build a.kmc -o -").exits(0).bytes;
+    sandbox.run("kitcomp fmt --to-utf8 .").exits(0);
+    assert!(["a.kmc", "TEILE/MENU\u{308}.KMI"].iter().all(|name| String::from_utf8(sandbox.read(name)).is_ok()));
+    assert!(sandbox.run("kitcomp build a.kmc -o -").exits(0).bytes == image);
+    image
+}
+
+#[test]
+fn converting_to_utf8_changes_nothing_but_the_encoding() {
+    let sandbox = Sandbox::new();
+    sandbox.write("dos.kmi", b"#zl0,0,\"Gr\x94\xE1e\" )( \r\n\x1aT\x81r");
+    sandbox.write("ascii.kmc", "#dl\n");
+    sandbox.write("new.kmc", "; Tür\n");
+    sandbox.run("kitcomp fmt --to-utf8 --check .").exits(1).prints("dos.kmi");
+    sandbox.run("kitcomp fmt --to-utf8 --encoding cp437 .").exits(0).says("converted dos.kmi from cp437 to UTF-8");
+    sandbox.run("kitcomp fmt --to-utf8 --check .").exits(0);
+    assert_eq!(
+        ["dos.kmi", "ascii.kmc", "new.kmc"].map(|name| sandbox.read(name)),
+        ["\u{feff}#zl0,0,\"Größe\" )( \r\n\x1aTür", "#dl\n", "; Tür\n"].map(Vec::from)
+    );
+}
+
+#[test]
+fn a_file_is_not_converted_on_a_guess_or_with_a_loss() {
+    let sandbox = Sandbox::new();
+    let (doubtful, damaged) =
+        (b"Macro: 0\n#ZL 0, 0, \"m\xFC/h\"\n", ["; Größe, Tür\n; ".as_bytes(), b"\xFF\n"].concat());
+    sandbox.write("a.kmc", doubtful);
+    sandbox.write("b.kmc", &damaged);
+    sandbox.run("kitcomp fmt --to-utf8 .").exits(1).says("a.kmc:2:13").says("--encoding cp850").says("b.kmc:2:3");
+    assert_eq!([sandbox.read("a.kmc"), sandbox.read("b.kmc")], [doubtful.to_vec(), damaged]);
+    sandbox.run("kitcomp fmt --to-utf8 --encoding cp850 a.kmc").exits(0);
+    assert!(sandbox.read("a.kmc").ends_with("m³/h\"\n".as_bytes()));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod diagnostics;
 mod document;
 mod frames;
 mod hover;
+mod misreading;
 mod navigation;
 mod positions;
 mod rename;

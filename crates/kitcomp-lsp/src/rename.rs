@@ -37,6 +37,7 @@ pub(crate) fn rename(cursor: &Cursor, name: &str) -> Result<Value, String> {
         TextEdit::new(location.range, if *glued { format!(" {name}") } else { name.to_owned() })
     };
     let files = mentions.chunk_by(|a, b| a.location.uri == b.location.uri);
+    files.clone().try_for_each(|file| cursor.workspace.allow_edit(&file[0].location.uri))?;
     let changes = files.map(|file| (file[0].location.uri.as_str(), json!(Vec::from_iter(file.iter().map(edit)))));
     Ok(json!({ "changes": Value::from_iter(changes) }))
 }

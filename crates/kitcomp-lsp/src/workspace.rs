@@ -5,10 +5,13 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use kitcomp_compiler::{Compilation, Files, FindError, Found, Location, Occurrence, Options, SourceFile, Style};
+use kitcomp_compiler::{
+    Compilation, Files, FindError, Found, Location, Occurrence, Options, SourceFile, Style, limits,
+};
 use kitcomp_syntax::{Line, Span};
 use lsp_types::Position;
 
+use crate::misreading::{self, Misreading};
 use crate::positions;
 use crate::uri::{self, Uri};
 
@@ -32,9 +35,10 @@ pub(crate) struct Workspace<'a> {
     pub(crate) has_news: bool,
 }
 
-struct Buffer {
-    uri: Uri,
-    text: String,
+pub(crate) struct Buffer {
+    pub(crate) uri: Uri,
+    pub(crate) text: String,
+    pub(crate) misreading: Option<Misreading>,
 }
 
 /// A place in an open buffer, with the compilation that explains it.
@@ -63,7 +67,8 @@ impl<'a> Workspace<'a> {
     }
 
     pub(crate) fn edit(&mut self, uri: Uri, text: String) {
-        self.buffers.insert(self.key(&uri), Buffer { uri, text });
+        let misreading = self.misreading(&uri, &text);
+        self.buffers.insert(self.key(&uri), Buffer { uri, text, misreading });
         self.is_current = false;
     }
 
@@ -75,9 +80,33 @@ impl<'a> Workspace<'a> {
     pub(crate) fn forget_disk(&mut self) {
         self.includers.clear();
         self.is_current = false;
-        // A buffer's first save can change its identity.
-        self.buffers =
-            std::mem::take(&mut self.buffers).into_values().map(|buffer| (self.key(&buffer.uri), buffer)).collect();
+        // A save can change a buffer's identity, and the encoding of its file.
+        for Buffer { uri, text, .. } in std::mem::take(&mut self.buffers).into_values() {
+            self.edit(uri, text);
+        }
+    }
+
+    /// Judges the text that the editor has for a file, which need not be a source.
+    pub(crate) fn misreading(&self, uri: &Uri, text: &str) -> Option<Misreading> {
+        if !text.contains(misreading::is_suspect) {
+            return None;
+        }
+        Misreading::of_open(&self.disk.read(&self.key(uri), limits::SOURCE_BYTES).ok()?, text, self.options.encoding)
+    }
+
+    pub(crate) fn is_misread(&self, path: &Path) -> bool {
+        self.buffers.get(&self.identity(path)).is_some_and(|buffer| buffer.misreading.is_some())
+    }
+
+    /// Refuses a file that the editor has misread, or may misread when it opens it. Every edit must pass this.
+    pub(crate) fn allow_edit(&self, uri: &Uri) -> Result<(), String> {
+        let path = self.key(uri);
+        let refuse = |misreading: &Misreading| Err(format!("Nothing was changed: {}", misreading.explain(&path)));
+        if let Some(buffer) = self.buffers.get(&path) {
+            return buffer.misreading.as_ref().map_or(Ok(()), refuse);
+        }
+        let file = self.disk.read(&path, limits::SOURCE_BYTES).unwrap_or_default();
+        Misreading::of_unopened(&file, self.options.encoding).as_ref().map_or(Ok(()), refuse)
     }
 
     /// Compiles each open source, and for each open include file the sources that include it.
@@ -91,12 +120,7 @@ impl<'a> Workspace<'a> {
             if self.project_of(&path).is_some() {
                 continue;
             }
-            let includers = self.includers.get(&path).cloned().unwrap_or_else(|| {
-                self.sources_near(&path)
-                    .into_iter()
-                    .filter(|main| self.file_in(&self.compile(main), &path).is_some())
-                    .collect()
-            });
+            let includers = self.includers.get(&path).cloned().unwrap_or_else(|| self.find_includers(&path));
             for main in &includers {
                 self.projects.insert(main.clone(), self.compile(main));
             }
@@ -117,8 +141,13 @@ impl<'a> Workspace<'a> {
         kitcomp_compiler::compile(main, self, &self.options)
     }
 
-    pub(crate) fn open_uris(&self) -> impl Iterator<Item = &Uri> {
-        self.buffers.values().map(|buffer| &buffer.uri)
+    pub(crate) fn buffers(&self) -> impl Iterator<Item = (&PathBuf, &Buffer)> {
+        self.buffers.iter()
+    }
+
+    /// The sources that include a file, directly or through others.
+    pub(crate) fn find_includers(&self, path: &Path) -> Vec<PathBuf> {
+        self.sources_near(path).into_iter().filter(|main| self.file_in(&self.compile(main), path).is_some()).collect()
     }
 
     /// The editor's own spelling if it has the file open. What `-D` defines is in no file.
@@ -168,7 +197,7 @@ impl<'a> Workspace<'a> {
             .find_map(|project| Some((project, self.file_in(project, path)?)))
     }
 
-    fn key(&self, uri: &Uri) -> PathBuf {
+    pub(crate) fn key(&self, uri: &Uri) -> PathBuf {
         self.identity(&uri.path(|path| self.disk.exists(path)))
     }
 }
@@ -176,7 +205,8 @@ impl<'a> Workspace<'a> {
 /// The disk, with the editor's unsaved buffers laid over it.
 impl Files for Workspace<'_> {
     fn read(&self, path: &Path, limit: u64) -> io::Result<Vec<u8>> {
-        match self.buffers.get(&self.identity(path)) {
+        // A misread text would bring false findings into the other files too.
+        match self.buffers.get(&self.identity(path)).filter(|buffer| buffer.misreading.is_none()) {
             Some(buffer) if buffer.text.len() as u64 + 3 > limit => Err(io::ErrorKind::FileTooLarge.into()),
             // The editor has decoded it already, and the mark says so.
             Some(buffer) => Ok(format!("\u{feff}{}", buffer.text).into_bytes()),

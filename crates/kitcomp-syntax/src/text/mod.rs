@@ -53,6 +53,15 @@ impl SourceText {
         let mark = if self.has_mark { self.encoding.encode("\u{feff}") } else { Vec::new() };
         [mark, self.encoding.encode(text), self.trailer.clone()].concat()
     }
+
+    /// The same file in UTF-8. It starts with a byte-order mark, which outranks an `--encoding` or an editor's
+    /// setting that was chosen for the old file.
+    pub fn to_utf8(&self) -> String {
+        // What a DOS editor left behind the Ctrl-Z may be any bytes, and code page 437 has a character for each.
+        let is_garbage = self.encoding == Encoding::Utf8 && str::from_utf8(&self.trailer).is_err();
+        let trailer = if is_garbage { Encoding::Cp437 } else { self.encoding }.decode(&self.trailer);
+        format!("\u{feff}{}{trailer}", self.text)
+    }
 }
 
 /// For files that are read as bytes, such as fonts: makes ASCII one byte a character, with no mark.

@@ -1,9 +1,10 @@
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kitcomp_compiler::{Code, SourceFile, limits};
 use kitcomp_device::Family;
-use kitcomp_syntax::{SourceText, SyntaxError};
+use kitcomp_syntax::{Doubt, Encoding, SourceText, SyntaxError};
 
 use crate::failure::{self, Failure, Outcome};
 use crate::search::{self, Found};
@@ -18,6 +19,9 @@ pub(crate) struct Fmt {
     /// Change nothing; list the files that would change, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
+    /// Convert the files to UTF-8 and leave their layout alone; they build to the same bytes
+    #[arg(long)]
+    to_utf8: bool,
     #[command(flatten)]
     source: SourceArgs,
 }
@@ -25,32 +29,39 @@ pub(crate) struct Fmt {
 impl Fmt {
     pub(crate) fn run(self) -> Outcome {
         let Found { files, missed } = search::sources(&self.paths, &["kmc", "kmi"])?;
-        failure::report_each(files.iter().map(|file| self.format(file)))?;
+        failure::report_each(files.iter().map(|file| self.rewrite(file)))?;
         if missed { Err(Failure::reported()) } else { Ok(()) }
     }
 
-    fn format(&self, path: &Path) -> Outcome {
-        let (name, encoding) = (path.display(), self.source.options().encoding);
-        let file = disk::read_within(path, limits::SOURCE_BYTES)?;
-        let source = SourceText::decode(&file, encoding).map_err(|error| Failure::in_file(&name, &error))?;
-        let tidy = kitcomp_syntax::format_file(&file, &source, self.family(path), encoding).map_err(
-            |SyntaxError { problem, span }| {
-                let at = SourceFile::new(path.to_owned(), &source.text, source.encoding, None).position(span.start());
-                Failure::input(
-                    format_args!("{name}:{}:{}: {problem}; the file is left alone", at.line, at.column),
-                    problem.help(),
-                )
-            },
-        )?;
-        let Some(tidy) = tidy else {
-            let message = format!("{name} is left alone: it would not be read back the same in {}", source.encoding);
-            return Err(Failure::input(message, "name its encoding with --encoding, or save it as UTF-8"));
+    fn rewrite(&self, path: &Path) -> Outcome {
+        let (name, file) = (path.display(), disk::read_within(path, limits::SOURCE_BYTES)?);
+        let source = SourceText::decode(&file, self.source.options().encoding)
+            .map_err(|error| Failure::in_file(&name, &error))?;
+        let (new, done) = if self.to_utf8 {
+            (in_utf8(path, &file, &source)?, format!("converted {name} from {} to UTF-8", source.encoding))
+        } else {
+            (self.formatted(path, &file, &source)?, format!("formatted {name}"))
         };
-        match (tidy == file, self.check) {
+        match (new == file, self.check) {
             (true, _) => Ok(()),
             (false, true) => output::result(output::printable(&format!("{name}\n"))).and(Err(Failure::reported())),
-            (false, false) => disk::write(path, &tidy).map(|()| output::status(format_args!("formatted {name}"))),
+            (false, false) => disk::write(path, &new).map(|()| output::status(done)),
         }
+    }
+
+    fn formatted(&self, path: &Path, file: &[u8], source: &SourceText) -> Outcome<Vec<u8>> {
+        let tidy = kitcomp_syntax::format_file(file, source, self.family(path), self.source.options().encoding)
+            .map_err(|SyntaxError { problem, span }| left_alone(path, source, span.start(), problem, problem.help()))?;
+        tidy.ok_or_else(|| {
+            Failure::input(
+                format_args!(
+                    "{} is left alone: it would not be read back the same in {}",
+                    path.display(),
+                    source.encoding
+                ),
+                "name its encoding with --encoding, or save it as UTF-8",
+            )
+        })
     }
 
     /// An included file may serve any model, unless one is given.
@@ -65,4 +76,43 @@ impl Fmt {
             .any(|diagnostic| matches!(diagnostic.code, Code::UnknownModel | Code::UnreadableFile | Code::Limit));
         (!in_doubt).then_some(compilation.model.family)
     }
+}
+
+/// The compiler reads the result as the very same text, so the image cannot change.
+fn in_utf8(path: &Path, file: &[u8], source: &SourceText) -> Outcome<Vec<u8>> {
+    let encoding = source.encoding;
+    // `--encoding` is meant for the other files of a folder; converting this one again would garble it.
+    if !matches!(encoding, Encoding::Utf16Le | Encoding::Utf16Be) && str::from_utf8(file).is_ok() {
+        return Ok(file.to_vec());
+    }
+    // After the conversion, nothing would show that the encoding was a guess.
+    if let Some(&Doubt { span, read, rival, rival_reads, .. }) = source.doubts.first() {
+        let doubt = format!("this is `{read}` if the file is in {encoding}, but `{rival_reads}` in {rival}");
+        let help = format!("say which is right, with `--encoding {encoding}` or `--encoding {rival}`");
+        return Err(left_alone(path, source, span.start(), doubt, help));
+    }
+    if source.encode(&source.text) != file {
+        let offset = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or_default();
+        let help = "type that character again, or name the file's true encoding with --encoding";
+        return Err(left_alone(path, source, offset, format_args!("these bytes are not valid {encoding}"), help));
+    }
+    let converted = source.to_utf8().into_bytes();
+    if converted.len() as u64 > limits::SOURCE_BYTES {
+        return Err(left_alone(
+            path,
+            source,
+            0,
+            "in UTF-8 it would be too large for a source",
+            "split it with INCLUDE",
+        ));
+    }
+    Ok(converted)
+}
+
+fn left_alone(path: &Path, source: &SourceText, offset: usize, problem: impl Display, help: impl Display) -> Failure {
+    let at = SourceFile::new(path.to_owned(), &source.text, source.encoding, None).position(offset);
+    Failure::input(
+        format_args!("{}:{}:{}: {problem}; the file is left alone", path.display(), at.line, at.column),
+        help,
+    )
 }
