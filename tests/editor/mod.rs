@@ -2,6 +2,7 @@
 
 mod encodings;
 mod language;
+mod mending;
 mod protocol;
 
 use std::collections::HashMap;

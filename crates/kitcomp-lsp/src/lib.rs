@@ -9,6 +9,7 @@ mod hover;
 mod misreading;
 mod navigation;
 mod positions;
+mod quick_fixes;
 mod rename;
 mod requests;
 mod server;

@@ -1,11 +1,11 @@
 //! What the server can be asked, and which request goes where.
 
-use lsp_types::Position;
+use lsp_types::{CodeActionKind, Position, Range};
 use serde_json::{Value, json};
 
 use crate::uri::Uri;
 use crate::workspace::{Cursor, Workspace};
-use crate::{completion, document, hover, navigation, rename, signature, words};
+use crate::{completion, document, hover, navigation, quick_fixes, rename, signature, words};
 
 /// Why a message gets no result.
 pub(crate) struct Refusal(pub(crate) ErrorCode, pub(crate) String);
@@ -29,6 +29,7 @@ pub(crate) fn capabilities() -> Value {
         "definitionProvider": true,
         "referencesProvider": true,
         "renameProvider": true,
+        "codeActionProvider": { "codeActionKinds": [CodeActionKind::QUICKFIX] },
         "documentSymbolProvider": true,
         "documentFormattingProvider": true,
         "semanticTokensProvider": { "legend": { "tokenTypes": words::LEGEND, "tokenModifiers": [] }, "full": true },
@@ -62,6 +63,10 @@ pub(crate) fn answer(workspace: &Workspace, method: &str, params: &Value) -> Res
         "textDocument/formatting" => {
             let uri = uri()?;
             at(start, &|cursor| workspace.allow_edit(&uri).map(|()| json!(document::format(cursor))))
+        }
+        "textDocument/codeAction" => {
+            let range: Range = serde_json::from_value(params["range"].clone()).map_err(|_| lacks("a range"))?;
+            at(range.start, &|cursor| Ok(quick_fixes::within(cursor, range).into()))
         }
         "textDocument/semanticTokens/full" => at(start, &|cursor| Ok(json!(document::semantic_tokens(cursor)))),
         // These two are our own, for the VS Code extension.
