@@ -5,9 +5,10 @@ use std::path::Path;
 use kitcomp_device::Model;
 use kitcomp_eeprom::{BuildError, Image};
 
+use crate::live::HostFonts;
 use crate::pass::{self, Reading};
 use crate::wording::Wording;
-use crate::{Code, Compilation, Diagnostic, Files, Location, Options, SourceMap, characters, lint};
+use crate::{Code, Compilation, Diagnostic, Files, Live, Location, Options, SourceMap, characters, lint};
 
 /// Compiles the source at `path` with all that it includes.
 pub fn compile(path: &Path, files: &dyn Files, options: &Options) -> Compilation {
@@ -21,8 +22,8 @@ pub fn compile_mapped(path: &Path, files: &dyn Files, options: &Options) -> (Com
     if let Some(model) = reading.other_model {
         reading = read(model, None);
     }
-    if !reading.codeless.is_empty() {
-        reading = read(reading.slots.program().model, Some(characters::choose_codes(&reading)));
+    if !reading.context.tables.codeless().is_empty() {
+        reading = read(reading.context.model(), Some(characters::choose_codes(&reading)));
     }
     let exports = characters::complete_fonts(&mut reading);
     let (compilation, map) = finish(reading, options);
@@ -30,14 +31,18 @@ pub fn compile_mapped(path: &Path, files: &dyn Files, options: &Options) -> (Com
 }
 
 fn finish(reading: Reading, options: &Options) -> (Compilation, SourceMap) {
-    let Reading { mut report, sources, dependencies, setup, slots, listings, origins, wording, .. } = reading;
+    let fonts = HostFonts::of(&reading);
+    let Reading {
+        mut report, sources, dependencies, setup, context, picture_folder, listings, origins, wording, ..
+    } = reading;
+    let slots = &context.slots;
     let is_whole = !report.is_hopeless();
     if is_whole {
         let is_defined = |slot| slots.is_defined(slot);
         lint::inspect(slots.program(), &listings, &is_defined, &sources, &wording, &mut report.findings);
     }
 
-    let (program, Wording { names, definitions, .. }) = (slots.into_program(), wording);
+    let (program, Wording { names, definitions, .. }) = (slots.program().clone(), wording);
     let (model, mut map) = (program.model, SourceMap { names, definitions, origins, ..SourceMap::default() });
     let image = match is_whole.then(|| Image::build(program, options.eeprom_size.or(setup.eeprom_size))) {
         Some(Ok(image)) => Some(image).filter(|_| !report.findings.has_errors()),
@@ -45,8 +50,8 @@ fn finish(reading: Reading, options: &Options) -> (Compilation, SourceMap) {
         None => None,
     };
     let (occurrences, settings) = (report.take_occurrences(), setup.settings);
-    let (diagnostics, truncated, allowances) = report.findings.finish(&sources);
-    map.allowances = allowances;
+    let (diagnostics, truncated) = report.findings.finish(&sources, &mut map);
+    map.live = image.is_some().then(|| Live::new(context, fonts, sources.clone(), picture_folder));
     (Compilation { model, image, settings, diagnostics, truncated, sources, dependencies, occurrences }, map)
 }
 

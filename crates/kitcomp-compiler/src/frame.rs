@@ -2,9 +2,11 @@ use std::sync::Arc;
 
 use kitcomp_syntax::{Encoding, Span};
 
+use crate::expansions::ExpansionId;
 use crate::{FileId, Location, Sources};
 
 /// The file being read. It shares its text, so that more files can be opened while that is borrowed.
+#[derive(Clone)]
 pub(crate) struct Frame {
     pub(crate) file: FileId,
     pub(crate) text: Arc<str>,
@@ -14,6 +16,10 @@ pub(crate) struct Frame {
 impl Frame {
     pub(crate) fn of(sources: &Sources, file: FileId) -> Self {
         Self { file, text: sources[file].text.clone(), encoding: sources[file].encoding }
+    }
+
+    pub(crate) fn in_expansion(&self, expansion: ExpansionId) -> Self {
+        Self { file: self.file.in_expansion(Some(expansion)), ..self.clone() }
     }
 
     pub(crate) fn at(&self, span: Span) -> Location {

@@ -5,20 +5,24 @@
 //!
 //! One `pass` reads the source a line at a time. The `parts` each keep one kind of state with its
 //! rules, `values` works out expressions, and each of the `statements` is handed the parts that it needs.
+//! The lines that may stand in a macro need only the `context`, which [`Live`] keeps for a host's lines.
 
 mod allowances;
 mod characters;
 mod code;
 mod compilation;
 mod compile;
+mod context;
 mod decompile;
 mod diagnostic;
+mod expansions;
 mod file_warnings;
 mod files;
 mod findings;
 mod frame;
 pub mod limits;
 mod lint;
+mod live;
 mod occurrence;
 mod options;
 mod parts;
@@ -39,6 +43,7 @@ pub use decompile::{Decompiled, decompile};
 pub use diagnostic::Diagnostic;
 pub use files::{Files, MemoryFiles};
 pub use kitcomp_outline::{FindError, Found, Style};
+pub use live::{Commands, Live, LiveError};
 pub use occurrence::{Occurrence, Symbol, Value};
 pub use options::{Define, Options};
 pub use parts::{PREDEFINED, fold, read_font};

@@ -1,25 +1,25 @@
 //! One pass over the source, which hands each statement the parts that it needs.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use kitcomp_device::Model;
 use kitcomp_eeprom::Slot;
-use kitcomp_syntax::{Directive, Head, Line, line_spans};
+use kitcomp_syntax::{Directive, Head, Line, TemplateWord, line_spans};
 use rustc_hash::FxHashMap;
 
+use crate::context::{Context, Output};
 use crate::frame::Frame;
 use crate::lint::Listing;
-use crate::parts::{Assets, CodeTables, Constants, Fonts, FreeCodes, Gaps, Loader, Macros, Opened, Slots};
+use crate::parts::{Assets, Compiled, Fonts, FreeCodes, Gaps, Loader, Macros, Opened};
 use crate::report::Report;
 use crate::source_map::Origin;
 use crate::statements::allow::Comments;
 use crate::statements::model_line::ModelLine;
 use crate::statements::setup::Setup;
-use crate::statements::{codes, commands, constants, fonts, headings, only_operand, pictures, unknown, win_font};
-use crate::values::{Dice, Evaluator};
+use crate::statements::template::OpenTemplate;
+use crate::statements::{fonts, headings, only_operand, pictures, template_use, unknown, win_font};
 use crate::wording::Wording;
-use crate::{Files, Location, Options, Sources, file_warnings};
+use crate::{FileId, Files, Location, Options, Sources, file_warnings};
 
 /// All that a pass has found.
 pub(crate) struct Reading {
@@ -27,16 +27,18 @@ pub(crate) struct Reading {
     pub(crate) sources: Sources,
     pub(crate) dependencies: Vec<PathBuf>,
     pub(crate) setup: Setup,
-    pub(crate) slots: Slots,
+    /// As it is at the end of the source.
+    pub(crate) context: Context,
+    /// Where pictures are looked for at the end of the source.
+    pub(crate) picture_folder: PathBuf,
     pub(crate) fonts: Fonts,
     pub(crate) listings: Vec<Listing>,
     pub(crate) origins: FxHashMap<Slot, Vec<Origin>>,
     pub(crate) wording: Wording,
     /// The `Bytes:` lines that hold characters beyond ASCII.
     pub(crate) terminal_texts: Vec<Location>,
-    /// If there is one, or any of the characters, the source must be read again with that knowledge.
+    /// If the model line names another model than was assumed, the source must be read again for that one.
     pub(crate) other_model: Option<&'static Model>,
-    pub(crate) codeless: BTreeSet<char>,
 }
 
 /// Reads the source at `path` as one for `model`.
@@ -50,13 +52,13 @@ pub(crate) fn read(
     let mut pass = Pass {
         report: Report::new(options),
         loader: Loader::new(files, options.encoding),
-        constants: Constants::predefined(model),
-        tables: CodeTables::new(model, free),
-        slots: Slots::new(model),
+        context: Context::new(model, free),
+        template: None,
+        template_checks: Vec::new(),
+        picture_folder: PathBuf::new(),
         macros: Macros::default(),
         assets: Assets::default(),
         fonts: Fonts::default(),
-        dice: Dice::default(),
         model_line: ModelLine::new(options.model),
         setup: Setup::default(),
         wording: Wording::default(),
@@ -67,7 +69,7 @@ pub(crate) fn read(
             let frame = pass.loader.add_text(Path::new("-D"), &define.0);
             pass.read_lines(&frame);
         }
-        pass.constants.make_overrides();
+        pass.context.constants.make_overrides();
         pass.read_file(&main);
     }
     pass.finish()
@@ -76,13 +78,14 @@ pub(crate) fn read(
 struct Pass<'a> {
     report: Report,
     loader: Loader<'a>,
-    constants: Constants,
-    tables: CodeTables,
-    slots: Slots,
+    context: Context,
+    template: Option<OpenTemplate>,
+    /// The commands of each template so far used, with its defaults.
+    template_checks: Vec<Vec<Option<Compiled>>>,
+    picture_folder: PathBuf,
     macros: Macros,
     assets: Assets,
     fonts: Fonts,
-    dice: Dice,
     model_line: ModelLine,
     setup: Setup,
     wording: Wording,
@@ -92,50 +95,72 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn read_file(&mut self, opened: &Opened) {
         self.read_lines(&opened.frame);
+        // A template ends with its file, so that it cannot swallow the lines after an `INCLUDE`.
+        if self.template.as_ref().is_some_and(|open| open.file == opened.frame.file) {
+            self.end_template();
+        }
+        if opened.frame.file == FileId::MAIN {
+            self.picture_folder = self.loader.search_folders(FileId::MAIN).swap_remove(0);
+        }
         self.loader.close();
         if !self.report.is_hopeless() {
             let file = &self.loader.sources()[opened.frame.file];
-            file_warnings::about(opened, file, &self.tables).for_each(|warning| self.report.add(warning));
+            file_warnings::about(opened, file, &self.context.tables).for_each(|warning| self.report.add(warning));
         }
     }
 
     fn read_lines(&mut self, frame: &Frame) {
-        let (family, mut comments) = (self.slots.program().model.family, Comments::default());
+        let (family, mut comments) = (self.context.model().family, Comments::default());
         for span in line_spans(&frame.text).filter(|span| !span.range().is_empty()) {
             if self.report.is_hopeless() {
                 break;
             }
-            let line = &Line::parse(&frame.text, span, family);
-            comments.apply(&mut self.report, frame, line);
-            self.statement(frame, line);
+            let line = Line::parse(&frame.text, span, family);
+            comments.apply(&mut self.report, frame, &line);
+            if line.is_heading(&frame.text) {
+                self.end_template();
+            }
+            if Context::takes(frame, &line) {
+                self.macro_line(frame, line);
+            } else {
+                self.other_line(frame, &line);
+            }
         }
     }
 
-    fn statement(&mut self, frame: &Frame, line: &Line) {
-        let Self { report, loader, constants, slots, macros, tables, assets, fonts, dice, .. } = self;
-        let at = frame.at(line.span);
-        let mut values = Evaluator { frame, report, constants, tables, slots, dice, typed: Vec::new() };
+    /// Compiles a line that may stand in a macro, or adds it to the open template.
+    fn macro_line(&mut self, frame: &Frame, line: Line) {
+        let Self { report, context, assets, loader, template, .. } = self;
+        if template.is_none() && line.adds_to_macro(&frame.text) {
+            self.macros.expect_open(report, frame.at(line.head_span));
+        }
+        let within = template.as_ref().and_then(OpenTemplate::name);
+        let statement = context.resolve(report, (assets, loader), frame, line, within);
+        if let Some(template) = template {
+            template.add(context, report, statement);
+        } else {
+            let mut output = Output::default();
+            context.compile(report, &statement, frame, &mut output);
+            self.add_to_macro(output.steps);
+            self.template_checks.extend(output.checks);
+        }
+    }
+
+    /// Such a line takes effect where it stands, also within a template.
+    fn other_line(&mut self, frame: &Frame, line: &Line) {
+        let Self { report, loader, context, macros, assets, fonts, .. } = self;
+        if line.template_word(&frame.text) == Some(TemplateWord::Template) {
+            macros.end(&mut context.slots);
+            self.template = Some(OpenTemplate::start(context, report, frame, line));
+            return;
+        }
+        let mut values = context.evaluator(report, frame);
         match (line.head, line.error) {
-            (Head::Empty, _) => {}
-            (Head::Command, _) => {
-                if commands::command(&mut values, macros, assets, loader, line).is_some() && macros.is_kept() {
-                    self.wording.note_typed(at, values.typed);
-                }
-            }
-            (Head::Directive(Directive::Bytes), _) => {
-                if commands::bytes(&mut values, macros, line).is_some() && macros.is_kept() && !values.typed.is_empty()
-                {
-                    self.wording.note_typed(at, values.typed);
-                    self.terminal_texts.push(at);
-                }
-            }
             (Head::Model, _) => {
                 self.model_line.read(&mut values, line);
-                self.wording.note_typed(at, values.typed);
+                self.wording.note_typed(frame.at(line.span), values.typed);
             }
-            (Head::Constant | Head::StringConstant, _) => constants::set(&mut values, line),
             (Head::Unknown, Some(error)) => unknown::statement(&mut values, macros, line, error),
-            (Head::Codes | Head::Unknown, _) => drop(codes::list(&mut values, line)),
             (Head::Directive(directive), _) => match directive {
                 Directive::Macro(kind) | Directive::MisspeltMacro(kind) => {
                     headings::start(&mut values, macros, line, kind);
@@ -152,42 +177,81 @@ impl Pass<'_> {
                 Directive::WinFont => drop(win_font::store(&mut values, fonts, loader, line)),
                 Directive::ExportWinFont => drop(win_font::export(&mut values, fonts, loader, line)),
                 Directive::Picture => drop(pictures::store(&mut values, assets, loader, line)),
-                Directive::CodeTable => drop(codes::choose(&mut values, line)),
                 Directive::Unsupported => unknown::directive(&mut values, line),
                 _ => drop(self.setup.apply(&mut values, loader, line, directive)),
             },
+            // The line is blank, or a comment.
+            _ => {}
+        }
+    }
+
+    fn add_to_macro(&mut self, steps: Vec<Option<Compiled>>) {
+        for step in steps {
+            let Some(Compiled { spec, bytes, location, typed, .. }) = step else {
+                self.macros.lose_track();
+                continue;
+            };
+            self.macros.add(spec, &bytes, location);
+            if self.macros.is_kept() {
+                self.terminal_texts.extend((spec.is_none() && !typed.is_empty()).then_some(location));
+                self.wording.note_typed(location, typed);
+            }
+        }
+    }
+
+    fn end_template(&mut self) {
+        if let Some(open) = self.template.take() {
+            open.finish(&mut self.context.templates);
         }
     }
 
     /// An included file that could not be read may have held anything.
     fn miss_a_file(&mut self) {
-        self.constants.expect_gaps();
-        self.slots.gaps = Gaps::ALL;
+        self.context.constants.expect_gaps();
+        self.context.slots.gaps = Gaps::ALL;
         self.macros.lose_track();
     }
 
-    fn finish(self) -> Reading {
-        let Self { mut report, loader, constants, mut slots, fonts, setup, mut wording, terminal_texts, .. } = self;
-        let (sources, dependencies) = loader.finish();
-        let (listings, origins) = self.macros.finish(&mut slots);
-        constants.explain_undefined(&mut report);
-        wording.names.slots = slots.names();
-        wording.names.constants = constants.into_numbers();
-        wording.definitions = slots.definitions().clone();
-        let (other_model, codeless) = (self.model_line.other_model, self.tables.into_codeless());
+    /// Checks the templates that are never used, and makes a listing of every template for the later checks.
+    fn check_templates(&mut self) {
+        let mut output = Output { checks: std::mem::take(&mut self.template_checks), ..Output::default() };
+        // The last comes first, so that one which only another template uses is checked where that does so.
+        for index in (0..self.context.templates.len()).rev() {
+            if !self.report.is_hopeless() {
+                self.context.check(&mut self.report, index, None, &mut output);
+            }
+        }
+        for steps in output.checks {
+            self.macros.start_template_check(&mut self.context.slots);
+            self.add_to_macro(steps);
+        }
+    }
+
+    fn finish(mut self) -> Reading {
+        self.check_templates();
+        let Self { mut report, mut context, mut wording, fonts, setup, terminal_texts, picture_folder, .. } = self;
+        let (sources, dependencies) = self.loader.finish();
+        let (listings, origins) = self.macros.finish(&mut context.slots);
+        context.constants.explain_undefined(&mut report);
+        template_use::explain_unknown(&mut report, &context.templates);
+        wording.names.slots = context.slots.names();
+        wording.names.bars = context.slots.bar_names();
+        wording.names.constants = context.constants.numbers();
+        wording.definitions = context.slots.definitions().clone();
+        let other_model = self.model_line.other_model;
         Reading {
             report,
             sources,
             dependencies,
             setup,
-            slots,
+            context,
+            picture_folder,
             fonts,
             listings,
             origins,
             wording,
             terminal_texts,
             other_model,
-            codeless,
         }
     }
 }

@@ -1,4 +1,8 @@
+use rustc_hash::FxHashMap;
+
+use crate::expansions::Expansion;
 use crate::findings::Findings;
+use crate::parts::ConstantKey;
 use crate::{Code, Diagnostic, Location, Occurrence, Options, Symbol, Value, limits};
 
 /// What a pass has to say, and whether it is worth going on.
@@ -9,6 +13,10 @@ pub(crate) struct Report {
     pub(crate) findings: Findings,
     /// `None` unless they are asked for.
     occurrences: Option<Vec<Occurrence>>,
+    /// The names that were used before they were set, by where they are written.
+    pub(crate) undefined: FxHashMap<Location, ConstantKey>,
+    /// The same for the names of templates.
+    pub(crate) unknown_templates: FxHashMap<Location, String>,
     is_hopeless: bool,
     program_bytes: usize,
 }
@@ -62,9 +70,12 @@ impl Report {
         defines: bool,
         meaning: impl FnOnce() -> (Symbol, Option<Value>),
     ) {
-        if let Some(occurrences) = &mut self.occurrences {
+        // A template's lines are recorded once, when it is checked with its defaults.
+        if let Some(occurrences) = &mut self.occurrences
+            && self.findings.expansions.trail(location.file).next().is_none_or(Expansion::is_check)
+        {
             let (symbol, value) = meaning();
-            occurrences.push(Occurrence { location, symbol, defines, value });
+            occurrences.push(Occurrence { location: location.as_written(), symbol, defines, value });
         }
     }
 

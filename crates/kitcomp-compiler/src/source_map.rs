@@ -4,7 +4,8 @@ use kitcomp_eeprom::{Names, Slot};
 use rustc_hash::FxHashMap;
 
 use crate::allowances::Allowances;
-use crate::{Compilation, Diagnostic, Location, Severity, limits};
+use crate::expansions::Expansions;
+use crate::{Compilation, Diagnostic, Live, Location, Severity, limits};
 
 /// A statement that added bytes to a macro.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +30,9 @@ pub struct SourceMap {
     pub(crate) definitions: FxHashMap<Slot, Location>,
     pub(crate) origins: FxHashMap<Slot, Vec<Origin>>,
     pub(crate) allowances: Allowances,
+    pub(crate) expansions: Expansions,
     pub(crate) exports: Vec<Export>,
+    pub(crate) live: Option<Live>,
 }
 
 impl SourceMap {
@@ -41,7 +44,17 @@ impl SourceMap {
         &self.exports
     }
 
-    /// The statement that made the byte at `offset` of a macro.
+    /// What compiles a host's lines and fills in its templates. A source with errors has none.
+    pub fn live(&self) -> Option<Live> {
+        self.live.clone().map(Live::with_stencils)
+    }
+
+    /// The `Use:` line in a macro that led to a statement which [`Self::locate`] found in a template.
+    pub fn use_of(&self, statement: Location) -> Option<Location> {
+        self.expansions.trail(statement.file).last().map(|expansion| expansion.at)
+    }
+
+    /// The statement that made the byte at `offset` of a macro. It may stand in a template.
     pub fn locate(&self, slot: Slot, offset: usize) -> Option<Location> {
         let origins = self.origins.get(&slot)?;
         origins.get(origins.partition_point(|origin| origin.end as usize <= offset)).map(|origin| origin.location)
@@ -55,9 +68,12 @@ impl SourceMap {
     /// Adds a finding to the compilation that came with this map, as the compiler would: in reading
     /// order, once, and not if the options or a comment allow it. An error takes the image away.
     pub fn report(&self, compilation: &mut Compilation, diagnostic: Diagnostic) {
+        let is_allowed =
+            self.expansions.places(diagnostic.location).any(|at| self.allowances.cover(diagnostic.code, at));
+        let diagnostic = self.expansions.name_the_use(diagnostic, &compilation.sources);
         let Diagnostic { code, location, .. } = diagnostic;
         let is_known = compilation.diagnostics.iter().any(|known| (known.code, known.location) == (code, location));
-        if is_known || self.allowances.cover(code, location) {
+        if is_known || is_allowed {
             return;
         }
         if code.severity() == Severity::Error {

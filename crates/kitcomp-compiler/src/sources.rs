@@ -4,13 +4,28 @@ use std::sync::OnceLock;
 
 use kitcomp_syntax::{Encoding, Span, line_spans};
 
+use crate::expansions::ExpansionId;
+
 /// One reading of a file. A file that is included twice has two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct FileId(u32);
+pub struct FileId {
+    index: u32,
+    /// Each use of a template reads its lines anew, so that their locations differ from use to use.
+    /// Diagnostics and occurrences are handed out without this.
+    pub(crate) expansion: Option<ExpansionId>,
+}
 
 impl FileId {
     /// The file that was given to the compiler.
-    pub const MAIN: Self = Self(0);
+    pub const MAIN: Self = Self::new(0);
+
+    const fn new(index: u32) -> Self {
+        Self { index, expansion: None }
+    }
+
+    pub(crate) fn in_expansion(self, expansion: Option<ExpansionId>) -> Self {
+        Self { expansion, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +39,11 @@ impl Location {
     pub(crate) fn start() -> Self {
         Self { file: FileId::MAIN, span: Span::default() }
     }
+
+    /// The same place in the text, whichever use of a template led there.
+    pub(crate) fn as_written(self) -> Self {
+        Self { file: self.file.in_expansion(None), ..self }
+    }
 }
 
 /// Both count from 1; columns count characters.
@@ -33,7 +53,7 @@ pub struct Position {
     pub column: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     pub path: PathBuf,
     pub text: std::sync::Arc<str>,
@@ -69,22 +89,28 @@ impl SourceFile {
 }
 
 /// Every text that a compilation read.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources(Vec<SourceFile>);
 
 impl Sources {
     pub(crate) fn add(&mut self, file: SourceFile) -> FileId {
         self.0.push(file);
-        FileId(self.0.len() as u32 - 1)
+        FileId::new(self.0.len() as u32 - 1)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
-        (0..).map(FileId).zip(&self.0)
+        (0..).map(FileId::new).zip(&self.0)
     }
 
     /// The `INCLUDE` lines that led to a file, innermost first.
     pub fn include_trail(&self, file: FileId) -> impl Iterator<Item = Location> {
         std::iter::successors(self[file].included_at, |location| self[location.file].included_at)
+    }
+
+    /// Such as `panel.kmc:12`, for a message that names a second place.
+    pub(crate) fn file_and_line(&self, Location { file, span }: Location) -> String {
+        let name = self[file].path.file_name().unwrap_or_default();
+        format!("{}:{}", name.display(), self[file].position(span.start()).line)
     }
 
     /// Sorts locations as the compiler met them.
@@ -100,6 +126,6 @@ impl Index<FileId> for Sources {
     type Output = SourceFile;
 
     fn index(&self, id: FileId) -> &SourceFile {
-        &self.0[id.0 as usize]
+        &self.0[id.index as usize]
     }
 }

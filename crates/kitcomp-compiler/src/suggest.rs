@@ -1,5 +1,5 @@
 /// More candidates than this are not compared, so that a huge source stays quick.
-const MAX_CANDIDATES: usize = 2000;
+pub(crate) const MAX_CANDIDATES: usize = 2000;
 const MAX_QUOTED: usize = 60;
 
 /// The candidate that `word` is most likely a slip for. Case does not count.

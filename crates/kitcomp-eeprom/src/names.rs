@@ -9,6 +9,8 @@ pub struct Names {
     /// The constant that gave each its number, as it was spelled. A key's code stands as its touch macro, whether
     /// that is defined or not.
     pub slots: BTreeMap<Slot, String>,
+    /// The constant that gave each bar its number.
+    pub bars: BTreeMap<u8, String>,
     /// Each constant that the source sets, as it was first spelled, with its last value.
     pub constants: Vec<(String, i32)>,
     /// The characters that have no code on the model and were given a free one, by font and code.

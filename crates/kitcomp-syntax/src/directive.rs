@@ -20,7 +20,8 @@ pub enum Directive {
     Macro(MacroKind),
     /// A heading such as `TouchMarco`.
     MisspeltMacro(MacroKind),
-    /// One that the vendor's compiler has for its other displays.
+    /// One that the vendor's compiler has for its other displays. `Template:` and `Use:` have this head too,
+    /// since this enum cannot grow; [`Line::template_word`](crate::Line::template_word) tells them apart.
     Unsupported,
     WinFont,
     ExportWinFont,

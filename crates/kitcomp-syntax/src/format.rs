@@ -14,6 +14,8 @@ const ALIGNED_WIDTH: usize = 48;
 /// A line on its way out.
 struct Row<'a> {
     head: Head,
+    is_heading: bool,
+    is_command: bool,
     code: String,
     comment: &'a str,
     indented: bool,
@@ -89,12 +91,11 @@ fn parse(text: &str, span: Span, family: Option<Family>) -> Result<Line, SyntaxE
 fn indent(rows: &mut [Row]) {
     let mut before_command = vec![false; rows.len() + 1];
     for (index, row) in rows.iter().enumerate().rev() {
-        before_command[index] = row.is_command() || (row.follows_neighbours() && before_command[index + 1]);
+        before_command[index] = row.is_command || (row.follows_neighbours() && before_command[index + 1]);
     }
     let (mut in_macro, mut previous_indented) = (false, false);
     for (row, before_command) in rows.iter_mut().zip(before_command).filter(|(row, _)| !row.is_blank()) {
-        in_macro |=
-            row.is_command() || matches!(row.head, Head::Directive(Directive::Macro(_) | Directive::MisspeltMacro(_)));
+        in_macro |= row.is_command || row.is_heading;
         let trails_commands = row.follows_neighbours() && row.indented && previous_indented;
         row.indented = in_macro && (before_command || trails_commands);
         previous_indented = row.indented;
@@ -106,6 +107,8 @@ impl<'a> Row<'a> {
         let ending = ["\r\n", "\n", "\r"].into_iter().find(|ending| text[span.end()..].starts_with(ending));
         Self {
             head: line.head,
+            is_heading: line.is_heading(text),
+            is_command: line.adds_to_macro(text),
             code: statement(text, line),
             comment: line.comment.map_or("", |comment| comment.of(text).trim_end_matches([' ', '\t'])),
             indented: span.of(text).starts_with(char::is_whitespace),
@@ -115,10 +118,6 @@ impl<'a> Row<'a> {
 
     fn is_blank(&self) -> bool {
         self.code.is_empty() && self.comment.is_empty()
-    }
-
-    fn is_command(&self) -> bool {
-        matches!(self.head, Head::Command | Head::Directive(Directive::Bytes))
     }
 
     fn follows_neighbours(&self) -> bool {

@@ -9,6 +9,7 @@ mod lexer;
 mod limits;
 mod line;
 mod span;
+mod template_word;
 mod text;
 
 pub use directive::Directive;
@@ -19,4 +20,5 @@ pub use lexer::{Token, TokenKind, tokenize};
 pub use limits::{MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS};
 pub use line::{Head, Line, Parser, line_spans};
 pub use span::Span;
+pub use template_word::TemplateWord;
 pub use text::{CodePage, Doubt, Encoding, NotText, SourceText, narrow};

@@ -1,7 +1,7 @@
 use kitcomp_device::Family;
 
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS};
-use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind, grammar, tokenize};
+use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, TemplateWord, Token, TokenKind, grammar, tokenize};
 
 /// The tree of one line. Every line has one: after an error, the head is still known.
 ///
@@ -84,6 +84,23 @@ impl Line {
         Self { head, head_span, operands: operands.unwrap_or_default(), span, comment, error }
     }
 
+    /// Whether this is a `Template:` or a `Use:` line.
+    pub fn template_word(&self, text: &str) -> Option<TemplateWord> {
+        (self.head == Head::Directive(Directive::Unsupported)).then(|| TemplateWord::find(self.head_span.of(text)))?
+    }
+
+    /// Whether this line starts a macro or a template, and so ends the one before it.
+    pub fn is_heading(&self, text: &str) -> bool {
+        matches!(self.head, Head::Directive(directive) if directive.macro_kind().is_some())
+            || self.template_word(text) == Some(TemplateWord::Template)
+    }
+
+    /// Whether this is a command, a `Bytes:` line or a `Use:` line, which add to a macro.
+    pub fn adds_to_macro(&self, text: &str) -> bool {
+        matches!(self.head, Head::Command | Head::Directive(Directive::Bytes))
+            || self.template_word(text) == Some(TemplateWord::Use)
+    }
+
     /// The name, if any, that follows a command's letters with no space between.
     pub fn glued_name(&self, text: &str) -> Option<Span> {
         let after = Span::new(self.head_span.end(), self.span.end());
@@ -111,7 +128,7 @@ fn split_head<'a>(text: &str, tokens: &'a [Token]) -> (Head, Span, &'a [Token]) 
         [Some(Step(_)), Some(Name), ..] => (Head::Constant, 1, 0),
         [Some(Bang), Some(Name), Some(Bang), Some(Assign)] => (Head::StringConstant, 1, 4),
         [Some(String), Some(Assign), ..] => (Head::Codes, 0, 2),
-        [Some(Name), second, ..] => match Directive::find(tokens[0].span.of(text)) {
+        [Some(Name), second, ..] => match find_directive(tokens[0].span.of(text)) {
             Some(directive) => {
                 let rest = &tokens[1 + usize::from(second == Some(Colon))..];
                 // The eDIP's datasheet writes `TouchMacro 1:`.
@@ -125,6 +142,10 @@ fn split_head<'a>(text: &str, tokens: &'a [Token]) -> (Head, Span, &'a [Token]) 
         _ => (Head::Unknown, 0, 1),
     };
     (head, tokens[naming_token].span, &tokens[head_len..])
+}
+
+fn find_directive(word: &str) -> Option<Directive> {
+    TemplateWord::find(word).map(|_| Directive::Unsupported).or_else(|| Directive::find(word))
 }
 
 /// Whether a word opens the name of one of the vendor's displays, be it one of ours or not.

@@ -44,11 +44,11 @@ pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
         let face = &stored.source.face;
         (number, Candidate { stored, can_draw: face.repertoire(), shown: face.characters(&stored.font) })
     });
-    let model = reading.slots.program().model;
+    let model = reading.context.model();
     let mut chooser = Chooser { reading, model, fonts: fonts.collect(), taken: BTreeSet::new() };
     let mut uses = chooser.uses();
     let mut free = FreeCodes::default();
-    for &character in &reading.codeless {
+    for &character in reading.context.tables.codeless() {
         let mut uses = uses.remove(&character).unwrap_or_default();
         uses.sort_by_key(|one| (one.statement.file, one.statement.span));
         let fonts: BTreeSet<u8> = uses.iter().flat_map(|one| &one.fonts).flatten().copied().collect();

@@ -15,11 +15,11 @@ pub(crate) fn complete_fonts(reading: &mut Reading) -> Vec<Export> {
     let may_grow = reading.fonts.iter().any(|(_, stored)| has_typed || stored.source.grows_by.is_some());
     if may_grow && !reading.report.is_hopeless() {
         let printings = printings(reading);
-        let Reading { report, slots, fonts, wording, .. } = reading;
+        let Reading { report, context, fonts, wording, .. } = reading;
         let additions: Vec<_> =
             fonts.iter().map(|(number, stored)| (number, additions(number, stored, &printings, wording))).collect();
         for (number, added) in additions.into_iter().filter(|(_, added)| !added.is_empty()) {
-            fonts.add(report, slots, number, &added);
+            fonts.add(report, &mut context.slots, number, &added);
         }
     }
     reading.fonts.exports(&reading.wording.names.characters)

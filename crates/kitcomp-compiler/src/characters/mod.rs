@@ -8,3 +8,4 @@ mod uses;
 
 pub(crate) use free_codes::choose_codes;
 pub(crate) use glyphs::complete_fonts;
+pub(crate) use uses::printings;

@@ -1,7 +1,7 @@
 //! Font and picture files.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use kitcomp_bitmap::{Bitmap, Font, FontError, Picture, Shading, Typeface};
 use kitcomp_outline::{Outline, is_outline};
@@ -40,7 +40,7 @@ impl FontFile {
 }
 
 /// Where a picture was looked for, and the picture unless it was faulty.
-type LoadedPicture = (PathBuf, Option<Rc<Bitmap>>);
+type LoadedPicture = (PathBuf, Option<Arc<Bitmap>>);
 
 /// Reads a `.fxt` or BDF file in any encoding. `code_of` gives the display's code for a character.
 pub fn read_font(
@@ -51,11 +51,11 @@ pub fn read_font(
 }
 
 impl Assets {
-    pub(crate) fn picture(&mut self, report: &mut Report, loader: &mut Loader, name: FileName) -> Option<Rc<Bitmap>> {
+    pub(crate) fn picture(&mut self, report: &mut Report, loader: &mut Loader, name: FileName) -> Option<Arc<Bitmap>> {
         let key = (loader.search_folders(name.at.file), name.written.to_owned());
         let (path, bitmap) = self.pictures.entry(key).or_insert_with(|| {
             let path = loader.locate(name);
-            let bitmap = decode_picture(report, loader, name, &path).map(Rc::new);
+            let bitmap = decode_picture(report, loader, name, &path).map(Arc::new);
             (path, bitmap)
         });
         report.record(name.at, false, || (Symbol::File(path.clone()), None));

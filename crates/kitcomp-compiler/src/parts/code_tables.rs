@@ -1,7 +1,7 @@
 //! The codes that characters are stored as.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use kitcomp_device::{Family, Model};
 use kitcomp_syntax::{CodePage, Span};
@@ -58,21 +58,41 @@ pub(crate) struct CodeTables {
     model: &'static Model,
     chosen: Table,
     /// Shared with the copies that fonts keep.
-    listed: Rc<FxHashMap<(Table, char), u8>>,
+    listed: Arc<FxHashMap<(Table, char), u8>>,
     /// `None` in the first pass, which collects `codeless`.
-    free: Option<Rc<FreeCodes>>,
+    free: Option<Arc<FreeCodes>>,
     codeless: BTreeSet<char>,
 }
 
 impl CodeTables {
     pub(crate) fn new(model: &'static Model, free: Option<FreeCodes>) -> Self {
-        let free = free.map(Rc::new);
-        Self { model, chosen: Table::NONE, listed: Rc::default(), free, codeless: BTreeSet::new() }
+        let free = free.map(Arc::new);
+        Self { model, chosen: Table::NONE, listed: Arc::default(), free, codeless: BTreeSet::new() }
     }
 
     /// The characters that got the placeholder.
-    pub(crate) fn into_codeless(self) -> BTreeSet<char> {
-        self.codeless
+    pub(crate) fn codeless(&self) -> &BTreeSet<char> {
+        &self.codeless
+    }
+
+    /// Characters that have no code by now get none, since no further pass follows.
+    pub(crate) fn close_free_codes(&mut self) {
+        self.free.get_or_insert_default();
+    }
+
+    /// Returns to the table and the listed codes of an earlier copy.
+    pub(crate) fn roll_back(&mut self, earlier: Self) {
+        (self.chosen, self.listed) = (earlier.chosen, earlier.listed);
+    }
+
+    pub(crate) fn chosen(&self) -> Table {
+        self.chosen
+    }
+
+    /// The characters that the source lists in the chosen table, with their codes.
+    pub(crate) fn listed(&self) -> impl Iterator<Item = (char, u8)> {
+        let listed = self.listed.iter().filter(|((table, _), _)| *table == self.chosen);
+        listed.map(|(&(_, character), &code)| (character, code))
     }
 
     pub(crate) fn choose(&mut self, table: Table) {
@@ -85,7 +105,7 @@ impl CodeTables {
     }
 
     pub(crate) fn list(&mut self, character: char, code: u8) {
-        Rc::make_mut(&mut self.listed).insert((self.chosen, character), code);
+        Arc::make_mut(&mut self.listed).insert((self.chosen, character), code);
     }
 
     pub(crate) fn code_of(&self, c: char) -> Option<u8> {
@@ -106,8 +126,7 @@ impl CodeTables {
             };
             Some((code, character?))
         });
-        let listed = self.listed.iter().filter(|((table, _), _)| *table == self.chosen);
-        let listed: BTreeSet<_> = listed.map(|(&(_, character), &code)| (code, character)).collect();
+        let listed: BTreeSet<_> = self.listed().map(|(character, code)| (code, character)).collect();
         // Of several at one code, the plainest is the glyph and the others borrow it.
         usual.chain(listed.into_iter().rev()).collect()
     }
@@ -224,7 +243,7 @@ mod tests {
     fn a_character_without_a_code_is_collected_first_and_given_its_free_one_later() {
         let mut first = CodeTables::new(Model::DEFAULT, None);
         assert_eq!(encode(&mut first, "°ü"), Some(vec![FreeCodes::PLACEHOLDER, 129]));
-        assert_eq!(first.into_codeless(), ['°'].into());
+        assert_eq!(*first.codeless(), ['°'].into());
         let free = FreeCodes { given: [('°', 200)].into_iter().collect(), ..FreeCodes::default() };
         let mut second = CodeTables::new(Model::DEFAULT, Some(free));
         assert_eq!((encode(&mut second, "°"), encode(&mut second, "±")), (Some(vec![200]), None));

@@ -3,42 +3,44 @@
 use kitcomp_device::Model;
 use rustc_hash::FxHashMap;
 
-use super::locator::fold;
+use super::evaluated::{ConstantKey, Evaluated, Kind};
 use crate::report::Report;
-use crate::suggest::clip;
-use crate::wording::Typed;
-use crate::{Code, Location, Symbol, Value, limits, nearest};
+use crate::suggest::MAX_CANDIDATES;
+use crate::{Code, Diagnostic, Location, Value, limits, nearest};
 
 /// The constants that every source starts with.
 pub const PREDEFINED: [&str; 4] = ["XPIXEL", "YPIXEL", "XMAX", "YMAX"];
 
-/// Numbers and strings have separate names.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    Number,
-    String,
-}
-
+#[derive(Clone)]
 pub(crate) struct Constant {
     /// As first written, without a string's `!`.
     name: Box<str>,
-    kind: Kind,
-    /// `None` after a faulty definition, whose uses stay silent.
-    pub(crate) value: Option<Value>,
-    /// The characters that the value was written as.
-    pub(crate) typed: Box<[Typed]>,
+    /// How many constants there were before it.
+    order: usize,
+    content: Evaluated,
     first_set: Option<Location>,
     /// Given on the command line and not yet used, so the source's own value is only a default.
     overrides: bool,
+    is_parameter: bool,
 }
 
-#[derive(Default)]
+/// What a name stood for before it was changed.
+#[derive(Clone)]
+pub(crate) struct Former(ConstantKey, Option<Constant>);
+
+/// A state that [`Constants::roll_back`] returns to.
+pub(crate) struct Checkpoint(usize);
+
+#[derive(Clone, Default)]
 pub(crate) struct Constants {
-    /// Each constant's index in `all`, by its kind and its folded name.
-    indices: FxHashMap<(Kind, String), usize>,
-    all: Vec<Constant>,
-    /// Names that were used before they were set.
-    undefined: Vec<(Location, String, Kind)>,
+    all: FxHashMap<ConstantKey, Constant>,
+    /// The changes since the oldest open checkpoint.
+    journal: Vec<Former>,
+    open_checkpoints: usize,
+    /// The bytes of all names and strings.
+    size: usize,
+    /// Where templates set names, to explain why those are unknown outside.
+    set_in_templates: FxHashMap<ConstantKey, Location>,
     has_gaps: bool,
 }
 
@@ -47,18 +49,38 @@ impl Constants {
         let mut constants = Self::default();
         let (width, height) = (i32::from(model.width), i32::from(model.height));
         for (name, value) in PREDEFINED.into_iter().zip([width, height, width - 1, height - 1]) {
-            constants.entry(name, Kind::Number).value = Some(Value::Number(value));
+            let constant = Constant { content: Value::Number(value).into(), ..constants.unset(name) };
+            constants.replace(Kind::Number.key(name), Some(constant));
         }
         constants
     }
 
+    /// Whether there is a number of this name.
     pub(crate) fn knows(&self, name: &str) -> bool {
-        self.find(name, Kind::Number).is_some()
+        self.peek(name, Kind::Number).is_some()
     }
 
-    /// Makes a name known, if it is not, without a value.
-    pub(crate) fn spoil(&mut self, name: &str) {
-        self.entry(name, Kind::Number);
+    /// Looks a name up without counting that as a use.
+    pub(crate) fn peek(&self, name: &str, kind: Kind) -> Option<&Evaluated> {
+        self.all.get(&kind.key(name)).map(|constant| &constant.content)
+    }
+
+    /// The name that a macro, key, font or picture gets from being numbered by `name`. A parameter hands on the
+    /// name that it was given, and never its own.
+    pub(crate) fn slot_name<'a>(&'a self, name: &'a str) -> Option<&'a str> {
+        let parameter = self.all.get(&Kind::Number.key(name)).filter(|constant| constant.is_parameter);
+        parameter.map_or(Some(name), |parameter| parameter.content.passed_as.as_deref())
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    /// Makes a name known without a value, so that its uses give no further errors.
+    pub(crate) fn silence(&mut self, name: &str) {
+        if !self.knows(name) {
+            self.replace(Kind::Number.key(name), Some(self.unset(name)));
+        }
     }
 
     /// A file that could not be read may have set any name, so from now on none is reported as undefined.
@@ -66,51 +88,98 @@ impl Constants {
         self.has_gaps = true;
     }
 
+    pub(crate) fn note_set_in_template(&mut self, key: ConstantKey, at: Location) {
+        self.set_in_templates.insert(key, at);
+    }
+
     /// Takes all that is set so far as given on the command line.
     pub(crate) fn make_overrides(&mut self) {
-        for constant in &mut self.all {
+        for constant in self.all.values_mut() {
             constant.overrides = constant.first_set.is_some();
         }
     }
 
-    /// Gives the constant, which keeps its old value if that overrides.
+    /// Gives the value that the constant then has, which is the old one if that overrides.
     pub(crate) fn set(
         &mut self,
         report: &mut Report,
         (name, at): (&str, Location),
         kind: Kind,
-        value: Option<Value>,
-        typed: Box<[Typed]>,
-    ) -> Option<&Constant> {
+        content: Evaluated,
+    ) -> Option<&Value> {
         if self.all.len() > limits::CONSTANTS {
             return report.exceed_limit(at, format!("the source has more than {} constants", limits::CONSTANTS));
         }
-        let constant = self.entry(name, kind);
+        let key = kind.key(name);
+        let mut constant = self.all.get(&key).cloned().unwrap_or_else(|| self.unset(name));
         constant.first_set.get_or_insert(at);
         if !std::mem::take(&mut constant.overrides) {
-            (constant.value, constant.typed) = (value, typed);
+            constant.content = content;
         }
-        report.record(at, true, || (kind.symbol(name), constant.value.clone()));
-        Some(constant)
+        report.record(at, true, || (kind.symbol(name), constant.content.value.clone()));
+        self.replace(key.clone(), Some(constant));
+        self.all[&key].content.value.as_ref()
     }
 
-    pub(crate) fn get(&mut self, report: &mut Report, (name, at): (&str, Location), kind: Kind) -> Option<&Constant> {
-        let index = self.find(name, kind);
-        report.record(at, false, || (kind.symbol(name), index.and_then(|index| self.all[index].value.clone())));
-        if index.is_none() && !self.has_gaps && !report.is_hopeless() {
-            self.report_undefined(report, at, name, kind);
+    pub(crate) fn get(&mut self, report: &mut Report, (name, at): (&str, Location), kind: Kind) -> Option<&Evaluated> {
+        let key = kind.key(name);
+        report.record(at, false, || {
+            (kind.symbol(name), self.all.get(&key).and_then(|known| known.content.value.clone()))
+        });
+        if !self.all.contains_key(&key) && !self.has_gaps && !report.is_hopeless() {
+            report.undefined.insert(at.as_written(), key);
+            report.add(self.undefined(at, name, kind));
+            return None;
         }
-        let constant = &mut self.all[index?];
+        let constant = self.all.get_mut(&key)?;
         constant.overrides = false;
-        Some(constant)
+        Some(&constant.content)
     }
 
-    /// Now that the whole source is read: which undefined names were only used too early?
+    /// Hides any constant of this name behind a template's parameter, until [`Self::restore`].
+    pub(crate) fn bind(
+        &mut self,
+        report: &mut Report,
+        (name, at): (&str, Location),
+        kind: Kind,
+        content: Evaluated,
+    ) -> Former {
+        report.record(at, false, || (kind.symbol(name), content.value.clone()));
+        let parameter = Constant { content, is_parameter: true, ..self.unset(name) };
+        let former = Former(kind.key(name), self.all.get(&kind.key(name)).cloned());
+        self.replace(kind.key(name), Some(parameter));
+        former
+    }
+
+    pub(crate) fn restore(&mut self, Former(key, constant): Former) {
+        self.replace(key, constant);
+    }
+
+    /// Starts to note changes. Each checkpoint must be rolled back or committed, the newest first.
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        self.open_checkpoints += 1;
+        Checkpoint(self.journal.len())
+    }
+
+    pub(crate) fn roll_back(&mut self, checkpoint: Checkpoint) {
+        for Former(key, constant) in self.journal.split_off(checkpoint.0).into_iter().rev() {
+            self.swap(key, constant);
+        }
+        self.commit(checkpoint);
+    }
+
+    pub(crate) fn commit(&mut self, _: Checkpoint) {
+        self.open_checkpoints -= 1;
+        if self.open_checkpoints == 0 {
+            self.journal.clear();
+        }
+    }
+
+    /// Once the whole source is read, tells the undefined names that were only used too early where they are set.
     pub(crate) fn explain_undefined(&self, report: &mut Report) {
         for diagnostic in report.findings.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedName) {
-            let used = self.undefined.iter().find(|(at, ..)| *at == diagnostic.location);
-            let index = used.and_then(|(_, name, kind)| self.find(name, *kind));
-            if let Some(later) = index.and_then(|index| self.all[index].first_set) {
+            let key = report.undefined.get(&diagnostic.location.as_written());
+            if let Some(later) = key.and_then(|key| self.all.get(key)?.first_set) {
                 diagnostic.help =
                     Some("a constant must be set before it is used, and cannot depend on itself".to_owned());
                 diagnostic.related = Some((later, "it is first set here".to_owned()));
@@ -120,48 +189,62 @@ impl Constants {
     }
 
     /// Each number that the source sets, with its last value.
-    pub(crate) fn into_numbers(self) -> Vec<(String, i32)> {
-        let set = self.all.into_iter().filter(|constant| constant.first_set.is_some());
-        set.filter_map(|constant| Some((constant.name.into(), constant.value?.number()?))).collect()
+    pub(crate) fn numbers(&self) -> Vec<(String, i32)> {
+        let set = self.in_order(|_, constant| constant.first_set.is_some());
+        set.filter_map(|constant| Some((constant.name.to_string(), constant.content.value.as_ref()?.number()?)))
+            .collect()
     }
 
-    fn find(&self, name: &str, kind: Kind) -> Option<usize> {
-        self.indices.get(&(kind, fold(name))).copied()
+    fn in_order(&self, is_wanted: impl Fn(Kind, &Constant) -> bool) -> impl Iterator<Item = &Constant> {
+        let wanted = self.all.iter().filter(|((kind, _), constant)| is_wanted(*kind, constant));
+        let mut wanted: Vec<_> = wanted.map(|(_, constant)| constant).collect();
+        wanted.sort_by_key(|constant| constant.order);
+        wanted.into_iter()
     }
 
-    fn entry(&mut self, name: &str, kind: Kind) -> &mut Constant {
-        let index = self.find(name, kind).unwrap_or_else(|| {
-            self.indices.insert((kind, fold(name)), self.all.len());
-            let (name, typed) = (name.into(), Box::default());
-            self.all.push(Constant { name, kind, value: None, typed, first_set: None, overrides: false });
-            self.all.len() - 1
-        });
-        &mut self.all[index]
+    fn unset(&self, name: &str) -> Constant {
+        let (name, order) = (name.into(), self.all.len());
+        Constant { name, order, content: Evaluated::default(), first_set: None, overrides: false, is_parameter: false }
     }
 
-    fn report_undefined(&mut self, report: &mut Report, at: Location, name: &str, kind: Kind) {
-        self.undefined.push((at, name.to_owned(), kind));
+    fn replace(&mut self, key: ConstantKey, constant: Option<Constant>) {
+        let journal_key = (self.open_checkpoints > 0).then(|| key.clone());
+        let old = self.swap(key, constant);
+        self.journal.extend(journal_key.map(|key| Former(key, old)));
+    }
+
+    fn swap(&mut self, key: ConstantKey, constant: Option<Constant>) -> Option<Constant> {
+        self.size += constant.as_ref().map_or(0, Constant::size);
+        let old = match constant {
+            Some(constant) => self.all.insert(key, constant),
+            None => self.all.remove(&key),
+        };
+        self.size -= old.as_ref().map_or(0, Constant::size);
+        old
+    }
+
+    fn undefined(&self, at: Location, name: &str, kind: Kind) -> Diagnostic {
         let other = if kind == Kind::String { Kind::Number } else { Kind::String };
         let written = kind.written(name);
         let diagnostic = Code::UndefinedName.at(at, format!("`{written}` is not defined"));
-        report.add(if self.find(name, other).is_some() {
+        if self.peek(name, other).is_some() {
             diagnostic.help(format!("numbers and strings have separate names; did you mean `{}`?", other.written(name)))
+        } else if let Some(&set) = self.set_in_templates.get(&kind.key(name)).filter(|_| at.file.expansion.is_none()) {
+            let help =
+                "a template runs to the next heading; for use outside it, set the constant above the `Template:` line";
+            diagnostic.related(set, "it is set here, as part of a template").help(help)
         } else {
-            let known = self.all.iter().filter(|constant| constant.kind == kind).map(|constant| &*constant.name);
+            let known = self.in_order(|of_kind, constant| of_kind == kind && constant.order < MAX_CANDIDATES);
             // Any two names of one or two letters are alike.
-            let similar = nearest(name, known).filter(|_| name.len() > 2);
+            let similar = nearest(name, known.map(|constant| &*constant.name)).filter(|_| name.len() > 2);
             diagnostic.help(format!("set it above this line, as `{written} = ...`")).suggest(similar)
-        });
+        }
     }
 }
 
-impl Kind {
-    fn symbol(self, name: &str) -> Symbol {
-        if self == Self::String { Symbol::StringConstant(fold(name)) } else { Symbol::Constant(fold(name)) }
-    }
-
-    fn written(self, name: &str) -> String {
-        if self == Self::String { format!("!{}!", clip(name)) } else { clip(name) }
+impl Constant {
+    fn size(&self) -> usize {
+        self.name.len() + if let Some(Value::Bytes(bytes)) = &self.content.value { bytes.len() } else { 0 }
     }
 }
 
@@ -171,7 +254,7 @@ mod tests {
 
     fn set(constants: &mut Constants, name: &str, value: i32) {
         let name = (name, Location::start());
-        constants.set(&mut Report::default(), name, Kind::Number, Some(Value::Number(value)), Box::default());
+        constants.set(&mut Report::default(), name, Kind::Number, Value::Number(value).into());
     }
 
     #[test]
@@ -179,7 +262,7 @@ mod tests {
         let mut constants = Constants::predefined(Model::DEFAULT);
         set(&mut constants, "Größe", 1);
         set(&mut constants, "GRÖßE", 2);
-        assert_eq!(constants.into_numbers(), [("Größe".to_owned(), 2)]);
+        assert_eq!(constants.numbers(), [("Größe".to_owned(), 2)]);
     }
 
     #[test]
@@ -189,7 +272,7 @@ mod tests {
             set(&mut constants, "A", 9);
             constants.make_overrides();
             values.iter().for_each(|&value| set(&mut constants, "A", value));
-            assert_eq!(constants.into_numbers()[0].1, last);
+            assert_eq!(constants.numbers()[0].1, last);
         }
     }
 

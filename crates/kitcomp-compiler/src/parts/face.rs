@@ -58,7 +58,7 @@ impl OwnFont {
         }
     }
 
-    fn character(self, code: u8) -> Option<char> {
+    pub(crate) fn character(self, code: u8) -> Option<char> {
         match self {
             Self::Kit(_) => Family::Kit.decode_char(code),
             Self::Edip(font) => font.character(code),

@@ -1,15 +1,34 @@
 //! The macro that commands are added to, and which statement made each byte.
 
-use kitcomp_device::Command;
+use std::mem::take;
+
+use kitcomp_device::CommandSpec;
 use kitcomp_eeprom::{Content, Slot};
 use kitcomp_syntax::Span;
 use rustc_hash::FxHashMap;
 
+use super::code_tables::CodeTables;
+use super::evaluated::Hole;
 use super::slots::Slots;
 use crate::lint::{Listing, Step};
 use crate::report::Report;
 use crate::source_map::Origin;
+use crate::wording::Typed;
 use crate::{Code, Location};
+
+/// What a command or a `Bytes:` line was compiled to.
+pub(crate) struct Compiled {
+    /// `None` for a `Bytes:` line.
+    pub(crate) spec: Option<&'static CommandSpec>,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) location: Location,
+    /// The characters beyond ASCII that its texts were written as.
+    pub(crate) typed: Vec<Typed>,
+    /// Where a host's values stand in `bytes`, from first to last.
+    pub(crate) holes: Vec<Hole>,
+    /// The code tables as they were at this line. They are kept only if there are holes.
+    pub(crate) tables: Option<CodeTables>,
+}
 
 #[derive(Default)]
 pub(crate) struct Macros {
@@ -29,6 +48,8 @@ enum Heading {
     Missing,
     /// Commands are checked and dropped.
     Faulty,
+    /// Commands are kept only for the checks.
+    Template,
     /// With the macro's place among the program's items.
     Sound(Slot, usize),
 }
@@ -42,8 +63,20 @@ impl Macros {
             slot.map_or(Heading::Faulty, |slot| Heading::Sound(slot, slots.store(slot, Content::Macro(Vec::new()))));
     }
 
+    /// Ends the open macro and starts none.
+    pub(crate) fn end(&mut self, slots: &mut Slots) {
+        self.close(slots);
+        self.heading = Heading::Missing;
+    }
+
+    /// Ends the open macro, and collects the commands of a template for the checks.
+    pub(crate) fn start_template_check(&mut self, slots: &mut Slots) {
+        self.close(slots);
+        self.heading = Heading::Template;
+    }
+
     pub(crate) fn is_kept(&self) -> bool {
-        matches!(self.heading, Heading::Sound(..))
+        matches!(self.heading, Heading::Sound(..) | Heading::Template)
     }
 
     /// Of a run of statements outside any macro, only the first is reported.
@@ -55,18 +88,11 @@ impl Macros {
         }
     }
 
-    /// Gives how many bytes the command takes.
-    pub(crate) fn add_command(&mut self, command: &Command, location: Location) -> usize {
+    pub(crate) fn add(&mut self, spec: Option<&'static CommandSpec>, bytes: &[u8], location: Location) {
         let start = self.bytes.len();
-        command.encode(&mut self.bytes);
-        self.steps.push(Step::Command { spec: command.spec, bytes: Span::new(start, self.bytes.len()), location });
-        self.note_origin(location);
-        self.bytes.len() - start
-    }
-
-    pub(crate) fn add_bytes(&mut self, bytes: &[u8], location: Location) {
         self.bytes.extend(bytes);
-        self.note_origin(location);
+        self.steps.extend(spec.map(|spec| Step::Command { spec, bytes: Span::new(start, self.bytes.len()), location }));
+        self.statements.push(Origin { end: self.bytes.len() as u32, location });
     }
 
     /// Marks that something unknown happens here, so that the checks assume nothing after it. It may
@@ -84,17 +110,16 @@ impl Macros {
         (self.listings, self.origins)
     }
 
-    fn note_origin(&mut self, location: Location) {
-        self.statements.push(Origin { end: self.bytes.len() as u32, location });
-    }
-
     fn close(&mut self, slots: &mut Slots) {
-        let (bytes, steps, statements) = (self.bytes.drain(..), self.steps.drain(..), self.statements.drain(..));
-        if let Heading::Sound(slot, item) = self.heading {
-            let bytes: Vec<_> = bytes.collect();
-            slots.replace(item, Content::Macro(bytes.clone()));
-            self.listings.push(Listing { slot: Some(slot), bytes, steps: steps.collect() });
-            self.origins.insert(slot, statements.collect());
+        let (bytes, steps, statements) = (take(&mut self.bytes), take(&mut self.steps), take(&mut self.statements));
+        match self.heading {
+            Heading::Sound(slot, item) => {
+                slots.replace(item, Content::Macro(bytes.clone()));
+                self.listings.push(Listing { slot: Some(slot), bytes, steps });
+                self.origins.insert(slot, statements);
+            }
+            Heading::Template => self.listings.push(Listing { slot: None, bytes, steps }),
+            Heading::Missing | Heading::Faulty => {}
         }
     }
 }
@@ -112,8 +137,8 @@ mod tests {
         macros.expect_open(&mut report, Location::start());
         for (heading, text) in [(Some(slot), b"ab"), (None, b"cd")] {
             macros.start(&mut slots, heading);
-            macros.add_bytes(text, Location::start());
-            macros.add_bytes(b"!", Location::start());
+            macros.add(None, text, Location::start());
+            macros.add(None, b"!", Location::start());
         }
         let (listings, origins) = macros.finish(&mut slots);
         assert_eq!(report.said(), ["E013 this stands outside any macro"]);

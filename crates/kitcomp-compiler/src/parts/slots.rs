@@ -17,12 +17,14 @@ pub(crate) struct Gaps {
     pub(crate) macros: bool,
     pub(crate) fonts: bool,
     pub(crate) pictures: bool,
+    pub(crate) templates: bool,
 }
 
 impl Gaps {
-    pub(crate) const ALL: Self = Self { macros: true, fonts: true, pictures: true };
+    pub(crate) const ALL: Self = Self { macros: true, fonts: true, pictures: true, templates: true };
 }
 
+#[derive(Clone)]
 pub(crate) struct Slots {
     pub(crate) gaps: Gaps,
     program: Program,
@@ -31,6 +33,7 @@ pub(crate) struct Slots {
     /// The constants that gave a number in a definition, and the first that did so in a command.
     defined_as: BTreeMap<Slot, String>,
     mentioned_as: BTreeMap<Slot, String>,
+    bar_names: BTreeMap<u8, String>,
 }
 
 impl Slots {
@@ -41,6 +44,7 @@ impl Slots {
             definitions: FxHashMap::default(),
             defined_as: BTreeMap::new(),
             mentioned_as: BTreeMap::new(),
+            bar_names: BTreeMap::new(),
         }
     }
 
@@ -86,6 +90,11 @@ impl Slots {
         self.mentioned_as.entry(slot).or_insert_with(|| name.to_owned());
     }
 
+    /// Notes that a command gives a bar's number by a constant.
+    pub(crate) fn mention_bar(&mut self, number: u8, name: &str) {
+        self.bar_names.entry(number).or_insert_with(|| name.to_owned());
+    }
+
     /// Also true of a slot whose definition was faulty, or may have been lost.
     pub(crate) fn is_defined(&self, slot: Slot) -> bool {
         let may_be_lost = match slot {
@@ -96,26 +105,30 @@ impl Slots {
         may_be_lost || self.definitions.contains_key(&slot)
     }
 
-    /// A definition's name goes before a command's. A constant that numbers several slots of one
-    /// kind is a counter, and names none of them.
+    /// The name in a slot's definition counts before one in a command.
     pub(crate) fn names(&self) -> BTreeMap<Slot, String> {
         let mut names = self.mentioned_as.clone();
         names.extend(self.defined_as.clone());
-        let mut uses = FxHashMap::<_, usize>::default();
-        for (slot, name) in &names {
-            *uses.entry((slot.kind(), fold(name))).or_default() += 1;
-        }
-        names.retain(|slot, name| uses[&(slot.kind(), fold(name))] == 1);
-        names
+        without_counters(names, |slot| slot.kind())
+    }
+
+    pub(crate) fn bar_names(&self) -> BTreeMap<u8, String> {
+        without_counters(self.bar_names.clone(), |_| "bar")
     }
 
     pub(crate) fn definitions(&self) -> &FxHashMap<Slot, Location> {
         &self.definitions
     }
+}
 
-    pub(crate) fn into_program(self) -> Program {
-        self.program
+/// If one constant numbers several things of a kind, as a counter does, none of them gets its name.
+fn without_counters<T: Ord>(mut names: BTreeMap<T, String>, kind: impl Fn(&T) -> &'static str) -> BTreeMap<T, String> {
+    let mut uses = FxHashMap::<_, usize>::default();
+    for (thing, name) in &names {
+        *uses.entry((kind(thing), fold(name))).or_default() += 1;
     }
+    names.retain(|thing, name| uses[&(kind(thing), fold(name))] == 1);
+    names
 }
 
 #[cfg(test)]

@@ -1,77 +1,89 @@
-//! Command lines and `Bytes:`, which fill the open macro.
+//! Command lines and `Bytes:`.
 
-use kitcomp_device::{Command, CommandSpec, ESC, MacroKind, Meaning, Param, Tail};
+use std::mem::take;
+
+use kitcomp_bitmap::Bitmap;
+use kitcomp_device::{Command, CommandSpec, ESC, MacroKind, Meaning, Op, Param, Tail};
 use kitcomp_eeprom::Slot;
 use kitcomp_syntax::{Expr, Line};
 
 use super::letters::find_command;
 use super::operands::operands;
 use super::tails::tail;
-use crate::parts::{Assets, Loader, Macros};
+use crate::context::Output;
+use crate::parts::{Compiled, Hole};
 use crate::suggest::count;
 use crate::values::Evaluator;
 use crate::{Code, Location, Symbol, Value, lint};
 
-/// Gives `None` if the line added nothing to the macro.
-pub(crate) fn command(
-    values: &mut Evaluator,
-    macros: &mut Macros,
-    assets: &mut Assets,
-    loader: &mut Loader,
-    line: &Line,
-) -> Option<()> {
-    let head = values.at(line.head_span);
-    macros.expect_open(values.report, head);
+/// `picture` is that of the line's `<file>`.
+pub(crate) fn command(values: &mut Evaluator, line: &Line, picture: Option<&Bitmap>, output: &mut Output) {
     let spec = find_command(values, line);
-    let compiled = spec.and_then(|spec| {
-        let (args, rest) = arguments(values, line, spec)?;
-        let tail = tail(values, assets, loader, spec, rest);
-        Some((spec, args?, tail?))
-    });
-    let Some((spec, args, tail)) = compiled else {
-        if spec.is_none_or(|spec| lint::steers(spec.op)) {
-            macros.lose_track();
-        }
-        return None;
-    };
-    let command = Command { model: values.model(), spec, args: &args, tail: &tail };
-    let len = macros.add_command(&command, values.at(line.span));
-    values.report.record(head, false, || (Symbol::Command(spec), Some(Value::Bytes(command.to_bytes()))));
-    values.report.charge(head, len)
+    match spec.and_then(|spec| encode(values, line, spec, picture)) {
+        Some(command) => output.add(command),
+        None if spec.is_none_or(|spec| lint::steers(spec.op)) => output.lose_track(),
+        None => {}
+    }
 }
 
-/// Gives `None` if the line added nothing to the macro.
-pub(crate) fn bytes(values: &mut Evaluator, macros: &mut Macros, line: &Line) -> Option<()> {
+pub(crate) fn bytes(values: &mut Evaluator, line: &Line, output: &mut Output) {
     let at = values.at(line.span);
     let bytes = operands(values, line, 1..=usize::MAX)
         .and_then(|data| values.bytes(data))
         .filter(|bytes| values.report.charge(at, bytes.len()).is_some());
-    if let Some(bytes) = &bytes {
-        macros.expect_open(values.report, values.frame.at(line.head_span));
-        macros.add_bytes(bytes, at);
-    }
     let only_text = values.model().family.uses_escape() && bytes.as_ref().is_some_and(|bytes| !bytes.contains(&ESC));
-    if !only_text {
-        macros.lose_track();
+    if let Some(bytes) = bytes {
+        let holes = take(&mut values.holes);
+        output.add(compiled(values, line, None, bytes, holes));
     }
-    bytes.map(drop)
+    if !only_text {
+        output.lose_track();
+    }
 }
 
-/// The fixed parameters, unless one is faulty, and the operands after them.
-fn arguments<'l>(
+fn encode(
     values: &mut Evaluator,
-    line: &'l Line,
+    line: &Line,
     spec: &'static CommandSpec,
-) -> Option<(Option<Vec<u8>>, &'l [Expr])> {
-    let head = values.at(line.head_span);
+    picture: Option<&Bitmap>,
+) -> Option<Compiled> {
+    let (model, head) = (values.model(), values.at(line.head_span));
     values.report.record(head, false, || (Symbol::Command(spec), None));
     values.well_formed(line)?;
     warn_of_provenance(values, head, spec);
     let (fixed, rest) = split_operands(values, line, spec)?;
+    let first_arg = usize::from(model.family.uses_escape()) + spec.letters.len();
+    let (mut args, mut holes) = (Vec::new(), Vec::new());
     // Go on after a faulty value, so that one run reports them all.
-    let args: Vec<_> =
-        spec.params.iter().zip(fixed).filter_map(|(param, expr)| argument(values, param, expr)).collect();
-    Some(((args.len() == fixed.len()).then_some(args), rest))
+    for (param, expr) in spec.params.iter().zip(fixed) {
+        let (number, hole) = values.number_or_hole(expr);
+        holes.extend(hole.map(|hole| hole.moved_by(first_arg + args.len())));
+        args.extend(number.and_then(|number| argument(values, param, expr, number)));
+    }
+    let tail = tail(values, spec, rest, picture).filter(|_| args.len() == fixed.len())?;
+    let is_about_a_bar =
+        matches!(spec.op, Op::DefineBar(_)) || spec.params.first().is_some_and(|first| first.meaning == Meaning::Bar);
+    if let Some(name) = fixed.first().filter(|_| is_about_a_bar).and_then(|number| values.slot_name(number)) {
+        values.slots.mention_bar(args[0], &name);
+    }
+
+    let bytes = Command { model, spec, args: &args, tail: &tail }.to_bytes();
+    let tail_start = bytes.len() - tail.len() - usize::from(spec.tail == Tail::Text);
+    holes.extend(values.holes.iter().map(|hole| hole.moved_by(tail_start)));
+    values.report.record(head, false, || (Symbol::Command(spec), Some(Value::Bytes(bytes.clone()))));
+    values.report.charge(head, bytes.len() + holes.len())?;
+    Some(compiled(values, line, Some(spec), bytes, holes))
+}
+
+fn compiled(
+    values: &mut Evaluator,
+    line: &Line,
+    spec: Option<&'static CommandSpec>,
+    bytes: Vec<u8>,
+    holes: Vec<Hole>,
+) -> Compiled {
+    let tables = (!holes.is_empty()).then(|| values.tables.clone());
+    Compiled { spec, bytes, location: values.at(line.span), typed: take(&mut values.typed), holes, tables }
 }
 
 fn warn_of_provenance(values: &mut Evaluator, head: Location, spec: &CommandSpec) {
@@ -103,8 +115,8 @@ fn split_operands<'l>(values: &mut Evaluator, line: &'l Line, spec: &CommandSpec
     })
 }
 
-fn argument(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
-    let value = value_in_range(values, param, expr)?;
+fn argument(values: &mut Evaluator, param: &Param, expr: &Expr, number: i32) -> Option<u8> {
+    let value = value_in_range(values, param, expr, number)?;
     match param.meaning {
         Meaning::Font => refer_to(values, Slot::Font(value), expr),
         Meaning::Picture => refer_to(values, Slot::Picture(value), expr),
@@ -114,8 +126,7 @@ fn argument(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
     Some(value)
 }
 
-fn value_in_range(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<u8> {
-    let number = values.number(expr)?;
+fn value_in_range(values: &mut Evaluator, param: &Param, expr: &Expr, number: i32) -> Option<u8> {
     let (model, at, name) = (values.model(), values.at(expr.span), param.name);
     let range = param.values(model);
     let Some(value) = u8::try_from(number).ok().filter(|&value| range.accepts(value)) else {
@@ -137,7 +148,7 @@ fn value_in_range(values: &mut Evaluator, param: &Param, expr: &Expr) -> Option<
 fn refer_to(values: &mut Evaluator, slot: Slot, number: &Expr) {
     values.report.record(values.at(number.span), false, || (Symbol::Slot(slot), None));
     // A key's code 0 stands for no code.
-    if let Some(name) = values.name_in(number).filter(|_| slot != Slot::Macro(MacroKind::Touch, 0)) {
-        values.slots.mention(slot, name);
+    if let Some(name) = values.slot_name(number).filter(|_| slot != Slot::Macro(MacroKind::Touch, 0)) {
+        values.slots.mention(slot, &name);
     }
 }

@@ -13,6 +13,8 @@ pub(crate) mod pictures;
 pub(crate) mod setup;
 mod stored;
 mod tails;
+pub(crate) mod template;
+pub(crate) mod template_use;
 pub(crate) mod unknown;
 pub(crate) mod win_font;
 

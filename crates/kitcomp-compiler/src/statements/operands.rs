@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use kitcomp_syntax::{Directive, Expr, Head, Line};
+use kitcomp_syntax::{Expr, Head, Line};
 
 use crate::Code;
 use crate::suggest::count;
@@ -24,7 +24,11 @@ pub(crate) fn only_operand<'l>(values: &mut Evaluator, line: &'l Line) -> Option
 
 pub(super) fn wrong_count<T>(values: &mut Evaluator, line: &Line) -> Option<T> {
     let word = values.frame.text(line.head_span);
-    let usage = if let Head::Directive(directive) = line.head { Directive::usage(directive) } else { word };
+    let usage = match (line.template_word(&values.frame.text), line.head) {
+        (Some(word), _) => word.usage(),
+        (None, Head::Directive(directive)) => directive.usage(),
+        (None, _) => word,
+    };
     let message = format!("`{word}` cannot take {}", count(line.operands.len(), "value"));
     values.report.fail(Code::ParameterCount.at(values.at(line.span), message).help(format!("write `{usage}`")))
 }

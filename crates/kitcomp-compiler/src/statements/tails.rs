@@ -1,29 +1,25 @@
 //! The text, picture or data that follows a command's fixed parameters.
 
+use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{CommandSpec, Family, Op, Tail, TextStyle};
 use kitcomp_syntax::{Expr, ExprKind};
 
 use crate::Code;
-use crate::parts::{Assets, Loader};
 use crate::suggest::count;
 use crate::values::Evaluator;
 
 pub(super) fn tail(
     values: &mut Evaluator,
-    assets: &mut Assets,
-    loader: &mut Loader,
     spec: &CommandSpec,
     operands: &[Expr],
+    picture: Option<&Bitmap>,
 ) -> Option<Vec<u8>> {
     let (Some(first), Some(last)) = (operands.first(), operands.last()) else {
         return Some(Vec::new());
     };
     let (model, at) = (values.model(), values.at(first.span.to(last.span)));
     let bytes = match (spec.tail, operands) {
-        (Tail::Picture, [file]) if file.kind == ExprKind::File => {
-            let name = values.file_name(file)?;
-            return model.packing.value.encode(&*assets.picture(values.report, loader, name)?);
-        }
+        (Tail::Picture, [file]) if file.kind == ExprKind::File => return model.packing.value.encode(picture?),
         (Tail::Text, _) => values.text(operands)?,
         _ => values.bytes(operands)?,
     };

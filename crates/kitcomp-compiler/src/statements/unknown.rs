@@ -1,6 +1,6 @@
 //! Lines that kitcomp cannot make sense of, and what they may have been meant as.
 
-use kitcomp_syntax::{Directive, Line, SyntaxError};
+use kitcomp_syntax::{Directive, Line, SyntaxError, TemplateWord};
 
 use crate::parts::{Gaps, Macros};
 use crate::values::{Evaluator, syntax_error};
@@ -13,7 +13,10 @@ pub(crate) fn statement(values: &mut Evaluator, macros: &mut Macros, line: &Line
     let replacement = match values.model().command(word) {
         Some(spec) => Some(format!("#{}", spec.letters)),
         None if is_heading && digits.len() <= 3 => Some(format!("{letters}: {digits}")),
-        None => nearest(word, Directive::all().map(Directive::word)).map(str::to_owned),
+        None => {
+            nearest(word, Directive::all().map(Directive::word).chain(TemplateWord::ALL.iter().map(|word| word.word())))
+                .map(str::to_owned)
+        }
     };
     values.report.add(syntax_error(values.frame, error).suggest(replacement));
     // It may have been meant as a heading, a command or a constant.
@@ -21,7 +24,7 @@ pub(crate) fn statement(values: &mut Evaluator, macros: &mut Macros, line: &Line
     if values.frame.text(line.span).contains(':') {
         values.slots.gaps = Gaps::ALL;
     }
-    values.constants.spoil(word);
+    values.constants.silence(word);
     macros.lose_track();
 }
 

@@ -7,7 +7,7 @@ use super::arithmetic::{apply, narrow};
 use super::functions::{Call, Dice};
 use super::syntax_error::syntax_error;
 use crate::frame::Frame;
-use crate::parts::{CodeTables, Constants, FileName, Kind, Slots};
+use crate::parts::{CodeTables, Constants, Evaluated, FileName, Hole, Kind, Slots};
 use crate::report::Report;
 use crate::suggest::count;
 use crate::wording::Typed;
@@ -23,6 +23,10 @@ pub(crate) struct Evaluator<'a> {
     pub(crate) dice: &'a mut Dice,
     /// The characters beyond ASCII that the values so far were written as.
     pub(crate) typed: Vec<Typed>,
+    /// Where a host's texts stand in the string that was worked out last.
+    pub(crate) holes: Vec<Hole>,
+    /// The first of a host's values that was calculated with, and so left no hole.
+    pub(crate) calculated: Option<(usize, Location)>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -57,7 +61,7 @@ impl<'a> Evaluator<'a> {
         let at = self.at(expr.span);
         match &expr.kind {
             ExprKind::Number(value) => Some(*value),
-            ExprKind::Name => self.constant(expr.span, Kind::Number)?.number(),
+            ExprKind::Name => self.number_constant(expr.span),
             ExprKind::Group(inner) => self.number(inner),
             ExprKind::Call(name, arguments) => {
                 let result = self.call(at, *name, arguments, false)?.number(self.report, self.dice, self.slots)?;
@@ -73,7 +77,7 @@ impl<'a> Evaluator<'a> {
             }
             ExprKind::Assign(op, sides) => self.assign(at, *op, sides),
             &ExprKind::Step { name, by, yields_old } => {
-                let old = self.constant(name, Kind::Number).and_then(Value::number);
+                let old = self.number_constant(name);
                 let new = old.and_then(|old| apply(self.report, at, BinaryOp::Add, old, by));
                 self.set_since(self.typed.len(), name, Kind::Number, new.map(Value::Number));
                 if yields_old { old } else { new }
@@ -82,6 +86,36 @@ impl<'a> Evaluator<'a> {
                 self.string_as_number(expr)
             }
         }
+    }
+
+    /// A number that may be a host's value as it stands, and if so its hole.
+    pub(crate) fn number_or_hole(&mut self, expr: &Expr) -> (Option<i32>, Option<Hole>) {
+        match &expr.kind {
+            ExprKind::Group(inner) => self.number_or_hole(inner),
+            ExprKind::Name => self.constant(expr.span, Kind::Number).map_or((None, None), |constant| {
+                (constant.value.as_ref().and_then(Value::number), constant.holes.first().cloned())
+            }),
+            _ => (self.number(expr), None),
+        }
+    }
+
+    /// The name that a macro, key, font or picture gets from being numbered by `expr`.
+    pub(crate) fn slot_name(&self, expr: &Expr) -> Option<Box<str>> {
+        self.constants.slot_name(self.name_in(expr)?).map(Into::into)
+    }
+
+    /// The value for a template's parameter.
+    pub(crate) fn argument(&mut self, expr: &Expr, kind: Kind) -> Evaluated {
+        let start = self.typed.len();
+        if kind == Kind::String {
+            let at = self.at(expr.span);
+            let bytes =
+                self.bytes(std::slice::from_ref(expr)).filter(|bytes| self.report.charge(at, bytes.len()).is_some());
+            return self.evaluated(start, bytes.map(Value::Bytes));
+        }
+        let (number, hole) = self.number_or_hole(expr);
+        let (holes, passed_as) = (hole.into_iter().collect(), self.slot_name(expr));
+        Evaluated { holes, passed_as, ..self.evaluated(start, number.map(Value::Number)) }
     }
 
     pub(crate) fn byte(&mut self, expr: &Expr) -> Option<u8> {
@@ -121,19 +155,35 @@ impl<'a> Evaluator<'a> {
 
     /// Gives the value that the constant then has. It was worked out since `typed` had `start` entries.
     fn set_since(&mut self, start: usize, name: Span, kind: Kind, value: Option<Value>) -> Option<&Value> {
-        let number = value.as_ref().and_then(Value::number);
-        let mut kept = self.typed[start..].to_vec();
-        kept.retain(|typed| number.is_none_or(|number| number == typed.code.into()));
-        kept.sort_by_key(|typed| typed.character);
-        kept.dedup_by_key(|typed| typed.character);
-        let name = (self.frame.text(name), self.at(name));
-        self.constants.set(self.report, name, kind, value, kept.into())?.value.as_ref()
+        let content = self.evaluated(start, value);
+        self.constants.set(self.report, (self.frame.text(name), self.at(name)), kind, content)
     }
 
-    fn constant(&mut self, name: Span, kind: Kind) -> Option<&Value> {
+    /// Joins a value that was worked out since `typed` had `start` entries with its characters and holes.
+    fn evaluated(&mut self, start: usize, value: Option<Value>) -> Evaluated {
+        let number = value.as_ref().and_then(Value::number);
+        let mut typed = self.typed[start..].to_vec();
+        typed.retain(|typed| number.is_none_or(|number| number == typed.code.into()));
+        typed.sort_by_key(|typed| typed.character);
+        typed.dedup_by_key(|typed| typed.character);
+        let holes = if number.is_some() { Vec::new() } else { std::mem::take(&mut self.holes) };
+        Evaluated { value, typed: typed.into(), holes: holes.into(), passed_as: None }
+    }
+
+    fn constant(&mut self, name: Span, kind: Kind) -> Option<&Evaluated> {
         let constant = self.constants.get(self.report, (self.frame.text(name), self.frame.at(name)), kind)?;
         self.typed.extend_from_slice(&constant.typed);
-        constant.value.as_ref()
+        Some(constant)
+    }
+
+    fn number_constant(&mut self, name: Span) -> Option<i32> {
+        let (number, hole) = self.number_or_hole(&Expr { kind: ExprKind::Name, span: name });
+        self.note_calculated(hole, name);
+        number
+    }
+
+    fn note_calculated(&mut self, hole: Option<Hole>, span: Span) {
+        self.calculated = self.calculated.or(hole.map(|hole| (hole.parameter, self.at(span))));
     }
 
     fn assign(&mut self, at: Location, op: Option<BinaryOp>, [target, value]: &[Expr; 2]) -> Option<i32> {
@@ -143,7 +193,7 @@ impl<'a> Evaluator<'a> {
         }
         let (start, mut value) = (self.typed.len(), self.number(value));
         if let Some(op) = op {
-            let old = self.constant(target.span, Kind::Number).and_then(Value::number);
+            let old = self.number_constant(target.span);
             value = old.zip(value).and_then(|(old, value)| apply(self.report, at, op, old, value));
         }
         self.set_since(start, target.span, Kind::Number, value.map(Value::Number))?.number()
@@ -162,7 +212,10 @@ impl<'a> Evaluator<'a> {
         let (message, help) = if expr.kind == ExprKind::File {
             ("a file cannot stand here".to_owned(), "a file can stand only for a whole picture, or in a directive")
         } else {
+            let earlier_holes = self.holes.len();
             let string = self.bytes(std::slice::from_ref(expr))?;
+            let hole = self.holes.split_off(earlier_holes).pop();
+            self.note_calculated(hole, expr.span);
             if let [code] = string[..] {
                 return Some(code.into());
             }
@@ -180,7 +233,8 @@ impl<'a> Evaluator<'a> {
         for operand in operands {
             let (at, start) = (self.at(operand.span), bytes.len());
             sound &= self.append(operand, &mut bytes).is_some();
-            if bytes.len() > limits::STRING_BYTES {
+            // Empty texts add holes without adding bytes.
+            if bytes.len().max(self.holes.len()) > limits::STRING_BYTES {
                 let what = format!("the string grows past {} bytes here", limits::STRING_BYTES);
                 return self.report.exceed_limit(at, what);
             }
@@ -205,9 +259,12 @@ impl<'a> Evaluator<'a> {
                 bytes.extend(digits.chunks_exact(2).map(|pair| (pair[0] * 16 + pair[1]) as u8));
             }
             ExprKind::StringName(name) => {
-                if let Value::Bytes(string) = self.constant(*name, Kind::String)? {
+                let constant = self.constant(*name, Kind::String)?;
+                let holes: Vec<_> = constant.holes.iter().map(|hole| hole.moved_by(bytes.len())).collect();
+                if let Value::Bytes(string) = constant.value.as_ref()? {
                     bytes.extend(string);
                 }
+                self.holes.extend(holes);
             }
             ExprKind::StringCall(name, arguments) => {
                 bytes.extend(self.call(frame.at(operand.span), *name, arguments, true)?.string(self.report)?);
@@ -221,20 +278,14 @@ impl<'a> Evaluator<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::context::Context;
 
     /// The bytes of a `Bytes:` line, the characters in them, and what was said.
     fn evaluate(operands: &str) -> (Option<Vec<u8>>, String, Vec<String>) {
         let ((frame, span), model, mut report) =
             (Frame::holding(&format!("Bytes: {operands}")), Model::DEFAULT, Report::default());
-        let mut values = Evaluator {
-            frame: &frame,
-            report: &mut report,
-            constants: &mut Constants::predefined(model),
-            tables: &mut CodeTables::new(model, None),
-            slots: &mut Slots::new(model),
-            dice: &mut Dice::default(),
-            typed: Vec::new(),
-        };
+        let mut context = Context::new(model, None);
+        let mut values = context.evaluator(&mut report, &frame);
         let bytes = values.bytes(&Line::parse(&frame.text, span, model.family).operands);
         (bytes, values.typed.iter().map(|typed| typed.character).collect(), report.said())
     }

@@ -45,7 +45,7 @@ pub static FUNCTIONS: [Function; 14] = [
 
 /// The numbers behind `RANDOM`. They end up in images, so they must never change with a library:
 /// this is Knuth's 64-bit linear congruential generator.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Dice {
     state: u64,
     last: Option<i64>,

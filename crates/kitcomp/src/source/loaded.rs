@@ -2,7 +2,7 @@ use std::cell::RefCell;
 use std::mem::take;
 use std::path::{Path, PathBuf};
 
-use kitcomp_compiler::{Code, Compilation, Export, Settings, SourceMap};
+use kitcomp_compiler::{Code, Compilation, Export, Live, Settings, SourceMap};
 use kitcomp_eeprom::{Image, Names, Slot};
 
 use crate::failure::Outcome;
@@ -38,6 +38,13 @@ impl Loaded {
     pub(super) fn of_image(image: Image, path: &Path, allowed: Vec<Code>) -> Self {
         let (settings, names) = Default::default();
         Self { image, settings, inputs: vec![path.to_owned()], names, provenance: Provenance::Image { allowed } }
+    }
+
+    /// What compiles a host's lines and fills in the templates. An image has no constants and no templates.
+    #[allow(dead_code)]
+    pub(crate) fn live(&self) -> Live {
+        let of_source = if let Provenance::Source(_, map) = &self.provenance { map.live() } else { None };
+        of_source.unwrap_or_else(|| Live::bare(self.image.program.model))
     }
 
     /// Prints warnings about bytes of macros, each given as its slot, offset, message and help. Those

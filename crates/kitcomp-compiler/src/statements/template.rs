@@ -1,0 +1,184 @@
+//! `Template:`, and the lines that follow it.
+
+use kitcomp_syntax::{Expr, ExprKind, Head, Line, Span, TokenKind, tokenize};
+use rustc_hash::FxHashSet;
+
+use super::operands::operands;
+use crate::context::{Context, Output};
+use crate::frame::Frame;
+use crate::parts::{ConstantKey, Constants, Kind, Parameter, Statement, Template, Templates};
+use crate::report::Report;
+use crate::values::Evaluator;
+use crate::{Code, FileId, limits};
+
+const EXAMPLE: &str = "Template: READING, !TEXT! = \"72.5\", LEVEL = 64";
+
+/// The template whose lines are being collected.
+pub(crate) struct OpenTemplate {
+    /// The file of its heading.
+    pub(crate) file: FileId,
+    /// `None` under a faulty heading. Its lines are dropped, since the parameters that they need are unknown.
+    template: Option<Template>,
+    /// Its parameters, and the constants that its lines so far set anew at each use.
+    own_names: FxHashSet<ConstantKey>,
+}
+
+impl OpenTemplate {
+    pub(crate) fn start(context: &mut Context, report: &mut Report, frame: &Frame, line: &Line) -> Self {
+        // The name is taken from the tokens, so that it is known after a syntax error too.
+        let after_word = Span::new(line.head_span.end(), line.span.end());
+        let first =
+            tokenize(&frame.text, after_word, context.model().family).find(|token| token.kind != TokenKind::Colon);
+        let name = first.filter(|token| token.kind == TokenKind::Name).map(|token| token.span);
+        context.slots.gaps.templates |= name.is_none();
+        let claimed = name.filter(|&name| context.templates.claim(report, frame.text(name), frame.at(name)).is_some());
+
+        let parameters = parameters(&mut context.evaluator(report, frame), line);
+        let mut open = Self { file: frame.file, template: None, own_names: FxHashSet::default() };
+        for parameter in parameters.iter().flatten() {
+            open.note_own_name(&mut context.constants, frame, parameter.name, parameter.kind);
+        }
+        open.template = claimed.zip(parameters).map(|(name, parameters)| Template {
+            name: frame.text(name).into(),
+            frame: frame.clone(),
+            heading: line.span,
+            parameters,
+            body: Vec::new(),
+            size: line.span.range().len(),
+            depth: 1,
+        });
+        open
+    }
+
+    pub(crate) fn name(&self) -> Option<&str> {
+        self.template.as_ref().map(|template| &*template.name)
+    }
+
+    pub(crate) fn add(&mut self, context: &mut Context, report: &mut Report, statement: Statement) -> Option<()> {
+        if let Some((name, kind, value)) = plain_assignment(&statement.line) {
+            self.set_early(context, report, &statement, (name, kind, value));
+        } else if statement.line.head == Head::Constant {
+            self.note_own_name(&mut context.constants, &statement.frame, statement.line.head_span, Kind::Number);
+        }
+        let (template, at) = (self.template.as_mut()?, statement.frame.at(statement.line.span));
+        template.size += statement.line.span.range().len();
+        if let Some(inner) = statement.template.map(|index| context.templates.get(index)) {
+            (template.size, template.depth) = (template.size + inner.size, template.depth.max(inner.depth + 1));
+        }
+        Templates::within_limit(report, template.size, at)?;
+        if template.depth > limits::TEMPLATE_DEPTH {
+            let message = format!("templates use one another more than {} deep", limits::TEMPLATE_DEPTH);
+            report.give_up();
+            return report.fail(Code::Limit.at(at, message).help("merge some of them"));
+        }
+        template.body.push(statement);
+        Some(())
+    }
+
+    pub(crate) fn finish(self, templates: &mut Templates) {
+        self.template.into_iter().for_each(|template| templates.add(template));
+    }
+
+    /// Sources set constants just above the heading that needs them, and that may be the end of a template. So a
+    /// new constant whose value is the same for every use is also set where it stands.
+    fn set_early(
+        &mut self,
+        context: &mut Context,
+        report: &mut Report,
+        statement: &Statement,
+        (name, kind, value): (Span, Kind, &[Expr]),
+    ) {
+        let frame = &statement.frame;
+        let key = kind.key(frame.text(name));
+        let is_new = context.constants.peek(frame.text(name), kind).is_none() && !self.own_names.contains(&key);
+        if is_new
+            && value.iter().all(|expr| self.is_fixed(&context.constants, frame, expr))
+            && context.is_sound(statement)
+        {
+            context.compile(report, statement, frame, &mut Output::default());
+        } else {
+            self.note_own_name(&mut context.constants, frame, name, kind);
+        }
+    }
+
+    /// Whether `expr` can be worked out now, and that changes nothing.
+    fn is_fixed(&self, constants: &Constants, frame: &Frame, expr: &Expr) -> bool {
+        let is_known = |name: Span, kind: Kind| {
+            constants.peek(frame.text(name), kind).is_some() && !self.own_names.contains(&kind.key(frame.text(name)))
+        };
+        let are_fixed = |exprs: &[Expr]| exprs.iter().all(|expr| self.is_fixed(constants, frame, expr));
+        match &expr.kind {
+            ExprKind::Number(_) | ExprKind::String | ExprKind::Hex | ExprKind::File => true,
+            ExprKind::Name => is_known(expr.span, Kind::Number),
+            ExprKind::StringName(name) => is_known(*name, Kind::String),
+            ExprKind::Call(name, arguments) | ExprKind::StringCall(name, arguments) => {
+                !frame.text(*name).eq_ignore_ascii_case("RANDOM") && are_fixed(arguments)
+            }
+            ExprKind::Group(inner) | ExprKind::Negate(inner) => self.is_fixed(constants, frame, inner),
+            ExprKind::Binary(_, sides) => are_fixed(&sides[..]),
+            ExprKind::Assign(..) | ExprKind::Step { .. } => false,
+        }
+    }
+
+    fn note_own_name(&mut self, constants: &mut Constants, frame: &Frame, name: Span, kind: Kind) {
+        self.own_names.insert(kind.key(frame.text(name)));
+        constants.note_set_in_template(kind.key(frame.text(name)), frame.at(name));
+    }
+}
+
+/// The name, the kind and the value of `NAME = ...` or `!NAME! = ...`.
+fn plain_assignment(line: &Line) -> Option<(Span, Kind, &[Expr])> {
+    match (line.head, &line.operands[..]) {
+        (Head::StringConstant, value) => Some((line.head_span, Kind::String, value)),
+        (Head::Constant, [Expr { kind: ExprKind::Assign(None, sides), .. }]) => {
+            Some((line.head_span, Kind::Number, &sides[1..]))
+        }
+        _ => None,
+    }
+}
+
+fn parameters(values: &mut Evaluator, line: &Line) -> Option<Vec<Parameter>> {
+    let (name, written) = operands(values, line, 1..=usize::MAX)?.split_first()?;
+    if name.kind != ExprKind::Name {
+        let diagnostic = Code::WrongKind.at(values.at(name.span), "the template's name must stand here");
+        return values.report.fail(diagnostic.help(format!("write it as `{EXAMPLE}`")));
+    }
+    if let Some(extra) = written.get(limits::TEMPLATE_PARAMETERS) {
+        let message = format!("the template has more than {} parameters", limits::TEMPLATE_PARAMETERS);
+        return values.report.fail(Code::Limit.at(values.at(extra.span), message).help("split it into several"));
+    }
+    // Go on after a faulty one, so that one run reports them all.
+    let mut parameters = Vec::new();
+    for expr in written {
+        parameters.extend(parameter(values, expr, &parameters));
+    }
+    (parameters.len() == written.len()).then_some(parameters)
+}
+
+fn parameter(values: &mut Evaluator, expr: &Expr, earlier: &[Parameter]) -> Option<Parameter> {
+    let (frame, at) = (values.frame, values.at(expr.span));
+    let (target, default) = match &expr.kind {
+        ExprKind::Assign(None, sides) => (&sides[0], Some(&sides[1])),
+        _ => (expr, None),
+    };
+    let (name, kind, example) = match target.kind {
+        ExprKind::Name => (target.span, Kind::Number, "0"),
+        ExprKind::StringName(name) => (name, Kind::String, "\"text\""),
+        _ => {
+            let help = format!("give each a name and one value as its default, as in `{EXAMPLE}`");
+            return values.report.fail(Code::WrongKind.at(at, "a parameter must stand here").help(help));
+        }
+    };
+    let written = kind.written(frame.text(name));
+    let Some(default) = default else {
+        let help = format!("write `{written} = {example}`, with a typical value; the checks use it");
+        return values.report.fail(Code::ParameterCount.at(at, format!("`{written}` has no default")).help(help));
+    };
+    if let Some(first) =
+        earlier.iter().find(|other| other.kind.key(frame.text(other.name)) == kind.key(frame.text(name)))
+    {
+        let diagnostic = Code::DefinedTwice.at(frame.at(name), format!("the template has two parameters `{written}`"));
+        return values.report.fail(diagnostic.related(frame.at(first.name), "the first one").help("rename one"));
+    }
+    Some(Parameter { name, kind, default: default.clone() })
+}
