@@ -1,7 +1,8 @@
 //! Following macros into their calls without running them, as the checks and the host do.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
 
 use crate::MAX_CALL_DEPTH;
 
@@ -20,7 +21,7 @@ pub enum Skipped {
 ///
 /// A `Call` is a macro with the state in which it is entered, and an `Outcome` is what following it has shown.
 pub struct Walker<Call, Outcome> {
-    outcomes: HashMap<Call, Result<Outcome, Skipped>>,
+    outcomes: FxHashMap<Call, Result<Outcome, Skipped>>,
     depth: usize,
     budget: usize,
 }
@@ -28,7 +29,7 @@ pub struct Walker<Call, Outcome> {
 impl<Call: Clone + Eq + Hash, Outcome: Clone> Walker<Call, Outcome> {
     /// Calls can multiply work without end. Once `budget` is spent, only outermost macros are followed.
     pub fn new(budget: usize) -> Self {
-        Self { outcomes: HashMap::new(), depth: 0, budget }
+        Self { outcomes: FxHashMap::default(), depth: 0, budget }
     }
 
     pub fn spend(&mut self, work: usize) {

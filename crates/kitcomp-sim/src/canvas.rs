@@ -1,5 +1,5 @@
 use kitcomp_bitmap::Bitmap;
-use kitcomp_device::Rect;
+use kitcomp_device::{Attribute, Element, Rect, Settings, mode};
 
 use crate::origin::{Author, Origins};
 use crate::pattern::Pattern;
@@ -19,10 +19,15 @@ pub(crate) enum Mode {
 }
 
 impl Mode {
-    pub(crate) fn from_code(code: u8) -> Option<Self> {
-        [Self::Set, Self::Clear, Self::Invert, Self::Replace, Self::InverseReplace]
-            .get(usize::from(code).checked_sub(1)?)
-            .copied()
+    /// The mode in force for an element.
+    pub(crate) fn of(settings: &Settings, element: Element) -> Self {
+        match settings[(element, Attribute::Mode)] {
+            mode::CLEAR => Self::Clear,
+            mode::INVERT => Self::Invert,
+            mode::REPLACE => Self::Replace,
+            mode::INVERSE_REPLACE => Self::InverseReplace,
+            _ => Self::Set,
+        }
     }
 
     fn apply(self, old: Row, ink: Row) -> Row {
@@ -44,16 +49,18 @@ pub(crate) enum Blink {
     Inverse,
 }
 
-impl Blink {
-    pub(crate) fn from_code(code: u8) -> Self {
-        [Self::Steady, Self::OnOff].get(usize::from(code)).copied().unwrap_or(Self::Inverse)
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pen {
     pub(crate) mode: Mode,
     pub(crate) blink: Blink,
+}
+
+impl Pen {
+    /// The mode and the way of flashing in force for an element.
+    pub(crate) fn of(settings: &Settings, element: Element) -> Self {
+        let blink = [Blink::Steady, Blink::OnOff].get(usize::from(settings[(element, Attribute::Flash)]));
+        Self { mode: Mode::of(settings, element), blink: blink.copied().unwrap_or(Blink::Inverse) }
+    }
 }
 
 impl From<Mode> for Pen {

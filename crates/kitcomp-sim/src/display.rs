@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use kitcomp_device::{Area, Command, Model, Op, Rect};
+use kitcomp_device::{Area, Command, Element, Model, Op, Rect, Settings};
 
 use crate::TENTH;
 use crate::canvas::{Canvas, Clip, Mode};
@@ -17,7 +17,7 @@ pub(crate) struct Display {
     pub(crate) visible: bool,
     pub(crate) clipboard: Option<Arc<Clip>>,
     pub(crate) shows_clipboard: bool,
-    pub(crate) graphics_mode: Mode,
+    pub(crate) settings: Settings,
     /// The width and height of a point. Only the eDIP can change it.
     pub(crate) pen_size: (i32, i32),
     last_point: (i32, i32),
@@ -30,7 +30,7 @@ impl Display {
             visible: true,
             clipboard: None,
             shows_clipboard: false,
-            graphics_mode: Mode::Set,
+            settings: Settings::power_on(model),
             pen_size: (1, 1),
             last_point: (0, 0),
         }
@@ -42,7 +42,6 @@ impl Display {
         let rect = command.area_at(0);
         let area = if matches!(command.spec.op, Op::Screen(_)) { self.canvas.bounds() } else { rect };
         match command.spec.op {
-            Op::GraphicsMode => self.graphics_mode = Mode::from_code(command.args[0]).unwrap_or(Mode::Set),
             Op::Point => self.line((a, b), (a, b)),
             Op::Line => self.line((a, b), (c, d)),
             Op::LineTo => self.line(self.last_point, (a, b)),
@@ -77,7 +76,7 @@ impl Display {
 
     /// Joins the points with the pen and mode in force.
     pub(crate) fn stroke(&mut self, points: &[(i32, i32)]) {
-        self.canvas.stroke(points, self.pen_size, self.graphics_mode, self.canvas.bounds());
+        self.canvas.stroke(points, self.pen_size, Mode::of(&self.settings, Element::Graphics), self.canvas.bounds());
     }
 
     /// What stands in place of the memory, if the display is off or shows the clipboard.

@@ -1,11 +1,13 @@
 use std::collections::HashMap;
 
-use kitcomp_bitmap::{Bitmap, Font};
+use kitcomp_bitmap::{Bitmap, EdipFont, Font};
 use kitcomp_eeprom::{Content, Program, Slot};
 
 /// The program that a unit runs, with its parts quick to find.
 pub(crate) struct Library {
     pub(crate) program: Program,
+    /// Whether an eDIP's EEPROM is as it came, with the factory's fonts in it.
+    pub(crate) has_factory_fonts: bool,
     index: HashMap<Slot, usize>,
 }
 
@@ -13,7 +15,7 @@ impl Library {
     pub(crate) fn new(program: Program) -> Self {
         // In reverse, so that the first of a button's two pictures stands for it.
         let index = program.items.iter().enumerate().rev().map(|(place, item)| (item.slot, place)).collect();
-        Self { program, index }
+        Self { program, has_factory_fonts: false, index }
     }
 
     fn get(&self, slot: Slot) -> Option<&Content> {
@@ -28,10 +30,11 @@ impl Library {
         if let Content::Picture(picture) = self.get(Slot::Picture(number))? { Some(picture) } else { None }
     }
 
-    /// The program's own font, or else the one in the model's ROM.
+    /// The program's own font, or else the one that the unit came with.
     pub(crate) fn font(&self, number: u8) -> Option<&Font> {
         match self.get(Slot::Font(number)) {
             Some(Content::Font(font)) => Some(font),
+            _ if self.has_factory_fonts => self.program.model.factory_font(number).map(EdipFont::font),
             _ => self.program.model.rom_font(number),
         }
     }

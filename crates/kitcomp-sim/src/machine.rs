@@ -92,7 +92,10 @@ impl Machine {
     pub(crate) fn restart(&mut self, follows_image: bool) {
         // Without an EEPROM the macros are the host's, and so outlast a restart.
         if self.model.eeprom.is_some() {
-            self.library = Arc::new(Library::new(self.stored_program(follows_image)));
+            let mut library = Library::new(self.stored_program(follows_image));
+            library.has_factory_fonts =
+                self.model.family == Family::Edip && self.eeprom.bytes().iter().all(|&byte| byte == 0xFF);
+            self.library = Arc::new(library);
             self.model = self.library.program.model;
         }
         self.display = Display::new(self.model, self.keeps_origins);
@@ -173,7 +176,7 @@ impl Machine {
         waiting
     }
 
-    /// Whether the command is done with: refused, or one that all families have alike.
+    /// Refuses a command that is out of range, and does those that all families have alike. Gives false for any other.
     pub(crate) fn execute(&mut self, command: &Command) -> bool {
         let [value] = command.args_at(0);
         match (command.out_of_range(), command.spec.op) {
@@ -183,6 +186,11 @@ impl Machine {
             (_, Op::Wait) => self.busy_until = self.now + TENTH * value.into(),
             (_, Op::Send) => self.send(command.tail),
             (_, Op::Call(kind)) => self.call_macro(Slot::Macro(kind, value)),
+            (_, op) if op.sets().is_some() => {
+                if let Some(font) = self.display.settings.apply(command, |font| self.library.font(font).is_some()) {
+                    self.journal.notice(format!("font {font} is not in the EEPROM, so the font stays as it was"));
+                }
+            }
             _ => return self.display.execute(command),
         }
         true
@@ -194,10 +202,6 @@ impl Machine {
 
     pub(crate) fn ignore_unknown(&mut self, bytes: &[u8]) {
         self.journal.notice(format!("the {} has no command {}", self.model, self.model.family.quote(bytes)));
-    }
-
-    pub(crate) fn miss_font(&mut self, number: u8) {
-        self.journal.notice(format!("font {number} is not in the EEPROM, so the font stays as it was"));
     }
 
     pub(crate) fn miss_picture(&mut self, number: u8) {

@@ -1,12 +1,12 @@
 //! What runs off the screen.
 
 use kitcomp_device::edip::{Anchor, EdipOp, Face, TouchOp};
-use kitcomp_device::{Align, Direction, Family, Meaning, Op, Rect, TextFlow, TextStyle, Zoom};
+use kitcomp_device::{Align, Attribute, Direction, Element, Family, Meaning, Op, Rect, TextFlow, TextStyle, Zoom};
 use kitcomp_eeprom::Slot;
 
 use super::state::State;
 use super::subject::{Site, Subject};
-use super::texts::{self, Writer};
+use super::texts;
 use crate::{Code, Diagnostic};
 
 pub(super) fn off_screen(subject: &Subject, site: &Site, state: &State) -> Option<Diagnostic> {
@@ -57,25 +57,27 @@ fn extent(subject: &Subject, site: &Site, state: &State) -> Option<(Drawn, Rect)
     let [x, y] = site.command.args_at(0).map(i32::from);
     match site.command.spec.op {
         Op::Picture | Op::StoredPicture => {
-            let (width, height) = picture_size(subject, site, state.picture_zoom.unwrap_or(Zoom::NONE))?;
-            let anchor = Anchor::new((x, y), state.picture_quarters?);
+            let (width, height) = picture_size(subject, site, state.smallest(subject.model).zoom(Element::Picture))?;
+            let anchor = Anchor::new((x, y), state.angle(Element::Picture)?);
             Some((Drawn::Picture, anchor.area(Rect::sized(0, 0, width, height))))
         }
         // Whether a key's picture is zoomed or turned is not published.
-        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.picture_quarters == Some(0) => {
+        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.angle(Element::Picture) == Some(0) => {
             let (width, height) = picture_size(subject, site, Zoom::NONE)?;
             Some((Drawn::Picture, Rect::sized(x, y, width, height)))
         }
         // The eDIP's terminal has one size, so the table has its ranges.
         Op::MoveCursor if subject.model.family != Family::Edip => {
-            let font = subject.font(state.pen(Writer::Terminal).font?)?;
+            let font = subject.font(state.font(Element::Terminal)?)?;
             let (width, height) = (font.max_width() as i32, font.height() as i32);
             Some((Drawn::Cursor, Rect::sized((x - 1) * width, (y - 1) * height, width, height)))
         }
         Op::Text(flow) => text_extent(subject, site, state, flow),
         Op::Menu { rotated: false } => text_extent(subject, site, state, TextFlow::Across(Align::Start)),
         Op::Menu { rotated: true } => text_extent(subject, site, state, TextFlow::Turned(Align::Start)),
-        Op::DirectedText => text_extent(subject, site, state, TextFlow::Towards(state.direction?)),
+        Op::DirectedText if state.knows(Element::Text, Attribute::Direction) => {
+            text_extent(subject, site, state, TextFlow::Towards(state.smallest(subject.model).direction()))
+        }
         Op::Character => text_extent(subject, site, state, TextFlow::Towards(Direction::Right)),
         _ => None,
     }
@@ -94,13 +96,12 @@ pub(super) fn picture_size(subject: &Subject, site: &Site, zoom: Zoom) -> Option
 }
 
 fn text_extent(subject: &Subject, site: &Site, state: &State, flow: TextFlow) -> Option<(Drawn, Rect)> {
-    let (text, [x, y]) = (texts::of(&site.command).next()?, site.command.args_at(0).map(i32::from));
-    let pen = state.pen(text.writer);
-    let (number, mut lettering) = (pen.font?, pen.least());
+    let (text, [x, y]) = (texts::of(&site.command).pop()?, site.command.args_at(0).map(i32::from));
+    let (number, lettering) = (state.font(text.element)?, state.smallest(subject.model).lettering(text.element));
     let font = subject.font(number)?;
     let area = match (flow, subject.model.family) {
+        (_, Family::Edip) if !state.knows(text.element, Attribute::Angle) => return None,
         (TextFlow::Across(align), Family::Edip) => {
-            lettering.turned = pen.turned?;
             let style = lettering.style(font);
             if matches!(site.command.spec.op, Op::Menu { .. }) {
                 return Some((Drawn::Menu(number, lettering.zoom), style.menu((x, y), text.bytes).area));

@@ -1,109 +1,106 @@
 //! Following the macros and their calls, to learn the state at each command.
 
-use kitcomp_device::{MAX_CALL_DEPTH, MacroKind};
+use std::collections::BTreeSet;
+
+use kitcomp_device::{MacroKind, Skipped, Walker};
 use kitcomp_eeprom::Slot;
-use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::state::State;
 use super::subject::{Macros, Site};
 use super::survey::Survey;
+use crate::Location;
 
-/// How many steps are followed in known states. Calls can multiply states without end; past this,
-/// a called macro counts as unknown.
+/// In commands and characters. Past it, the state after a call counts as unknown.
 const BUDGET: usize = 500_000;
 
-/// How far a macro has been followed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Progress {
-    Untouched,
-    /// In each state in which it was called.
-    Followed,
-    /// A call of it was passed over.
-    Skipped,
-    /// In the unknown state, which stands for all.
-    Exhausted,
+/// Which macros a host is taken to call, in a state of which nothing is known.
+#[derive(PartialEq)]
+pub(super) enum HostCalls {
+    All,
+    /// Those that the unit does not reach by itself.
+    TheRest,
 }
 
-/// Shows each command, with a state that it runs in, to `visit`.
-pub(super) struct Flow<'a, V> {
+struct Flow<'a, V> {
     macros: &'a Macros<'a>,
-    survey: &'a Survey<'a>,
     visit: V,
     unknown: State,
-    /// For each macro and the state it was entered in, the state that it leaves.
-    outcomes: FxHashMap<(usize, State), State>,
-    progress: Vec<Progress>,
-    spent: usize,
+    is_followed: Vec<bool>,
+    /// The macros of which a call was not followed.
+    skipped: Vec<usize>,
+    gave_up_at: Option<Location>,
 }
 
-impl<'a, V: FnMut(&Site, &State)> Flow<'a, V> {
-    pub(super) fn new(macros: &'a Macros<'a>, survey: &'a Survey<'a>, visit: V) -> Self {
-        let unknown = State::unknown(macros.program.model, survey);
-        let progress = vec![Progress::Untouched; macros.listings.len()];
-        let outcomes = FxHashMap::with_capacity_and_hasher(progress.len(), FxBuildHasher);
-        Self { macros, survey, visit, unknown, outcomes, progress, spent: 0 }
-    }
+/// Shows `visit` each command in each state that it runs in: from start-up, from keys, menus and
+/// inputs, and then from a host. Gives the call at which the budget ran out, if it did.
+pub(super) fn follow(
+    macros: &Macros,
+    survey: &Survey,
+    host: HostCalls,
+    visit: impl FnMut(&Site, &State),
+) -> Option<Location> {
+    let (model, count, walker) = (macros.program.model, macros.listings.len(), &mut Walker::new(BUDGET));
+    let (unknown, is_followed) = (State::unknown(model, survey), vec![false; count]);
+    let mut flow = Flow { macros, visit, unknown, is_followed, skipped: Vec::new(), gave_up_at: None };
 
-    /// Follows what a unit does by itself: its start-up, then what keys, menus and inputs run.
-    pub(super) fn follow_the_unit(&mut self) {
-        let (macros, power_on) = (self.macros, State::power_on(self.macros.program.model));
-        let started = macros.start_ups().map(|listing| self.follow(listing, power_on, 1)).reduce(State::common);
-        let Some(started) = started.filter(|_| !self.survey.has_unknown_steps) else { return };
-        let waiting = started.lasting(self.survey);
+    let started = macros.start_ups().map(|listing| flow.start(walker, listing, State::power_on(model)));
+    if let Some(started) = started.reduce(State::common).filter(|_| !survey.has_unknown_steps) {
+        let waiting = started.lasting(survey);
         for (index, listing) in macros.listings.iter().enumerate() {
             if let Some(Slot::Macro(MacroKind::Touch | MacroKind::Menu | MacroKind::Port, _)) = listing.slot {
-                self.follow(index, waiting, 1);
+                flow.start(walker, index, waiting);
             }
         }
     }
-
-    pub(super) fn follow_the_host(&mut self, listing: usize) {
-        self.follow(listing, self.unknown, 1);
-    }
-
-    /// Follows, as a host's, the macros that nothing else has covered; callers before their callees.
-    pub(super) fn follow_the_rest(&mut self) {
-        let mut is_called = vec![false; self.progress.len()];
-        self.survey.calls.iter().flatten().for_each(|&(callee, _)| is_called[callee] = true);
-        let is_open = |progress| matches!(progress, Progress::Untouched | Progress::Skipped);
-        while let Some(listing) =
-            (0..is_called.len()).filter(|&listing| is_open(self.progress[listing])).min_by_key(|&at| is_called[at])
-        {
-            self.follow_the_host(listing);
+    let called: BTreeSet<usize> = survey.calls.iter().flatten().map(|&(callee, _)| callee).collect();
+    let callers_first = (0..count).filter(|listing| !called.contains(listing)).chain(called.iter().copied());
+    for listing in callers_first {
+        if host == HostCalls::All || !flow.is_followed[listing] {
+            flow.start(walker, listing, unknown);
         }
     }
+    while let Some(listing) = flow.skipped.pop() {
+        flow.start(walker, listing, unknown);
+    }
+    flow.gave_up_at
+}
 
-    fn follow(&mut self, listing: usize, entry: State, depth: usize) -> State {
-        if let Some(&outcome) = self.outcomes.get(&(listing, entry)) {
-            return outcome;
-        }
-        if depth > MAX_CALL_DEPTH || (depth > 1 && self.spent > BUDGET) {
-            self.reach(listing, Progress::Skipped);
-            return self.unknown;
-        }
-        self.reach(listing, if entry == self.unknown { Progress::Exhausted } else { Progress::Followed });
-        // A recursive call finds this entry.
-        self.outcomes.insert((listing, entry), self.unknown);
-        let mut state = entry;
-        for site in self.macros.sites(listing) {
-            let Some(site) = site else {
-                state = self.unknown;
-                continue;
-            };
-            self.spent += 1 + site.command.tail.len();
-            (self.visit)(&site, &state);
-            state.apply(&site.command);
-            if let Some(callee) = self.macros.callee(&site.command) {
-                state = self.follow(callee, state, depth + 1);
-            } else if self.macros.calls_the_unknown(&site.command) {
-                state = self.unknown;
+impl<V: FnMut(&Site, &State)> Flow<'_, V> {
+    /// Follows a macro that no other has called, and gives the state that it leaves.
+    fn start(&mut self, walker: &mut Walker<(usize, State), State>, listing: usize, entry: State) -> State {
+        self.call(walker, listing, entry).unwrap_or(self.unknown)
+    }
+
+    fn call(
+        &mut self,
+        walker: &mut Walker<(usize, State), State>,
+        listing: usize,
+        entry: State,
+    ) -> Result<State, Skipped> {
+        walker.enter_once((listing, entry), |walker| {
+            self.is_followed[listing] = true;
+            let mut state = entry;
+            for site in self.macros.sites(listing) {
+                let Some(site) = site else {
+                    state = self.unknown;
+                    continue;
+                };
+                walker.spend(1 + site.command.tail.len());
+                (self.visit)(&site, &state);
+                state.apply(&site.command);
+                if let Some(callee) = self.macros.callee(&site.command) {
+                    state = self.call(walker, callee, state).unwrap_or_else(|why| self.skip(callee, &site, why));
+                } else if self.macros.calls_the_unknown(&site.command) {
+                    state = self.unknown;
+                }
             }
-        }
-        self.outcomes.insert((listing, entry), state);
-        state
+            state
+        })
     }
 
-    fn reach(&mut self, listing: usize, progress: Progress) {
-        self.progress[listing] = self.progress[listing].max(progress);
+    fn skip(&mut self, callee: usize, site: &Site, why: Skipped) -> State {
+        self.skipped.extend((why != Skipped::Recursion).then_some(callee));
+        self.gave_up_at = self.gave_up_at.or((why == Skipped::OutOfBudget).then_some(site.location));
+        self.unknown
     }
 }

@@ -1,11 +1,11 @@
 //! Characters that a font lacks, or has at another code.
 
 use kitcomp_bitmap::{Bitmap, EdipFont, Font};
-use kitcomp_device::{Family, MAX_OWN_CHARACTERS};
+use kitcomp_device::{Element, Family, MAX_OWN_CHARACTERS};
 use kitcomp_eeprom::Slot;
 
 use super::subject::{Site, Subject};
-use super::texts::{Text, Writer};
+use super::texts::Text;
 use crate::wording::Typed;
 use crate::{Code, Diagnostic};
 
@@ -14,11 +14,11 @@ const VENDOR_CODES: EdipFont = EdipFont::Standard6x8;
 
 pub(super) fn missing_glyph(subject: &Subject, site: &Site, text: &Text, number: Option<u8>) -> Option<Diagnostic> {
     // Control codes steer the terminal.
-    let number = number.filter(|_| text.writer != Writer::Terminal)?;
+    let number = number.filter(|_| text.element != Element::Terminal)?;
     let (family, font) = (subject.model.family, subject.font(number)?);
     let typed = |code| subject.wording.typed(site.location).iter().find(|typed| typed.code == code);
     let is_excused = |code| match family {
-        Family::Edip => typed(code).is_some_and(|typed| Reading::of(subject, number, font).is_misplaced(typed)),
+        Family::Edip => typed(code).is_some_and(|typed| FontCodes::of(subject, number, font).is_misplaced(typed)),
         // The host may have defined these as own characters.
         _ => (1..=MAX_OWN_CHARACTERS).contains(&code),
     };
@@ -40,26 +40,26 @@ pub(super) fn wrong_character(subject: &Subject, site: &Site, text: &Text, numbe
     let suspect = |code| typed.iter().find(|typed| typed.code == code && is_windows_coded(typed));
     let mut suspects = text.distinct_codes().filter_map(suspect);
     let Some(number) = number else {
-        let readings: Vec<_> = subject.fonts().map(|(number, font)| Reading::of(subject, number, font)).collect();
+        let fonts: Vec<_> = subject.fonts().map(|(number, font)| FontCodes::of(subject, number, font)).collect();
         let &Typed { character, code, location, .. } =
-            suspects.find(|typed| !readings.iter().any(|reading| reading.has(typed)))?;
+            suspects.find(|typed| !fonts.iter().any(|codes| codes.has(typed)))?;
         let message = format!("`{character}` is stored as code {code}, but none of the fonts has it there");
-        let found = readings.iter().find_map(|reading| reading.code(character));
+        let found = fonts.iter().find_map(|codes| codes.code(character));
         return Some(Code::WrongCharacter.at(location, message).help(advice(character, found)));
     };
-    let reading = Reading::of(subject, number, subject.font(number)?);
-    let &Typed { character, code, location, .. } = suspects.find(|typed| reading.is_misplaced(typed))?;
-    let shown = match (reading.character(code), reading.font.glyph(code).is_some_and(has_ink)) {
+    let codes = FontCodes::of(subject, number, subject.font(number)?);
+    let &Typed { character, code, location, .. } = suspects.find(|typed| codes.is_misplaced(typed))?;
+    let shown = match (codes.character(code), codes.font.glyph(code).is_some_and(has_ink)) {
         (Some(other), _) => format!("`{other}`"),
         (None, true) => "something else".to_owned(),
         (None, false) => "nothing".to_owned(),
     };
     let font = subject.name(Slot::Font(number));
     let message = format!("`{character}` is stored as code {code}, for which {font} shows {shown}");
-    Some(Code::WrongCharacter.at(location, message).help(advice(character, reading.code(character))))
+    Some(Code::WrongCharacter.at(location, message).help(advice(character, codes.code(character))))
 }
 
-/// Any other code was chosen by the source, for a font that it knows better than we do.
+/// If a character has any other code, a `CodeTable:` chose that on purpose, and it is not questioned.
 fn is_windows_coded(typed: &Typed) -> bool {
     Family::Edip.encode_char(typed.character) == Some(typed.code)
 }
@@ -79,15 +79,15 @@ fn advice(character: char, found: Option<u8>) -> String {
     }
 }
 
-/// What a font's glyphs are, as far as that can be told.
-struct Reading<'a> {
+/// Which character a font shows for which code, as far as that can be told.
+struct FontCodes<'a> {
     subject: &'a Subject<'a>,
     number: u8,
     font: &'a Font,
     has_vendor_codes: bool,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> FontCodes<'a> {
     fn of(subject: &'a Subject<'a>, number: u8, font: &'a Font) -> Self {
         Self { subject, number, font, has_vendor_codes: has_vendor_codes(font) }
     }

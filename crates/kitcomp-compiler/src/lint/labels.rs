@@ -2,7 +2,7 @@
 
 use kitcomp_bitmap::{Bitmap, Font};
 use kitcomp_device::edip::{self, EdipOp, Face, Label, MenuKey, TouchOp};
-use kitcomp_device::{Align, Family, Op, Rect, TextFlow, TextStyle, Zoom};
+use kitcomp_device::{Align, Attribute, Element, Family, Op, Rect, TextFlow, TextStyle, Zoom};
 use kitcomp_eeprom::Slot;
 use rustc_hash::FxHashMap;
 
@@ -12,7 +12,7 @@ use super::subject::{Site, Subject};
 use super::texts::{self, Text};
 use crate::{Code, Diagnostic};
 
-/// Words of keys. In capitals, nothing else tells `CLEAR` from `CSTOP`.
+/// Common labels in capitals. Only a list can tell `CLEAR`, which loses its `C`, from `CSTOP`, a centred `STOP`.
 #[rustfmt::skip]
 const WHOLE_WORDS: &[&str] = &[
     "CAL", "CALIBRATE", "CALIBRATION", "CALL", "CANCEL", "CHANGE", "CHANNEL", "CHECK", "CLEAN", "CLEAR", "CLOCK",
@@ -23,7 +23,7 @@ const WHOLE_WORDS: &[&str] = &[
     "RESUME", "RETRY", "RETURN", "REVERSE", "RIGHT", "RUN", "UNIT", "UNITS", "USER",
 ];
 
-/// Words in small letters that make a likely start of a word with the letter before them, as in `Cok`.
+/// Common labels in small letters. `Cok` is a centred `ok`, although it looks like the start of one word.
 #[rustfmt::skip]
 const ALIGNED_WORDS: &[&str] = &[
     "ab", "abort", "add", "alarm", "all", "an", "auf", "aus", "auto", "edit", "ein", "end", "enter", "esc", "exit",
@@ -31,7 +31,7 @@ const ALIGNED_WORDS: &[&str] = &[
     "on", "open", "out", "reset", "return", "right", "run", "up", "yes",
 ];
 
-/// Whether a text's first letter belongs to its first word, and so was hardly meant to steer.
+/// Whether a text's first letter belongs to its first word, and so was hardly meant as an alignment.
 fn starts_a_word(text: &[u8]) -> bool {
     let word = text.split(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic()).next().unwrap_or_default();
     let is_among = |words: &[&str], word: &[u8]| words.iter().any(|known| known.as_bytes() == word);
@@ -75,22 +75,24 @@ pub(super) fn lost_letter(subject: &Subject, site: &Site) -> Option<Diagnostic> 
 }
 
 pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &State) -> Option<Diagnostic> {
-    let (command, pen) = (site.command, state.pen(label.writer));
+    let (command, turned) = (site.command, state.angle(label.element).map(|angle| angle != 0));
     let size = |area: Rect| (area.width(), area.height());
     let (key, turned) = match command.spec.op {
         // With frame 0 nothing is drawn.
         Op::TouchKey { rotated } if command.args[3] != 0 => {
             (size(subject.model.key_area(command.args[0], command.args[1])?), Some(rotated))
         }
-        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Framed) | TouchOp::MenuKey)) => {
-            (size(command.area_at(0)), pen.turned)
-        }
-        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) if state.picture_quarters == Some(0) => {
-            (picture_size(subject, site, state.picture_zoom?)?, pen.turned)
+        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Framed) | TouchOp::MenuKey)) => (size(command.area_at(0)), turned),
+        Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture)))
+            if state.angle(Element::Picture) == Some(0) && state.knows(Element::Picture, Attribute::ZoomX) =>
+        {
+            (picture_size(subject, site, state.smallest(subject.model).zoom(Element::Picture))?, turned)
         }
         _ => return None,
     };
-    let (number, lettering) = (pen.font?, pen.least());
+    let (number, mut lettering) = (state.font(label.element)?, state.smallest(subject.model).lettering(label.element));
+    // The label is measured upright.
+    lettering.turned = false;
     let (font, zoom) = (subject.font(number)?, lettering.zoom);
     let fits = |width, height| width <= key.0 && height <= key.1;
     let overflows = |&(length, depth): &(i32, i32)| {

@@ -21,16 +21,14 @@ mod touch_areas;
 use kitcomp_eeprom::{Program, Slot};
 use rustc_hash::FxHashSet;
 
-use self::flow::Flow;
-use self::inspector::Inspector;
+use self::flow::HostCalls;
 pub(crate) use self::state::steers;
 pub(crate) use self::subject::{Listing, Step};
 use self::subject::{Macros, Subject};
 use self::survey::Survey;
-use self::touch_areas::TouchAreas;
 use crate::findings::Findings;
 use crate::wording::Wording;
-use crate::{Location, Sources};
+use crate::{Code, Location, Sources};
 
 /// `is_defined` is also true of a slot whose definition was faulty.
 pub(crate) fn inspect(
@@ -43,21 +41,17 @@ pub(crate) fn inspect(
 ) {
     let macros = Macros::new(program, listings, is_defined);
     let subject = Subject::new(&macros, sources, wording);
-    let mut touch_areas = TouchAreas::new(listings.len());
-    let survey = Survey::of(&macros, |listing, site| {
-        touch_areas.note(&macros, listing, site);
-        if let Some(site) = site {
-            references::check_site(&subject, site, findings);
-        }
-    });
-    references::check_program(&subject, &survey, findings);
+    let survey = Survey::of(&macros);
+    references::check(&subject, &survey, findings);
     calls::check(&subject, &survey.calls, findings);
-    touch_areas.check(&subject, &survey, findings);
-
-    let mut inspector = Inspector { subject: &subject, survey: &survey, findings };
-    let mut flow = Flow::new(&macros, &survey, |site, state| inspector.check_site(site, state));
-    flow.follow_the_unit();
-    (0..listings.len()).for_each(|listing| flow.follow_the_host(listing));
+    let in_touch_areas = touch_areas::check(&subject, &survey, findings);
+    let in_states = flow::follow(&macros, &survey, HostCalls::All, |site, state| {
+        inspector::check(&subject, &survey, site, state).into_iter().for_each(|diagnostic| findings.add(diagnostic));
+    });
+    if let Some(location) = in_states.or(in_touch_areas) {
+        let message = "the macros call one another in too many ways to follow them all, so warnings may be missing";
+        findings.add(Code::CallDepth.at(location, message).help("make fewer calls, or shorter chains of them"));
+    }
 }
 
 /// A text, and one font that it is drawn in.
@@ -71,23 +65,19 @@ pub(crate) struct Printing {
     pub(crate) font: Option<u8>,
 }
 
-/// Each text with each of its fonts. A macro that the program runs itself counts as it is run there;
-/// only the others count as a host's.
+/// Each text with each font that it is drawn in. A host is taken to call only the macros that the unit
+/// does not run by itself.
 pub(crate) fn printings(program: &Program, listings: &[Listing]) -> Vec<Printing> {
     let is_defined = |slot| program.get(slot).is_some();
     let macros = Macros::new(program, listings, &is_defined);
-    let survey = Survey::of(&macros, |_, _| {});
     let (mut printings, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut flow = Flow::new(&macros, &survey, |site, state| {
+    flow::follow(&macros, &Survey::of(&macros), HostCalls::TheRest, |site, state| {
         for text in texts::of(&site.command) {
-            let font = state.pen(text.writer).font;
-            let printing = Printing { location: site.location, text: text.codes().collect(), font };
+            let printing = Printing { location: site.location, text: text.codes, font: state.font(text.element) };
             if seen.insert(printing.clone()) {
                 printings.push(printing);
             }
         }
     });
-    flow.follow_the_unit();
-    flow.follow_the_rest();
     printings
 }

@@ -12,25 +12,17 @@ use super::{labels, texts};
 use crate::findings::Findings;
 use crate::{Code, Diagnostic};
 
-pub(super) fn check_site(subject: &Subject, site: &Site, findings: &mut Findings) {
-    let refers =
-        |&index: &usize| !matches!(site.command.spec.params[index].meaning, Meaning::Plain | Meaning::X | Meaning::Y);
-    for index in (0..site.command.args.len()).filter(refers) {
-        if let Some(diagnostic) = dangling(subject, site, index) {
-            findings.add(diagnostic);
+pub(super) fn check(subject: &Subject, survey: &Survey, findings: &mut Findings) {
+    let (macros, is_edip, mut found) = (subject.macros, subject.model.family == Family::Edip, Vec::new());
+    for site in (0..macros.listings.len()).flat_map(|listing| macros.sites(listing)).flatten() {
+        found.extend((0..site.command.args.len()).filter_map(|index| dangling(subject, &site, index)));
+        found.extend(doubtful_value(subject, &site));
+        if is_edip && !site.command.tail.is_empty() {
+            found.extend(cut_text(subject, &site).into_iter().chain(labels::lost_letter(subject, &site)));
         }
+        found.drain(..).for_each(|diagnostic| findings.add(diagnostic));
     }
-    if let Some(diagnostic) = doubtful_value(subject, site) {
-        findings.add(diagnostic);
-    }
-    if subject.model.family == Family::Edip && !site.command.tail.is_empty() {
-        let found = cut_text(subject, site).into_iter().chain(labels::lost_letter(subject, site));
-        found.for_each(|diagnostic| findings.add(diagnostic));
-    }
-}
-
-pub(super) fn check_program(subject: &Subject, survey: &Survey, findings: &mut Findings) {
-    if subject.model.family == Family::Edip {
+    if is_edip {
         let found = missing_start_up(subject).into_iter().chain(stray_menu_keys(subject, survey));
         found.for_each(|diagnostic| findings.add(diagnostic));
     }
@@ -132,8 +124,8 @@ fn missing_start_up(subject: &Subject) -> Option<Diagnostic> {
     Some(Code::NoStartUpMacro.at(heading, message).help(help))
 }
 
-/// An item without a macro goes to the host, which is sound. But a key without any, beside menu
-/// macros that nothing leads to, has the wrong number.
+/// A menu item without a macro goes to the host, which may be meant. But if none of a key's items has a
+/// macro, while some menu macro is never reached, the key probably has the wrong number.
 fn stray_menu_keys(subject: &Subject, survey: &Survey) -> Vec<Diagnostic> {
     const MENU: usize = 6;
     let is_defined = |&number: &u8| subject.is_defined(Slot::Macro(MacroKind::Menu, number));

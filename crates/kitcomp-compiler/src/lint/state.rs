@@ -1,140 +1,97 @@
-use kitcomp_device::edip::{EdipOp, Lettering, Setting, Writing};
-use kitcomp_device::{Command, Direction, Family, Model, Op, Rect, Zoom};
+//! What the checks know of a unit at a command.
 
-use super::survey::{Survey, is_setting};
-use super::texts::Writer;
+use kitcomp_device::edip::EdipOp;
+use kitcomp_device::{Attribute, Command, Element, Family, Model, Op, Rect, Settings};
 
-/// What is known of the settings for one kind of text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Pen {
-    pub(super) font: Option<u8>,
-    zoom: Option<Zoom>,
-    spacing: Option<u8>,
-    pub(super) turned: Option<bool>,
-}
+use super::survey::Survey;
 
-impl Pen {
-    /// The settings that give the smallest upright text. What is too large in these is so in any.
-    pub(super) fn least(self) -> Lettering {
-        let mut least = Lettering::POWER_ON;
-        least.zoom = self.zoom.unwrap_or(least.zoom);
-        least.spacing = self.spacing.unwrap_or(least.spacing);
-        least
-    }
-
-    fn common(self, other: Self) -> Self {
-        Self {
-            font: agreed(self.font, other.font),
-            zoom: agreed(self.zoom, other.zoom),
-            spacing: agreed(self.spacing, other.spacing),
-            turned: agreed(self.turned, other.turned),
-        }
-    }
-}
-
-/// What is known of a unit's settings. `None` is not known.
+/// `None` is not known.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct State {
-    /// By `Writing`. Only the eDIP uses more than the first.
-    pens: [Pen; 3],
-    terminal_font: Option<u8>,
-    /// The way that an IC6963 writes.
-    pub(super) direction: Option<Direction>,
-    pub(super) picture_zoom: Option<Zoom>,
-    pub(super) picture_quarters: Option<u8>,
+    pub(super) settings: Settings<Option<u8>>,
     /// A bit for each bar that is defined.
     pub(super) bars: Option<u64>,
     pub(super) screen: Option<Rect>,
 }
 
 impl State {
-    /// The state in which a host may call a macro.
-    pub(super) fn unknown(model: &Model, survey: &Survey) -> Self {
-        Self {
-            pens: survey.turns_text.map(|turns| Pen { turned: (!turns).then_some(false), ..Pen::default() }),
-            terminal_font: model.power_on_font().filter(|_| model.family == Family::Edip),
-            picture_quarters: (!survey.turns_pictures).then_some(0),
-            screen: (!survey.resizes).then_some(model.screen()),
-            ..Self::default()
-        }
+    pub(super) fn power_on(model: &Model) -> Self {
+        let settings = Self::default().settings.combine(Settings::power_on(model), |_, value| Some(value));
+        Self { settings, bars: Some(0), screen: Some(model.screen()) }
     }
 
-    pub(super) fn power_on(model: &Model) -> Self {
-        let (font, Lettering { zoom, spacing, turned, .. }) = (model.power_on_font(), Lettering::POWER_ON);
-        Self {
-            pens: [Pen { font, zoom: Some(zoom), spacing: Some(spacing), turned: Some(turned) }; 3],
-            terminal_font: font,
-            direction: Some(Direction::Right),
-            picture_zoom: Some(Zoom::NONE),
-            picture_quarters: Some(0),
-            bars: Some(0),
-            screen: Some(model.screen()),
-        }
+    /// The state in which a host may call a macro. The host is taken to turn nothing, and to resize nothing.
+    pub(super) fn unknown(model: &Model, survey: &Survey) -> Self {
+        let lasting = Self::power_on(model).lasting(survey);
+        let mut unknown = Self { screen: lasting.screen, ..Self::default() };
+        let angles = [Element::Text, Element::Menu, Element::Label, Element::Picture].map(|it| (it, Attribute::Angle));
+        let fixed_font = (model.family == Family::Edip).then_some((Element::Terminal, Attribute::Font));
+        angles.into_iter().chain(fixed_font).for_each(|it| unknown.settings[it] = lasting.settings[it]);
+        unknown
     }
 
     /// What is still known of this state after any of the program's macros have run.
-    pub(super) fn lasting(self, survey: &Survey) -> Self {
-        let start = Self { bars: None, screen: self.screen.filter(|_| !survey.resizes), ..self };
-        survey.settings.iter().fold(start, |state, command| {
-            let mut changed = state;
-            changed.apply(command);
-            state.common(changed)
-        })
+    pub(super) fn lasting(mut self, survey: &Survey) -> Self {
+        for (setting, value) in survey.settings.iter().flat_map(changes) {
+            self.settings[setting] = agreed(self.settings[setting], value);
+        }
+        Self { bars: None, screen: self.screen.filter(|_| !survey.resizes), ..self }
     }
 
     /// What holds in both states.
     pub(super) fn common(self, other: Self) -> Self {
-        Self {
-            pens: std::array::from_fn(|index| self.pens[index].common(other.pens[index])),
-            terminal_font: agreed(self.terminal_font, other.terminal_font),
-            direction: agreed(self.direction, other.direction),
-            picture_zoom: agreed(self.picture_zoom, other.picture_zoom),
-            picture_quarters: agreed(self.picture_quarters, other.picture_quarters),
-            bars: agreed(self.bars, other.bars),
-            screen: agreed(self.screen, other.screen),
-        }
+        let settings = self.settings.combine(other.settings, agreed);
+        Self { settings, bars: agreed(self.bars, other.bars), screen: agreed(self.screen, other.screen) }
     }
 
-    pub(super) fn pen(&self, writer: Writer) -> Pen {
-        match writer {
-            Writer::Pen(writing) => self.pens[writing as usize],
-            Writer::Terminal => Pen { font: self.terminal_font, ..Pen::default() },
-        }
+    pub(super) fn font(&self, element: Element) -> Option<u8> {
+        self.settings[(element, Attribute::Font)]
+    }
+
+    /// In quarter turns.
+    pub(super) fn angle(&self, element: Element) -> Option<u8> {
+        self.settings[(element, Attribute::Angle)]
+    }
+
+    /// The settings, where unknown as at power-on. Those give the smallest text, so what is too large is so in any.
+    pub(super) fn smallest(&self, model: &Model) -> Settings {
+        self.settings.combine(Settings::power_on(model), Option::unwrap_or)
+    }
+
+    pub(super) fn knows(&self, element: Element, attribute: Attribute) -> bool {
+        self.settings[(element, attribute)].is_some()
     }
 
     pub(super) fn apply(&mut self, command: &Command) {
-        let [a, b, c] = command.args_at(0);
+        changes(command).for_each(|(setting, value)| self.settings[setting] = value);
+        let [a, b] = command.args_at(0);
         match command.spec.op {
-            Op::Font => {
-                let pen = &mut self.pens[Writing::Text as usize];
-                (pen.font, pen.zoom) = (Some(a), Some(Zoom { x: b, y: c }));
-            }
-            Op::TerminalFont => self.terminal_font = Some(a),
-            Op::TextModeTowards(direction) => self.direction = Some(direction),
-            Op::PictureAngle => self.picture_quarters = Some(a),
-            Op::Edip(EdipOp::PictureZoom) => self.picture_zoom = Some(Zoom { x: a, y: b }),
             Op::DefineBar(_) => self.bars = self.bars.map(|bars| bars | 1 << a),
             Op::Edip(EdipOp::DeleteBar) => self.bars = self.bars.map(|bars| bars & !(1 << a)),
             Op::Resize => self.screen = Some(Rect::sized(0, 0, if a == 0 { 256 } else { a.into() }, b.into())),
-            op => {
-                let Some((writing, setting)) = op.lettering() else { return };
-                let (pen, sound) = (&mut self.pens[writing as usize], command.is_certain());
-                match setting {
-                    Setting::Font => pen.font = sound.then_some(a),
-                    Setting::Zoom => pen.zoom = sound.then_some(Zoom { x: a, y: b }),
-                    Setting::Spacing => pen.spacing = Some(a),
-                    Setting::Angle => pen.turned = sound.then_some(a != 0),
-                }
-            }
+            _ => {}
         }
     }
+}
+
+/// What an eDIP makes of a font, zoom or angle outside the printed range is not known.
+fn changes<'a>(command: &Command<'a>) -> impl Iterator<Item = ((Element, Attribute), Option<u8>)> + use<'a> {
+    let is_known = command.spec.op.lettering().is_none() || command.is_certain();
+    let changes = command.changes().filter(|&((_, attribute), _)| bears_on_layout(attribute));
+    changes.map(move |(setting, value)| (setting, (is_known || setting.1 == Attribute::Spacing).then_some(value)))
+}
+
+/// No check depends on the other attributes, and following them would only multiply the states.
+fn bears_on_layout(attribute: Attribute) -> bool {
+    !matches!(attribute, Attribute::Mode | Attribute::Pattern | Attribute::Flash)
 }
 
 fn agreed<T: PartialEq>(one: Option<T>, other: Option<T>) -> Option<T> {
     if one == other { one } else { None }
 }
 
-/// Whether a command has a say in the state, so that nothing is known after a faulty one.
+/// Whether a command can change the state, so that nothing is known after a faulty one.
 pub(crate) fn steers(op: Op) -> bool {
-    is_setting(op) || matches!(op, Op::DefineBar(_) | Op::Resize | Op::Call(_) | Op::MenuCall)
+    op.sets().is_some_and(|(_, attributes)| attributes.iter().copied().any(bears_on_layout))
+        || matches!(op, Op::TextModeTowards(_) | Op::DefineBar(_) | Op::Resize | Op::Call(_) | Op::MenuCall)
 }

@@ -43,7 +43,7 @@ pub(super) struct Macros<'a> {
     pub(super) program: &'a Program,
     pub(super) listings: &'a [Listing],
     by_slot: FxHashMap<Slot, usize>,
-    /// Also true of a slot whose definition was faulty.
+    /// Also true of a slot whose definition had an error, so that no warning follows from that.
     pub(super) is_defined: &'a dyn Fn(Slot) -> bool,
 }
 
@@ -136,8 +136,7 @@ impl<'a> Subject<'a> {
         self.model.command_for(op).map(|spec| format!("`#{}`", spec.letters)).unwrap_or_default()
     }
 
-    /// Where a command's parameter is written; past the last one, where its tail is. Warnings are
-    /// rare, so parsing the line again is cheaper than keeping every span.
+    /// Where a command's parameter is written. An index past the last parameter means the text or data.
     pub(super) fn operand(&self, site: &Site, index: usize) -> Location {
         let Location { file, span } = site.location;
         let line = Line::parse(&self.sources[file].text, span, self.model.family);

@@ -1,4 +1,4 @@
-use kitcomp_device::edip::{EdipOp, Setting, TouchOp};
+use kitcomp_device::edip::{EdipOp, TouchOp};
 use kitcomp_device::{Command, MacroKind, Op};
 
 use super::subject::{Macros, Site};
@@ -17,52 +17,28 @@ pub(super) struct Survey<'a> {
     pub(super) bars: u64,
     pub(super) has_unknown_steps: bool,
     pub(super) resizes: bool,
-    /// By `Writing`.
-    pub(super) turns_text: [bool; 3],
-    pub(super) turns_pictures: bool,
-    pub(super) zooms_pictures: bool,
 }
 
 impl<'a> Survey<'a> {
-    /// Also shows each step, with its listing, to `visit`, which spares a second pass.
-    pub(super) fn of(macros: &Macros<'a>, mut visit: impl FnMut(usize, Option<&Site<'a>>)) -> Self {
+    pub(super) fn of(macros: &Macros<'a>) -> Self {
         let mut survey = Self { calls: vec![Vec::new(); macros.listings.len()], ..Self::default() };
         for listing in 0..macros.listings.len() {
             for site in macros.sites(listing) {
-                visit(listing, site.as_ref());
-                let Some(site) = site else {
+                let Some(site @ Site { command, location }) = site else {
                     survey.has_unknown_steps = true;
                     continue;
                 };
-                survey.calls[listing].extend(macros.callee(&site.command).map(|callee| (callee, site.location)));
-                survey.note(site);
+                survey.calls[listing].extend(macros.callee(&command).map(|callee| (callee, location)));
+                match command.spec.op {
+                    Op::DefineBar(_) => survey.bars |= 1 << command.args[0],
+                    Op::Resize => survey.resizes = true,
+                    Op::MenuCall | Op::Call(MacroKind::Menu) | Op::Edip(EdipOp::Touch(TouchOp::MenuKey)) => {
+                        survey.menu_sites.push(site);
+                    }
+                    op => survey.settings.extend(op.sets().map(|_| command)),
+                }
             }
         }
         survey
     }
-
-    fn note(&mut self, site: Site<'a>) {
-        let Command { spec, args, .. } = site.command;
-        match spec.op {
-            Op::DefineBar(_) => self.bars |= 1 << args[0],
-            Op::Resize => self.resizes = true,
-            Op::PictureAngle => self.turns_pictures |= args != [0],
-            Op::Edip(EdipOp::PictureZoom) => self.zooms_pictures |= args != [1, 1],
-            Op::MenuCall | Op::Call(MacroKind::Menu) | Op::Edip(EdipOp::Touch(TouchOp::MenuKey)) => {
-                self.menu_sites.push(site);
-            }
-            _ => {}
-        }
-        if let Some((writing, Setting::Angle)) = spec.op.lettering() {
-            self.turns_text[writing as usize] |= args != [0];
-        }
-        if is_setting(spec.op) {
-            self.settings.push(site.command);
-        }
-    }
-}
-
-pub(super) fn is_setting(op: Op) -> bool {
-    let of_pictures = matches!(op, Op::PictureAngle | Op::Edip(EdipOp::PictureZoom));
-    of_pictures || op.lettering().is_some() || matches!(op, Op::Font | Op::TerminalFont | Op::TextModeTowards(_))
 }

@@ -87,6 +87,14 @@ fn a_lost_letter_is_mended_in_place() {
     assert_eq!(mended("!NAME! = \"Reset\"\n#AT 0, 0, 99, 19, 1, 0, !NAME!"), None);
 }
 
+#[test]
+fn calls_that_multiply_past_the_budget_are_one_warning() {
+    // Ten calls in each of six levels make a million keys.
+    let level = |number: u8| format!("{}Macro: {number}\n", format!("#MN {number}\n").repeat(10));
+    let source = (1..=6).map(level).collect::<String>() + "#AH 0, 0, 9, 9\n";
+    assert_eq!(codes(&proportional(), &source), [Code::CallDepth]);
+}
+
 proptest! {
     #![proptest_config(kitcomp_testing::seeded(48))]
 

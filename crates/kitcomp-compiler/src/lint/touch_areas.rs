@@ -1,56 +1,51 @@
 //! Keys that partly cover others, and more touch areas than an eDIP holds.
 
 use kitcomp_device::edip::{EdipOp, Face, MAX_TOUCH_AREAS, TouchOp};
-use kitcomp_device::{Area, Command, Family, MAX_CALL_DEPTH, Op, Rect, Zoom};
+use kitcomp_device::{Area, Attribute, Command, Element, Family, Op, Rect, Skipped, Walker, Zoom};
 
 use super::extents::picture_size;
-use super::subject::{Macros, Site, Subject};
+use super::state::State;
+use super::subject::{Site, Subject};
 use super::survey::Survey;
 use crate::findings::Findings;
 use crate::{Code, Location};
 
-/// Calls can multiply steps without end; past this many, they are no longer followed.
+/// In commands that bear on touch areas.
 const BUDGET: usize = 200_000;
 
-/// For each listing, the steps that bear on its touch areas. `None` is an unknown one.
-pub(super) struct TouchAreas<'a> {
-    steps: Vec<Vec<Option<Site<'a>>>>,
-    defines_any: bool,
-}
-
-impl<'a> TouchAreas<'a> {
-    pub(super) fn new(listings: usize) -> Self {
-        Self { steps: vec![Vec::new(); listings], defines_any: false }
+/// Follows each macro from an empty panel, so what is found holds whatever came before. Gives the call
+/// at which the budget ran out, if it did.
+pub(super) fn check(subject: &Subject, survey: &Survey, findings: &mut Findings) -> Option<Location> {
+    let macros = subject.macros;
+    let steps_of = |listing| {
+        let sites = macros.sites(listing).map(|site| site.filter(|site| !macros.calls_the_unknown(&site.command)));
+        sites
+            .filter_map(|site| site.map_or(Some(None), |site| Some(Some((site, Effect::of(&site.command)?)))))
+            .collect()
+    };
+    let steps: Vec<Vec<_>> = (0..macros.listings.len()).map(steps_of).collect();
+    steps.iter().flatten().flatten().find(|(_, effect)| matches!(effect, Effect::Define))?;
+    let pictures = State::power_on(subject.model).lasting(survey);
+    let knows_pictures =
+        [Attribute::ZoomX, Attribute::ZoomY, Attribute::Angle].iter().all(|&it| pictures.knows(Element::Picture, it));
+    let mut walk = Walk { subject, steps: &steps, knows_pictures, findings, panel: Panel::default(), gave_up_at: None };
+    let mut walker = Walker::new(BUDGET);
+    for root in 0..steps.len() {
+        walk.panel = Panel { root, ..Panel::default() };
+        walker.enter(|walker| walk.follow(walker, root, true)).ok();
     }
-
-    pub(super) fn note(&mut self, macros: &Macros, listing: usize, site: Option<&Site<'a>>) {
-        let Some(site) = site.filter(|site| !macros.calls_the_unknown(&site.command)) else {
-            return self.steps[listing].push(None);
-        };
-        if let Some(effect) = Effect::of(&site.command) {
-            self.defines_any |= matches!(effect, Effect::Define);
-            self.steps[listing].push(Some(*site));
-        }
-    }
-
-    /// Each macro starts from an empty panel, so what is found holds whatever came before.
-    pub(super) fn check(&self, subject: &Subject, survey: &Survey, findings: &mut Findings) {
-        let mut walk = Walk { subject, survey, steps: &self.steps, findings, panel: Panel::default(), spent: 0 };
-        for root in (0..self.steps.len()).filter(|_| self.defines_any) {
-            walk.panel = Panel { root, ..Panel::default() };
-            walk.follow(root, 1);
-        }
-    }
+    walk.gave_up_at
 }
 
 enum Effect {
     Define,
     Remove(Removal),
-    /// What was drawn there is gone, or has had its time; `None` is everywhere.
+    /// The keys there, or with `None` all keys, are drawn over or were shown for a while. A new key may overlap them.
     Outdate(Option<Rect>),
     Call,
 }
 
+#[derive(Clone, Copy)]
 enum Removal {
     All,
     Code(u8),
@@ -92,24 +87,24 @@ impl Effect {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Region {
     Area(Rect),
     Bar(u8),
 }
 
 struct Defined {
-    place: Place,
+    region: Region,
     /// Down and up.
     codes: [u8; 2],
     location: Location,
-    /// For a key of the outermost macro whose size is certain, until it is outdated.
+    /// Whether overlapping it is a mistake: the outermost macro drew it, its size is certain, and it is not outdated.
     is_on_show: bool,
     is_covered: bool,
 }
 
 impl Defined {
     fn area(&self) -> Option<Rect> {
-        if let Place::Area(area) = self.place { Some(area) } else { None }
+        if let Region::Area(area) = self.region { Some(area) } else { None }
     }
 }
 
@@ -122,39 +117,43 @@ struct Panel {
 
 struct Walk<'a> {
     subject: &'a Subject<'a>,
-    survey: &'a Survey<'a>,
-    steps: &'a [Vec<Option<Site<'a>>>],
+    /// For each listing, the steps that bear on its touch areas. `None` is an unknown one.
+    steps: &'a [Vec<Option<(Site<'a>, Effect)>>],
+    /// Whether pictures are never zoomed or turned, so that a picture key's size is certain.
+    knows_pictures: bool,
     findings: &'a mut Findings,
     panel: Panel,
-    spent: usize,
+    gave_up_at: Option<Location>,
 }
 
 impl Walk<'_> {
-    fn follow(&mut self, listing: usize, depth: usize) {
-        for site in &self.steps[listing] {
-            self.spent += 1;
-            let Some((site, effect)) = site.as_ref().and_then(|site| Some((site, Effect::of(&site.command)?))) else {
+    fn follow(&mut self, walker: &mut Walker<(), ()>, listing: usize, is_outermost: bool) {
+        for step in &self.steps[listing] {
+            walker.spend(1);
+            let Some((site, effect)) = step else {
                 self.panel.areas.clear();
                 continue;
             };
-            match effect {
-                Effect::Define => self.define(site, depth == 1),
+            match *effect {
+                Effect::Define => self.define(site, is_outermost),
                 Effect::Remove(removal) => self.panel.areas.retain(|old| match removal {
                     Removal::All => false,
                     Removal::Code(code) => !old.codes.contains(&code),
                     Removal::At(x, y) => !old.area().is_some_and(|area| area.contains(x, y)),
-                    Removal::Bar(bar) => old.place != Place::Bar(bar),
+                    Removal::Bar(bar) => old.region != Region::Bar(bar),
                 }),
                 Effect::Outdate(part) => {
                     for old in &mut self.panel.areas {
                         old.is_on_show &= part.zip(old.area()).is_some_and(|(part, area)| !overlap(part, area));
                     }
                 }
-                Effect::Call => match self.subject.macros.callee(&site.command) {
-                    Some(callee) if depth < MAX_CALL_DEPTH && self.spent < BUDGET => self.follow(callee, depth + 1),
-                    Some(_) => self.panel.areas.clear(),
-                    None => {}
-                },
+                Effect::Call => {
+                    let Some(callee) = self.subject.macros.callee(&site.command) else { continue };
+                    if let Err(why) = walker.enter(|walker| self.follow(walker, callee, false)) {
+                        self.panel.areas.clear();
+                        self.gave_up_at = self.gave_up_at.or((why == Skipped::OutOfBudget).then_some(site.location));
+                    }
+                }
             }
         }
     }
@@ -164,7 +163,7 @@ impl Walk<'_> {
         new.is_on_show &= is_outermost;
         self.check_overlap(&new);
         let areas = &mut self.panel.areas;
-        areas.retain(|old| old.place != new.place);
+        areas.retain(|old| old.region != new.region);
         for old in areas.iter_mut() {
             old.is_covered |= new.area().zip(old.area()).is_some_and(|(new, old)| new.covers(old));
         }
@@ -179,22 +178,21 @@ impl Walk<'_> {
 
     fn definition(&self, site: &Site) -> Option<Defined> {
         let (command, [a, b, c]) = (site.command, site.command.args_at(0));
-        let corners = Place::Area(command.area_at(0));
-        let (place, codes, is_on_show) = match command.spec.op {
+        let corners = Region::Area(command.area_at(0));
+        let (region, codes, is_on_show) = match command.spec.op {
             // Code 0 takes fields out of use.
-            Op::TouchKey { .. } => (Place::Area(self.subject.model.key_area(a, b)?), [c, 0], c != 0),
+            Op::TouchKey { .. } => (Region::Area(self.subject.model.key_area(a, b)?), [c, 0], c != 0),
             Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Framed) | TouchOp::MenuKey)) => {
                 (corners, command.args_at(4), true)
             }
             Op::Edip(EdipOp::Touch(TouchOp::Key(_, Face::Picture))) => {
                 let (width, height) = picture_size(self.subject, site, Zoom::NONE)?;
-                let is_certain = !self.survey.turns_pictures && !self.survey.zooms_pictures;
-                (Place::Area(Rect::sized(a.into(), b.into(), width, height)), command.args_at(3), is_certain)
+                (Region::Area(Rect::sized(a.into(), b.into(), width, height)), command.args_at(3), self.knows_pictures)
             }
-            Op::Edip(EdipOp::Touch(TouchOp::Bar)) => (Place::Bar(a), [0, 0], false),
+            Op::Edip(EdipOp::Touch(TouchOp::Bar)) => (Region::Bar(a), [0, 0], false),
             _ => (corners, [0, 0], false),
         };
-        Some(Defined { place, codes, location: site.location, is_on_show, is_covered: false })
+        Some(Defined { region, codes, location: site.location, is_on_show, is_covered: false })
     }
 
     fn check_overlap(&mut self, new: &Defined) {

@@ -1,42 +1,16 @@
 //! Texts and pictures.
 
 use kitcomp_bitmap::{Bitmap, EdipFont, Font};
-use kitcomp_device::edip::{self, Anchor, Cell, Flash, Lettering, Setting, Style, Writing};
-use kitcomp_device::{Align, Family, Rect, Zoom};
+use kitcomp_device::edip::{self, Anchor, Cell, Flash, Lettering, Style};
+use kitcomp_device::{Align, Attribute, Element, Family, Rect, Settings, Zoom};
 
 use super::EdipUnit;
-use crate::canvas::{Blink, Canvas, Mode, Pen};
+use crate::canvas::{Blink, Canvas, Pen};
 use crate::library::Library;
 
-/// How texts and pictures are drawn after power-on.
-const REPLACING: Pen = Pen { mode: Mode::Replace, blink: Blink::Steady };
-
-#[derive(Clone)]
-pub(super) struct Writer {
-    pub(super) texts: Lettering,
-    pub(super) menus: Lettering,
-    pub(super) labels: Lettering,
-    /// Of texts.
-    pub(super) pen: Pen,
-    /// Whether the EEPROM is as it came, with the factory's fonts in it.
-    has_factory_fonts: bool,
-}
-
-impl Writer {
-    pub(super) fn new(has_factory_fonts: bool) -> Self {
-        let [texts, menus, labels] = [Lettering::POWER_ON; 3];
-        Self { texts, menus, labels, pen: REPLACING, has_factory_fonts }
-    }
-
-    fn font<'a>(&self, library: &'a Library, number: u8) -> Option<&'a Font> {
-        let factory = || library.program.model.factory_font(number).filter(|_| self.has_factory_fonts);
-        library.font(number).or_else(|| factory().map(EdipFont::font))
-    }
-
-    /// A burn can take a font away while it is in force.
-    pub(super) fn style<'a>(&self, library: &'a Library, lettering: Lettering) -> Style<'a> {
-        lettering.style(self.font(library, lettering.font).unwrap_or_else(|| EdipFont::Terminal8x8.font()))
-    }
+/// If a burn has taken the font away while it was in force, the terminal's stands in.
+pub(super) fn style(library: &Library, lettering: Lettering) -> Style<'_> {
+    lettering.style(library.font(lettering.font).unwrap_or_else(|| EdipFont::Terminal8x8.font()))
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +22,10 @@ pub(super) struct PictureStyle {
 }
 
 impl PictureStyle {
-    pub(super) const POWER_ON: Self = Self { zoom: Zoom::NONE, quarter_turns: 0, pen: REPLACING };
+    pub(super) fn of(settings: &Settings) -> Self {
+        let quarter_turns = settings[(Element::Picture, Attribute::Angle)];
+        Self { zoom: settings.zoom(Element::Picture), quarter_turns, pen: Pen::of(settings, Element::Picture) }
+    }
 
     /// Zooms the picture, then turns it about its top left corner, which is at `point`.
     pub(super) fn draw(self, canvas: &mut Canvas, picture: &Bitmap, point: (i32, i32)) {
@@ -90,21 +67,13 @@ pub(super) fn plain_words(text: &[u8], font: &Font) -> String {
 }
 
 impl EdipUnit {
-    pub(super) fn set_lettering(&mut self, writing: Writing, setting: Setting, values: [u8; 2]) {
-        let writer = &mut self.ram.writer;
-        if setting == Setting::Font && writer.font(&self.machine.library, values[0]).is_none() {
-            return self.machine.miss_font(values[0]);
-        }
-        match writing {
-            Writing::Text => writer.texts.set(setting, values),
-            Writing::Menu => writer.menus.set(setting, values),
-            Writing::Label => writer.labels.set(setting, values),
-        }
+    pub(super) fn lettering(&self, element: Element) -> Lettering {
+        self.machine.display.settings.lettering(element)
     }
 
     pub(super) fn write(&mut self, align: Align, at: (i32, i32), text: &[u8]) {
-        let writer = &self.ram.writer;
-        let style = writer.style(&self.machine.library, writer.texts);
-        draw_cells(&mut self.machine.display.canvas, &style, &style.place(align, at, text), writer.pen);
+        let style = style(&self.machine.library, self.lettering(Element::Text));
+        let pen = Pen::of(&self.machine.display.settings, Element::Text);
+        draw_cells(&mut self.machine.display.canvas, &style, &style.place(align, at, text), pen);
     }
 }

@@ -2,18 +2,19 @@
 
 use kitcomp_bitmap::Packing;
 use kitcomp_device::edip::{self, EdipOp, Setting, TerminalOp, TouchOp};
-use kitcomp_device::{Area, Command, Op, Rect, TextFlow, Zoom};
+use kitcomp_device::{Area, Command, Op, Rect, TextFlow};
 
 use super::EdipUnit;
+use super::drawing::PictureStyle;
 use super::frame::Frame;
 use super::reply::Reply;
-use crate::canvas::{Blink, Mode};
+use crate::canvas::Mode;
 use crate::pattern::Pattern;
 use crate::plane::Row;
 use crate::status::write_port;
 use crate::timers::{Order, Series, Timer};
 
-/// Whether a value outside the printed range can mean nothing. Elsewhere the nearest meaning is taken.
+/// Whether the command is ignored if a value is outside the printed range. Others take the nearest valid value.
 fn is_strict(op: Op) -> bool {
     matches!(
         op,
@@ -45,9 +46,8 @@ impl EdipUnit {
         {
             self.machine.ignore(command, format_args!("`{name}` must be {values}"));
         } else if !self.machine.execute(command) {
-            match (op, op.lettering()) {
-                (_, Some((writing, setting))) => self.set_lettering(writing, setting, command.args_at(0)),
-                (Op::Edip(op), _) => self.execute_own(op, command),
+            match op {
+                Op::Edip(op) => self.execute_own(op, command),
                 _ => self.execute_common(command),
             }
         } else if let Op::Screen(Area::Clear | Area::Fill) = op {
@@ -72,15 +72,15 @@ impl EdipUnit {
             Op::Area(Area::Pattern) => display.canvas.fill(rect, Mode::Set, Pattern::of_edip(pattern)),
             Op::Area(Area::Box { rounded }) => display.canvas.framed_fill(rect, rounded, Pattern::of_edip(pattern)),
 
-            Op::Picture => Packing::Blh
-                .decode(command.tail)
-                .iter()
-                .for_each(|picture| ram.pictures.draw(&mut display.canvas, picture, point)),
+            Op::Picture => {
+                if let Some(picture) = Packing::Blh.decode(command.tail) {
+                    PictureStyle::of(&display.settings).draw(&mut display.canvas, &picture, point);
+                }
+            }
             Op::StoredPicture => match self.machine.library.picture(c) {
-                Some(picture) => ram.pictures.draw(&mut display.canvas, picture, point),
+                Some(picture) => PictureStyle::of(&display.settings).draw(&mut display.canvas, picture, point),
                 None => self.machine.miss_picture(c),
             },
-            Op::PictureAngle => ram.pictures.quarter_turns = a,
             Op::HardCopy => self.send_hard_copy(rect),
             Op::FlashTime => ram.flasher.set_pace(a, now),
 
@@ -110,7 +110,7 @@ impl EdipUnit {
 
     fn execute_own(&mut self, op: EdipOp, command: &Command) {
         let [a, b, c, d, e] = command.args_at(0);
-        let (rect, mode) = (command.area_at(0), Mode::from_code(a).unwrap_or(Mode::Replace));
+        let rect = command.area_at(0);
         let (ram, display, timers) = (&mut self.ram, &mut self.machine.display, &mut self.machine.timers);
         match op {
             EdipOp::Terminal(TerminalOp::Show(visible)) => ram.terminal.visible = visible,
@@ -120,9 +120,10 @@ impl EdipUnit {
             EdipOp::Terminal(TerminalOp::WriteVersion) => self.print(&self.version_text()),
             EdipOp::Touch(op) => self.touch_command(op, command),
 
-            EdipOp::Lettering(writing, setting) => self.set_lettering(writing, setting, [a, b]),
-            EdipOp::TextMode => ram.writer.pen.mode = mode,
-            EdipOp::TextFlash => ram.writer.pen.blink = Blink::from_code(a),
+            // The machine has put these into its settings.
+            EdipOp::Lettering(..) | EdipOp::TextMode | EdipOp::TextFlash => {}
+            EdipOp::PictureZoom | EdipOp::PictureMode | EdipOp::PictureFlash => {}
+
             EdipOp::PenSize => display.pen_size = (a.into(), b.into()),
             EdipOp::Frame { filled } => match Frame::new(e, rect) {
                 Some(frame) => frame.draw(&mut display.canvas, if filled { Mode::Replace } else { Mode::Set }),
@@ -131,12 +132,9 @@ impl EdipUnit {
             },
 
             EdipOp::ClipboardAsPicture => {
-                let point = (a.into(), b.into());
-                display.clipboard.iter().for_each(|clip| ram.pictures.draw(&mut display.canvas, &clip.picture, point));
+                let (style, point) = (PictureStyle::of(&display.settings), (a.into(), b.into()));
+                display.clipboard.iter().for_each(|clip| style.draw(&mut display.canvas, &clip.picture, point));
             }
-            EdipOp::PictureZoom => ram.pictures.zoom = Zoom { x: a, y: b },
-            EdipOp::PictureMode => ram.pictures.pen.mode = mode,
-            EdipOp::PictureFlash => ram.pictures.pen.blink = Blink::from_code(a),
 
             EdipOp::StopFlashing => display.canvas.flash(rect, |row, _| row),
             EdipOp::FlashInverted => display.canvas.flash(rect, |row, _| !row),

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use kitcomp_device::edip::{self, Lettering};
-use kitcomp_device::{Command, Direction, MacroKind, Op, Rect};
+use kitcomp_device::{Command, Direction, Element, MacroKind, Op, Rect};
 use kitcomp_eeprom::Slot;
 
 use super::EdipUnit;
 use super::areas::{Role, TouchArea};
-use super::drawing::{draw_cells, plain_words};
+use super::drawing::{self, draw_cells, plain_words};
 use super::reply::Reply;
 use crate::behaviour::Finger;
 use crate::canvas::{Canvas, Mode};
@@ -52,7 +52,7 @@ impl EdipUnit {
         let (canvas, chosen) = (&mut self.machine.display.canvas, open.as_ref().and_then(|open| open.menu.chosen));
         match (command.spec.op, open) {
             (Op::Menu { .. }, _) => {
-                self.draw_menu(command.tail, self.ram.writer.menus, None, |_| (first.into(), second.into()));
+                self.draw_menu(command.tail, self.lettering(Element::Menu), None, |_| (first.into(), second.into()));
                 self.choose_item(Some(item.saturating_sub(1).into()));
             }
             (Op::MenuNext, Some(open)) => open.menu.step(1, canvas),
@@ -178,7 +178,7 @@ impl EdipUnit {
         corner: impl Fn(Rect) -> (i32, i32),
     ) {
         self.close_menu();
-        let style = self.ram.writer.style(&self.machine.library, lettering);
+        let style = drawing::style(&self.machine.library, lettering);
         let layout = style.menu(corner(style.menu((0, 0), items).area), items);
         let labels = edip::lines(items).map(|line| plain_words(line, style.font));
         let menu = Menu { by_touch: key.is_some(), ..Menu::new(layout.area, labels.zip(layout.items)) };

@@ -51,12 +51,10 @@ pub struct EdipUnit {
     ram: Ram,
 }
 
-/// All of its own that a restart resets.
+/// What a restart resets, beside what the [`Machine`] holds.
 #[derive(Clone)]
 struct Ram {
     terminal: terminal::Terminal,
-    writer: drawing::Writer,
-    pictures: drawing::PictureStyle,
     flasher: Flasher,
     bars: BTreeMap<u8, bars::Bar>,
     menus: menus::Menus,
@@ -79,8 +77,6 @@ impl Ram {
         let (backlight, buzzer) = (TimedSwitch::new(true), TimedSwitch::new(false));
         Self {
             terminal: terminal::Terminal::new(),
-            writer: drawing::Writer::new(machine.eeprom.bytes().iter().all(|&byte| byte == 0xFF)),
-            pictures: drawing::PictureStyle::POWER_ON,
             flasher: Flasher::new(machine.now),
             bars: BTreeMap::new(),
             menus: menus::Menus::new(),

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::edip::{Face, KeyKind, Label, MAX_TOUCH_AREAS, MenuKey, TouchOp};
-use kitcomp_device::{Command, Rect};
+use kitcomp_device::{Command, Element, Rect};
 
 use super::EdipUnit;
 use super::areas::{Areas, Look, Role, Switch, TouchArea, TouchMenu};
-use super::drawing::{draw_cells, plain_words};
+use super::drawing::{self, draw_cells, plain_words};
 use super::frame::Frame;
 use super::reply::Reply;
 use crate::behaviour::Finger;
@@ -75,7 +75,7 @@ impl EdipUnit {
                 self.define_key(command, face, role, Label::parse(command.tail));
             }
             TouchOp::MenuKey => {
-                let (key, lettering) = (MenuKey::parse(command.tail), self.ram.writer.menus);
+                let (key, lettering) = (MenuKey::parse(command.tail), self.lettering(Element::Menu));
                 let menu =
                     TouchMenu { opens: key.opens, items: key.items.to_vec(), first_code: command.args[6], lettering };
                 self.define_key(command, Face::Framed, Role::Menu(Arc::new(menu)), key.label);
@@ -155,7 +155,7 @@ impl EdipUnit {
         };
         // A switch in a radio group has no up code.
         let up = if matches!(role, Role::Switch(Switch { group: 1.., .. })) { 0 } else { up };
-        let style = self.ram.writer.style(library, self.ram.writer.labels);
+        let style = drawing::style(library, self.machine.display.settings.lettering(Element::Label));
         draw_cells(canvas, &style, &label.place(&style, rect), mode.into());
         let (label, origin) = (Some(plain_words(label.text, style.font).into()), canvas.author.clone());
         self.add_area(command, TouchArea { rect, role, down, up, label, look, origin });

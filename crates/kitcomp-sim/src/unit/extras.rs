@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kitcomp_device::{ALL_SYMBOLS, Command, Model, Op};
+use kitcomp_device::{ALL_SYMBOLS, Model, Op};
 
 use super::Unit;
 use crate::status::{Status, TimedSwitch};
@@ -13,17 +13,22 @@ const POWER_ON_CONTRAST: u8 = 18;
 
 #[derive(Clone)]
 pub(super) struct Extras {
-    backlight: TimedSwitch,
+    pub(super) backlight: TimedSwitch,
     pub(super) buzzer: TimedSwitch,
-    contrast: u8,
+    pub(super) contrast: u8,
     symbols: BTreeSet<u8>,
-    i2c: Option<(u8, Vec<u8>)>,
+    pub(super) i2c: Option<(u8, Vec<u8>)>,
 }
 
 impl Extras {
     pub(super) fn new(model: &Model) -> Self {
         let (backlight, buzzer) = (TimedSwitch::new(model.backlight_at_power_on()), TimedSwitch::new(false));
         Self { backlight, buzzer, contrast: POWER_ON_CONTRAST, symbols: BTreeSet::new(), i2c: None }
+    }
+
+    pub(super) fn show_symbol(&mut self, number: u8, shown: bool) {
+        let numbers = if number == ALL_SYMBOLS { 0..=LAST_SYMBOL } else { number..=number };
+        if shown { self.symbols.extend(numbers) } else { self.symbols.retain(|symbol| !numbers.contains(symbol)) }
     }
 }
 
@@ -41,22 +46,6 @@ impl Unit {
             inputs: ports(self.inputs),
             outputs: ports(self.ram.ports.outputs),
             i2c: extras.i2c.clone(),
-        }
-    }
-
-    pub(super) fn extra_command(&mut self, command: &Command) {
-        let ([value, count], extras) = (command.args_at(0), &mut self.ram.extras);
-        match (command.spec.op, value) {
-            (Op::Backlight, 2) => extras.backlight = TimedSwitch::new(!extras.backlight.is_on(self.machine.now)),
-            (Op::Backlight, _) => extras.backlight.set(value, self.machine.now),
-            (Op::Buzzer, _) => extras.buzzer.set(value, self.machine.now),
-            (Op::Contrast, _) => extras.contrast = value,
-            (Op::Symbol(true), ALL_SYMBOLS) => extras.symbols.extend(0..=LAST_SYMBOL),
-            (Op::Symbol(true), _) => extras.symbols.extend([value]),
-            (Op::Symbol(false), _) => extras.symbols.retain(|&shown| shown != value && value != ALL_SYMBOLS),
-            (Op::I2cWrite, _) => extras.i2c = Some((value, command.tail.to_vec())),
-            // No device is on the bus, so it reads high.
-            _ => self.machine.send(&vec![0xFF; if count == 0 { 256 } else { count.into() }]),
         }
     }
 }

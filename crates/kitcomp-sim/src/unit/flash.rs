@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitcomp_device::{Command, Op, Rect};
+use kitcomp_device::Rect;
 
 use super::Unit;
 use crate::canvas::{Canvas, Mode};
@@ -20,30 +20,33 @@ pub(super) struct Flash {
     target: Option<Target>,
     /// What alternates with the picture; without it, the picture's inverse does.
     pattern: Option<Pattern>,
-    flasher: Flasher,
+    pub(super) flasher: Flasher,
 }
 
 impl Flash {
     pub(super) fn new(cursor_on: bool, now: Duration) -> Self {
         Self { target: cursor_on.then_some(Target::Cursor), pattern: None, flasher: Flasher::new(now) }
     }
+
+    pub(super) fn show_cursor(&mut self, shown: bool, now: Duration) {
+        self.flasher.start(now);
+        *self = if shown { Self::new(true, now) } else { Self { target: None, ..*self } };
+    }
+
+    pub(super) fn flash_area(&mut self, area: Rect, now: Duration) {
+        self.flasher.start(now);
+        self.target = Some(Target::Area(area));
+    }
 }
 
 impl Unit {
-    pub(super) fn flash_command(&mut self, command: &Command) {
-        let ([value], flash, now) = (command.args_at(0), &mut self.ram.flash, self.machine.now);
-        flash.flasher.start(now);
-        match (command.spec.op, value) {
-            (Op::Cursor, 0) => flash.target = None,
-            (Op::Cursor, _) => *flash = Flash::new(true, now),
-            (Op::FlashArea, _) => flash.target = Some(Target::Area(Rect::from_corners(command.args_at(0)))),
-            (Op::FlashTime, tenths) => flash.flasher.set_pace(tenths, now),
-            (Op::FlashPattern, pattern) => {
-                flash.pattern = Some(Pattern::of_kit(pattern));
-                self.machine.display.clipboard = None;
-                self.flashing_area().into_iter().for_each(|area| self.machine.display.copy(area));
-            }
-            _ => flash.pattern = None,
+    /// Flashing with a pattern keeps the picture on the clipboard.
+    pub(super) fn flash_with(&mut self, pattern: Option<Pattern>) {
+        self.ram.flash.flasher.start(self.machine.now);
+        self.ram.flash.pattern = pattern;
+        if pattern.is_some() {
+            self.machine.display.clipboard = None;
+            self.flashing_area().into_iter().for_each(|area| self.machine.display.copy(area));
         }
     }
 

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kitcomp_device::{Align, Command, MacroKind, Op, TextFlow, TextStyle};
+use kitcomp_device::{Align, Command, Element, MacroKind, TextFlow, TextStyle};
 use kitcomp_eeprom::Slot;
 
 use super::Unit;
@@ -13,36 +13,28 @@ use crate::pattern::Pattern;
 #[derive(Clone)]
 pub(super) struct OpenMenu {
     pub(super) menu: Menu,
-    /// The screen before it, which knows who drew the background that the clipboard holds.
+    /// The screen before it opened. The clipboard restores the pixels, and this restores which command drew each.
     beneath: Arc<Canvas>,
 }
 
 impl Unit {
-    pub(super) fn menu_command(&mut self, command: &Command) {
-        let canvas = &mut self.machine.display.canvas;
-        match (command.spec.op, &mut self.ram.menu) {
-            (Op::Menu { rotated }, _) => self.draw_menu(command, rotated),
-            (Op::MenuNext, Some(open)) => open.menu.step(1, canvas),
-            (Op::MenuPrevious, Some(open)) => open.menu.step(-1, canvas),
-            (Op::InvertMenu, Some(open)) => canvas.invert(open.menu.area),
-            (Op::MenuSend, _) => {
-                self.machine.menu_choice = self.close_menu();
-                self.machine.send(&[self.machine.menu_choice.map_or(0, |chosen| (chosen + 1) as u8)]);
-            }
-            (Op::MenuCall, _) => {
-                self.machine.menu_choice = self.close_menu();
-                if let Some(chosen) = self.machine.menu_choice {
-                    self.machine.call_macro(Slot::Macro(MacroKind::Normal, command.args[0].wrapping_add(chosen as u8)));
-                }
-            }
-            _ => drop(self.close_menu()),
+    pub(super) fn send_menu_choice(&mut self) {
+        self.machine.menu_choice = self.close_menu();
+        self.machine.send(&[self.machine.menu_choice.map_or(0, |chosen| (chosen + 1) as u8)]);
+    }
+
+    /// `first` is the macro for the first item.
+    pub(super) fn call_menu_choice(&mut self, first: u8) {
+        self.machine.menu_choice = self.close_menu();
+        if let Some(chosen) = self.machine.menu_choice {
+            self.machine.call_macro(Slot::Macro(MacroKind::Normal, first.wrapping_add(chosen as u8)));
         }
     }
 
-    fn draw_menu(&mut self, command: &Command, rotated: bool) {
+    pub(super) fn draw_menu(&mut self, command: &Command, rotated: bool) {
         self.close_menu();
         let [x, y, item] = command.args_at(0).map(i32::from);
-        let (style, lines) = (self.ram.text.style(&self.machine.library), || TextStyle::lines(command.tail));
+        let (style, lines) = (self.style(&self.machine.library, Element::Text), || TextStyle::lines(command.tail));
         let labels = lines().map(|line| readable(self.machine.model.family, line)).collect();
         let mut menu = Menu::of_kit(labels, (style.block(command.tail).0, style.line_height()), (x, y), rotated);
 
@@ -58,7 +50,7 @@ impl Unit {
     }
 
     /// Gives the index of the chosen item, if a menu was open.
-    fn close_menu(&mut self) -> Option<usize> {
+    pub(super) fn close_menu(&mut self) -> Option<usize> {
         let OpenMenu { menu, beneath } = self.ram.menu.take()?;
         self.machine.display.paste_back();
         self.machine.display.canvas.restore_origins(&beneath, menu.area);

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use kitcomp_bitmap::Bitmap;
-use kitcomp_device::{Decoded, Family, MacroKind, Model, Op};
+use kitcomp_device::{Decoded, Family, MacroKind, Model, OWN_CHARACTER_RAM, Op};
 use kitcomp_eeprom::Slot;
 
 use crate::behaviour::{Behaviour, Finger};
@@ -26,7 +26,7 @@ use crate::{Eeprom, Key, Menu, Panel, Status};
 #[derive(Clone)]
 pub struct Unit {
     machine: Machine,
-    /// Whether a restart makes it the model that its image is for.
+    /// Whether it turns into another KIT when it restarts with an image for that model.
     follows_image: bool,
     /// The address that it starts with.
     address: u8,
@@ -35,12 +35,12 @@ pub struct Unit {
     ram: Ram,
 }
 
-/// All of its own that a restart resets.
+/// What a restart resets, beside what the [`Machine`] holds.
 #[derive(Clone)]
 struct Ram {
     address: u8,
     selected: bool,
-    text: text::TextSettings,
+    own_characters: [u8; OWN_CHARACTER_RAM],
     terminal: terminal::Terminal,
     flash: flash::Flash,
     bars: BTreeMap<u8, bars::Bar>,
@@ -53,12 +53,11 @@ struct Ram {
 impl Ram {
     /// The datasheets' state after power-on.
     fn new(model: &Model, address: u8, now: Duration) -> Self {
-        let font = model.power_on_font().unwrap_or_default();
         Self {
             address,
             selected: true,
-            text: text::TextSettings::new(font),
-            terminal: terminal::Terminal::new(font),
+            own_characters: [0; OWN_CHARACTER_RAM],
+            terminal: terminal::Terminal::default(),
             flash: flash::Flash::new(model.family == Family::Kit, now),
             bars: BTreeMap::new(),
             menu: None,

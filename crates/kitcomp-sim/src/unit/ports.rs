@@ -1,6 +1,6 @@
 //! Inputs and outputs.
 
-use kitcomp_device::{Command, Family, MacroKind, Op};
+use kitcomp_device::{Family, MacroKind};
 use kitcomp_eeprom::Slot;
 
 use super::Unit;
@@ -10,8 +10,8 @@ use crate::status::write_port;
 pub(super) struct Ports {
     pub(super) outputs: u8,
     /// Which of a KIT129-6's shared lines are outputs.
-    driven: u8,
-    inverts_inputs: bool,
+    pub(super) driven: u8,
+    pub(super) inverts_inputs: bool,
     runs_macros: bool,
     due: Option<Cause>,
 }
@@ -67,23 +67,25 @@ impl Unit {
         self.ram.ports.runs_macros && self.port_mask() != 0 && self.machine.start_macro(slot)
     }
 
-    pub(super) fn port_command(&mut self, command: &Command) {
-        let [first, value] = command.args_at(0);
+    pub(super) fn switch_port_macros(&mut self, on: bool) {
+        (self.ram.ports.runs_macros, self.ram.ports.due) = (on, None);
+        self.start_port_macro();
+    }
+
+    pub(super) fn send_input(&mut self, port: u8) {
+        let levels = self.read_inputs();
+        self.machine.send(&[self.bit_of(port).map_or(levels, |bit| u8::from(levels & bit != 0))]);
+    }
+
+    pub(super) fn write_output(&mut self, port: u8, value: u8) {
+        let bit = self.bit_of(port);
+        write_port(&mut self.ram.ports.outputs, bit, value);
+        self.machine.output_writes.record(self.machine.model, port, value);
+    }
+
+    /// `None` for the number that means all ports.
+    fn bit_of(&self, port: u8) -> Option<u8> {
         let model = self.machine.model;
-        let bit = (first != model.all_ports()).then(|| 1u8.checked_shl((first - model.first_port()).into())).flatten();
-        let (levels, ports) = (self.read_inputs(), &mut self.ram.ports);
-        match command.spec.op {
-            Op::ReadPort => self.machine.send(&[bit.map_or(levels, |bit| u8::from(levels & bit != 0))]),
-            Op::PortMacros => {
-                (ports.runs_macros, ports.due) = (first != 0, None);
-                self.start_port_macro();
-            }
-            Op::InvertInputs => ports.inverts_inputs = first != 0,
-            Op::PortDirection => ports.driven = (0xFF00u16 >> first) as u8,
-            _ => {
-                write_port(&mut ports.outputs, bit, value);
-                self.machine.output_writes.record(model, first, value);
-            }
-        }
+        (port != model.all_ports()).then(|| 1u8.checked_shl((port - model.first_port()).into()))?
     }
 }

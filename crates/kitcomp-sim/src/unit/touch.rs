@@ -1,7 +1,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use kitcomp_device::{Command, MacroKind, Model, Op, Rect};
+use kitcomp_device::{Command, Element, MacroKind, Model, Rect};
 use kitcomp_eeprom::Slot;
 
 use super::Unit;
@@ -24,10 +24,15 @@ struct Key {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reporting {
+pub(super) enum Reporting {
     Off,
     MacrosAndCodes,
     MacrosOnly,
+}
+
+impl Reporting {
+    /// By the value of `#TA`.
+    pub(super) const ALL: [Self; 3] = [Self::Off, Self::MacrosAndCodes, Self::MacrosOnly];
 }
 
 #[derive(Clone)]
@@ -35,9 +40,9 @@ pub(super) struct TouchPanel {
     /// For each field, the key that it is part of.
     keys: Vec<Key>,
     labels: Vec<Option<Arc<[u8]>>>,
-    inverts: bool,
-    beeps: bool,
-    reporting: Reporting,
+    pub(super) inverts: bool,
+    pub(super) beeps: bool,
+    pub(super) reporting: Reporting,
     held: Option<Key>,
     /// Codes that wait for the running macro to end.
     pub(super) waiting: VecDeque<u8>,
@@ -48,6 +53,28 @@ impl TouchPanel {
         let (keys, reporting) = (numbered_fields(model).collect(), Reporting::MacrosAndCodes);
         let labels = vec![None; model.touch_fields().into()];
         Self { keys, labels, inverts: false, beeps: false, reporting, held: None, waiting: VecDeque::new() }
+    }
+
+    pub(super) fn number_fields(&mut self, model: &Model) {
+        self.keys = numbered_fields(model).collect();
+        self.labels.fill(None);
+    }
+
+    pub(super) fn remove_keys(&mut self) {
+        self.keys.iter_mut().for_each(|key| key.code = 0);
+    }
+
+    pub(super) fn held_code(&self) -> u8 {
+        self.held.map_or(0, |key| key.code)
+    }
+
+    /// A key of several fields is inverted once.
+    pub(super) fn invert_key(&self, code: u8, canvas: &mut Canvas) {
+        for (index, key) in self.keys.iter().enumerate() {
+            if key.code == code && code != 0 && !self.keys[..index].contains(key) {
+                canvas.invert(inset(key.area, FACE));
+            }
+        }
     }
 
     fn queue(&mut self, code: u8) {
@@ -126,39 +153,7 @@ impl Unit {
         }
     }
 
-    pub(super) fn touch_command(&mut self, command: &Command) {
-        let ([value], panel) = (command.args_at(0), &mut self.ram.touch);
-        match command.spec.op {
-            Op::TouchKey { rotated } => self.define_key(command, rotated),
-            Op::NumberTouchFields => {
-                panel.keys = numbered_fields(self.machine.model).collect();
-                panel.labels.fill(None);
-            }
-            Op::ClearTouchFields => panel.keys.iter_mut().for_each(|key| key.code = 0),
-            Op::TouchInverts => panel.inverts = value != 0,
-            Op::TouchBeeps => panel.beeps = value != 0,
-            Op::KeyReporting => {
-                panel.reporting = [Reporting::Off, Reporting::MacrosAndCodes, Reporting::MacrosOnly][usize::from(value)]
-            }
-            Op::InvertKey => {
-                let is_first_field = |&(index, key): &(usize, &Key)| {
-                    key.code == value && value != 0 && !panel.keys[..index].contains(key)
-                };
-                panel
-                    .keys
-                    .iter()
-                    .enumerate()
-                    .filter(is_first_field)
-                    .for_each(|(_, key)| self.machine.display.canvas.invert(inset(key.area, FACE)));
-            }
-            _ => {
-                let code = panel.held.map_or(0, |key| key.code);
-                self.machine.send(&[code]);
-            }
-        }
-    }
-
-    fn define_key(&mut self, command: &Command, rotated: bool) {
+    pub(super) fn define_key(&mut self, command: &Command, rotated: bool) {
         let [first, last, code, frame] = command.args_at(0);
         let Some(area) = self.machine.model.key_area(first, last) else {
             return self.machine.ignore(command, "a field is off the grid");
@@ -176,7 +171,7 @@ impl Unit {
         if frame == 2 {
             self.machine.display.canvas.frame(inset(area, 1), true, Mode::Set);
         }
-        let (flow, at) = self.ram.text.style(&self.machine.library).label_anchor(area, rotated, command.tail);
+        let (flow, at) = self.style(&self.machine.library, Element::Text).label_anchor(area, rotated, command.tail);
         self.write(flow, at, command.tail, Ink::PLAIN);
     }
 }
