@@ -27,13 +27,16 @@ impl Expected {
         Picture::read_within(file, shading, MAX_SIDE).map(|picture| Self(picture.bitmap))
     }
 
+    /// How many times a screen of this size was enlarged to make the picture, if the picture can be of such a screen.
+    pub fn scale(&self, width: usize, height: usize) -> Option<usize> {
+        let scale = self.0.width() / width.max(1);
+        ((self.0.width(), self.0.height()) == (width * scale, height * scale)).then_some(scale)
+    }
+
     /// Its dots, if it shows a screen of this size.
     pub fn dots(&self, width: usize, height: usize) -> Result<Bitmap, WrongSize> {
         let picture = (self.0.width(), self.0.height());
-        let scale = picture.0 / width.max(1);
-        if picture != (width * scale, height * scale) {
-            return Err(WrongSize { picture, screen: (width, height) });
-        }
+        let scale = self.scale(width, height).ok_or(WrongSize { picture, screen: (width, height) })?;
         Ok(Bitmap::from_fn(width, height, |x, y| self.0.get(x * scale, y * scale)))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! This crate knows no sources, no files and no ports. It is given images and names, and gives bytes.
 
+mod action;
 pub mod blocks;
 mod difference;
 pub mod explore;
@@ -12,6 +13,7 @@ pub mod live;
 mod look;
 mod rehearsal;
 
+pub use action::{Action, ExpandTemplate};
 pub use difference::{Difference, Expected, WrongSize};
 pub use film::Film;
 pub use indexed::{EncodeError, Indexed};

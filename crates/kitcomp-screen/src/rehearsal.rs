@@ -1,6 +1,5 @@
 use std::time::Duration;
 
-use kitcomp_bitmap::Bitmap;
 use kitcomp_sim::{Move, Panel, Step, TENTH};
 
 use crate::film::Film;
@@ -36,12 +35,6 @@ impl Rehearsal {
             self.linger(if matches!(step, Step::Wait(_)) { TENTH } else { LINGER });
         }
         Ok(())
-    }
-
-    /// What such a unit would show after the steps, if they can be done.
-    pub(crate) fn screen_after(switched_on: &dyn Panel, steps: &[Step]) -> Option<Bitmap> {
-        let mut rehearsal = Self { unit: switched_on.fork(), film: None };
-        rehearsal.play(steps).ok().map(|()| rehearsal.unit.screen())
     }
 
     fn make(&mut self, next: Move) {

@@ -9,32 +9,26 @@ use kitcomp_screen::{EncodeError, Film, Look};
 use crate::failure::{Failure, Outcome};
 use crate::{disk, output};
 
+pub(crate) const DEFAULT_SCALE: u8 = 4;
+
 // Where a screen goes, and how it looks there.
 #[derive(Args)]
 pub(crate) struct PictureArgs {
     /// Write a .png, .bmp or .gif file, or with `-` a PNG to standard output [default: draw in the terminal]
     #[arg(short, long, value_name = "OUT", value_parser = parse_picture_path)]
     pub(crate) output: Option<PathBuf>,
-    #[command(flatten)]
-    scale: ScaleArg,
-}
-
-#[derive(Args)]
-pub(crate) struct ScaleArg {
     /// Enlarge it this many times, to look like an LCD; 1 is plain black on white, a pixel for a pixel
-    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=i64::from(Look::MAX_SCALE)))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_SCALE, value_parser = scale_parser())]
     scale: u8,
 }
 
-impl ScaleArg {
-    pub(crate) fn look(&self) -> Look {
-        Look::new(self.scale)
-    }
+pub(crate) fn scale_parser() -> clap::builder::RangedI64ValueParser<u8> {
+    clap::value_parser!(u8).range(1..=i64::from(Look::MAX_SCALE))
 }
 
 impl PictureArgs {
     pub(crate) fn look(&self) -> Look {
-        self.scale.look()
+        Look::new(self.scale)
     }
 
     pub(crate) fn animation_path(&self) -> Option<&Path> {

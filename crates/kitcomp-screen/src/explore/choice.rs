@@ -4,25 +4,56 @@ use kitcomp_device::{MacroKind, Rect};
 use kitcomp_eeprom::{Names, Program, Slot};
 use kitcomp_sim::{Key, KeyKind, Panel, Step};
 
+use super::effect::Effect;
+use super::findings::Exit;
+use crate::Action;
+
 #[derive(Clone)]
 pub(super) struct Choice {
-    pub(super) step: Step,
+    pub(super) action: Action,
+    /// For a key that `action` finds by its code, the step that finds it by its place.
+    by_place: Option<Step>,
     pub(super) label: String,
     pub(super) area: Option<Rect>,
     /// Whether it sets a switch or a slider.
     pub(super) adjusts: bool,
-    /// How many touch fields it stands for, if it is one that the source has made nothing of.
+    /// One choice stands for all the touch fields that the source has made no key of. This is their number.
     pub(super) plain_fields: usize,
 }
 
 impl Choice {
-    pub(super) fn new(step: Step, label: impl Into<String>) -> Self {
-        Self { step, label: label.into(), area: None, adjusts: false, plain_fields: 0 }
+    pub(super) fn new(action: impl Into<Action>, label: impl Into<String>) -> Self {
+        Self { action: action.into(), by_place: None, label: label.into(), area: None, adjusts: false, plain_fields: 0 }
+    }
+
+    /// A unit can be told to invert its inputs, and a port macro then answers to the opposite levels.
+    pub(super) fn allowing_for_inversion(self, unit: &dyn Panel) -> Self {
+        let Some(Step::Port(number)) = self.action.step() else { return self };
+        let opposite = !number & ((1u16 << unit.model().ports.value) - 1) as u8;
+        let mut trial = unit.fork();
+        trial.set_inputs(opposite);
+        let is_inverted = trial.take_macros_run().first() == Some(&Slot::Macro(MacroKind::Port, number));
+        if is_inverted { inputs(opposite) } else { self }
+    }
+
+    /// This choice with what came of it.
+    pub(super) fn exit(&self, ran: &[Slot], effect: Effect, target: Option<usize>) -> Exit {
+        Exit {
+            action: self.action.clone(),
+            step: self.action.step().unwrap_or(Step::Wait(0)),
+            by_place: self.by_place.map_or_else(|| self.action.clone(), Action::Step),
+            label: self.label.clone(),
+            area: self.area,
+            runs: self.own_macro(ran),
+            sent: effect.sent.clone(),
+            effect,
+            target,
+        }
     }
 
     /// Which of the macros that ran is this choice's own. A KIT's item is chosen by keys, whose macros come first.
-    pub(super) fn own_macro(&self, ran: &[Slot]) -> Option<Slot> {
-        let is_item = matches!(self.step, Step::Item(_));
+    fn own_macro(&self, ran: &[Slot]) -> Option<Slot> {
+        let is_item = matches!(self.action, Action::Step(Step::Item(_)));
         ran.iter().copied().find(|slot| !is_item || !matches!(slot, Slot::Macro(MacroKind::Touch, _)))
     }
 
@@ -53,8 +84,8 @@ pub(super) fn choices(unit: &dyn Panel, program: &Program, names: &Names) -> Vec
         choices.extend(outside.map(|at| Choice::new(tap(at), "beside the menu")));
         return choices;
     }
-    let (plain, made): (Vec<_>, Vec<_>) = keys.iter().partition(|key| is_plain_field(key, unit));
-    choices.extend(made.into_iter().flat_map(|key| ways_to_touch(key, &keys, names)));
+    let (plain, defined): (Vec<_>, Vec<_>) = keys.iter().partition(|key| is_plain_field(key, unit));
+    choices.extend(defined.into_iter().flat_map(|key| ways_to_touch(key, &keys, names)));
     // These all do the same: send their number, and run the release macro if there is one.
     let first = plain.first().map(|key| Choice::new(Step::Touch(key.down), "any other field"));
     choices.extend(first.map(|choice| Choice { plain_fields: plain.len(), ..choice }));
@@ -68,7 +99,7 @@ pub(super) fn choices(unit: &dyn Panel, program: &Program, names: &Names) -> Vec
     choices
 }
 
-pub(super) fn inputs(levels: u8) -> Choice {
+fn inputs(levels: u8) -> Choice {
     Choice::new(Step::Port(levels), format!("inputs %{levels:08b}"))
 }
 
@@ -93,10 +124,11 @@ fn ways_to_touch(key: &Key, all: &[Key], names: &Names) -> Vec<Choice> {
         _ if has_own_code => Step::Key(code),
         _ => tap(key.at),
     };
-    // Own characters and pictures have no text to show.
+    // A label of user-defined characters or a picture cannot be shown as text.
     let label = key.label.replace('|', " ");
     let is_readable = label.chars().any(|c| !c.is_whitespace() && c != '?');
-    vec![choice(step, if is_readable { label } else { key_name(key, names) })]
+    let by_place = matches!(step, Step::Key(_)).then(|| tap(key.at));
+    vec![Choice { by_place, ..choice(step, if is_readable { label } else { key_name(key, names) }) }]
 }
 
 /// The constant that gave a key its code, or else that code.

@@ -13,7 +13,7 @@ pub(super) struct Fingerprint {
     has_menu: bool,
 }
 
-/// The touch areas with their codes: what makes a page that page, whatever is drawn on it.
+/// The touch areas with their down and up codes, sorted.
 pub(super) type Layout = Vec<(Corners, u8, u8)>;
 
 pub(super) fn corners(area: Rect) -> Corners {

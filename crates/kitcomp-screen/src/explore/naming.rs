@@ -7,6 +7,7 @@ use kitcomp_eeprom::{Content, Names, Program, Slot};
 use kitcomp_sim::Step;
 
 use super::choice::Choice;
+use crate::Action;
 
 /// Long enough for any sensible constant, and short enough for any file system.
 const MAX_STEM: usize = 48;
@@ -15,6 +16,7 @@ pub(super) struct Namer<'a> {
     names: &'a Names,
     /// The macros that put something on the screen themselves.
     drawing: HashSet<Slot>,
+    /// The macros that clear the whole screen.
     clearing: HashSet<Slot>,
 }
 
@@ -40,33 +42,40 @@ impl<'a> Namer<'a> {
         Self { names, drawing: macros_with(&draws), clearing: macros_with(&clears) }
     }
 
-    /// The name of the screen that a choice has made, with these macros in this order, if they give one.
+    /// The name of the screen that a choice has led to, from the macros that it ran, in their order.
     pub(super) fn name(&self, ran: &[Slot], choice: &Choice) -> Option<String> {
         let author = ran.get(self.author(ran));
         let constant = |slot| self.names.of(slot).map(str::to_owned);
-        match (choice.step, author) {
-            // The keys that chose an item say nothing of it.
-            (Step::Item(_), _) => author.copied().and_then(constant),
-            (Step::Key(code), None) => constant(Slot::Macro(MacroKind::Touch, code)),
+        match (&choice.action, author) {
+            (Action::Use(words), _) => words.split('/').next().map(str::to_owned),
+            // On a KIT, keys choose the item. Their macros must not give it their name.
+            (Action::Step(Step::Item(_)), _) => author.copied().and_then(constant),
+            (Action::Step(Step::Key(code)), None) => constant(Slot::Macro(MacroKind::Touch, *code)),
             _ => self.of_macros(ran),
         }
     }
 
+    /// The constant that names these macros' screen, or else words such as `macro 3`.
     pub(super) fn of_macros(&self, ran: &[Slot]) -> Option<String> {
         self.constant_among(ran).or_else(|| ran.get(self.author(ran)).map(Slot::to_string))
     }
 
     /// Whether a macro clears the screen and draws.
     pub(super) fn is_page(&self, slot: Slot) -> bool {
-        self.drawing.contains(&slot) && self.clearing.contains(&slot)
+        self.drawing.contains(&slot) && self.clears_screen(slot)
     }
 
-    /// The author's name, or else that of the nearest macro before it that has one.
+    pub(super) fn clears_screen(&self, slot: Slot) -> bool {
+        self.clearing.contains(&slot)
+    }
+
+    /// The name of the macro that drew the screen, or else of the nearest macro before it that has one.
     pub(super) fn constant_among(&self, ran: &[Slot]) -> Option<String> {
         ran.get(..=self.author(ran))?.iter().rev().find_map(|&slot| self.names.of(slot)).map(str::to_owned)
     }
 
-    /// A key's macro often only calls a page, and a page calls helpers. So it is the first that draws.
+    /// The index of the macro that counts as having drawn the screen. That is the first one that draws, since a
+    /// key's macro often only calls a page, and a page calls helpers.
     fn author(&self, ran: &[Slot]) -> usize {
         ran.iter().position(|slot| self.drawing.contains(slot)).unwrap_or(0)
     }

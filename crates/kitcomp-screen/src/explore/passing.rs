@@ -4,10 +4,10 @@ use kitcomp_bitmap::Bitmap;
 use kitcomp_device::Rect;
 use kitcomp_sim::{Panel, Step, TENTH};
 
-/// What stands for fewer tenths than this is a blink, or a part of drawing.
+/// A screen that stays for fewer tenths than this is only a blink, or is still being drawn.
 const SHORTEST_STAY: u16 = 5;
-/// Of one step; a longer run is an animation.
-const MOST: usize = 32;
+/// The most screens that are kept of one step. More than that are an animation.
+const MAX_GLIMPSES: usize = 32;
 
 /// A unit as [`Step::Stop`] with these tenths leaves it.
 pub(super) struct Glimpse {
@@ -22,21 +22,21 @@ pub(super) fn while_waiting(mut unit: Box<dyn Panel>) -> Vec<Glimpse> {
         unit.advance(TENTH);
         if standing.as_ref().is_none_or(|glimpse| glimpse.unit.snapshot() != unit.snapshot()) {
             let gone = standing.replace(Glimpse { tenths, unit: unit.fork() });
-            // The first was there a tenth before it was looked at.
+            // The first screen came up at time 0, a tenth before the first look.
             found.extend(gone.filter(|gone| tenths - gone.tenths + u16::from(gone.tenths == 1) >= SHORTEST_STAY));
         }
-        if !unit.is_busy() || found.len() == MOST {
+        if !unit.is_busy() || found.len() == MAX_GLIMPSES {
             break;
         }
     }
     found
 }
 
-/// All that passes during a step, which operates `key` if it has one.
+/// The screens that come and go during a step. `key` is the area that the step touches.
 pub(super) fn during(before: &dyn Panel, step: Step, key: Option<Rect>, after: &dyn Panel) -> Vec<Glimpse> {
     let cut_short = |tenths| {
         let (mut unit, mut moves) = (before.fork(), step.moves_until(before, tenths).unwrap_or_default());
-        // Time is let pass here.
+        // The last move is the wait. It is left out, because `while_waiting` lets the time pass.
         moves.pop();
         moves.into_iter().for_each(|part| part.make(&mut *unit));
         unit

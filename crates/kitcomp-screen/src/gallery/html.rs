@@ -1,24 +1,24 @@
-//! What the pages share. They hold all that they show, and have no script.
+//! What the gallery's page and the page of changes share. Neither needs another file, and neither has a script.
 
 use std::fmt::{self, Display, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use kitcomp_bitmap::Bitmap;
-use kitcomp_sim::Step;
 
+use crate::Action;
 use crate::indexed::Indexed;
 use crate::look::Look;
 
 const OPENING: &str = "<!doctype html>\n<!-- Made by kitcomp screens. -->\n";
 
-/// Whether a file is a page that may be made anew.
+/// Whether a file is a page that kitcomp wrote, and may therefore replace.
 pub fn is_our_page(file: &[u8]) -> bool {
     // A checkout may have changed the line ends.
     let text = String::from_utf8_lossy(&file[..file.len().min(2 * OPENING.len())]);
     text.lines().take(2).eq(OPENING.lines())
 }
 
-/// Shows as text whatever it holds, in an element or in an attribute.
+/// Escapes a value, so that it stays text in an element or in an attribute.
 pub(super) struct Text<T>(pub(super) T);
 
 impl<T: Display> Display for Text<T> {
@@ -59,15 +59,15 @@ pub(super) fn image(picture: &Indexed, size_of: &Bitmap, name: &str) -> String {
     format!("<img src=\"{}\" width=\"{width}\" height=\"{height}\" alt=\"{}\">", data_url(picture), Text(name))
 }
 
-/// As `preview` takes them.
-pub(super) fn steps(steps: &[Step]) -> String {
-    match steps.iter().map(Step::to_string).collect::<Vec<_>>().join(",<wbr>") {
+/// The steps, written as `preview` takes them.
+pub(super) fn steps(actions: &[Action]) -> String {
+    match actions.iter().map(|action| Text(action).to_string()).collect::<Vec<_>>().join(",<wbr>") {
         none if none.is_empty() => "<p class=\"steps\">after power-on</p>".to_owned(),
         some => format!("<p class=\"steps\"><code>--step {some}</code></p>"),
     }
 }
 
 /// `1 screen`, `2 screens`
-pub(super) fn count(number: usize, thing: &str) -> String {
+pub(crate) fn count(number: usize, thing: &str) -> String {
     format!("{number} {thing}{}", if number == 1 { "" } else { "s" })
 }

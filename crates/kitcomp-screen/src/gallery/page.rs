@@ -1,10 +1,8 @@
-//! The gallery's page: the map, then each screen with all that can be done on it.
+//! `index.html`: the map, then each page with its variants, and all that can be done on each.
 
 use std::fmt::Write;
 
-use kitcomp_device::ESC;
 use kitcomp_eeprom::Names;
-use kitcomp_export::listing::hex;
 
 use super::html::{self, Text, count};
 use super::map::map;
@@ -19,34 +17,26 @@ struct Page<'a> {
 pub fn page(exploration: &Exploration, names: &Names, title: &str) -> String {
     let page = Page { exploration, names };
     let screens = &exploration.screens;
-    let (main, combinations) = screens.split_at(screens.partition_point(|screen| !screen.is_combination));
+    let pages: Vec<_> = (0..screens.len()).filter(|&index| screens[index].page == index).collect();
     let mut body = page.notes();
     let _ = write!(
         body,
         "<h2>Map</h2>\n<p>The shortest way to each screen; click one for all its keys. A dashed line is the host, an input or time.</p>\n\
-         <div id=\"map\">{}</div>\n<h2>Screens</h2>\n<p>Click a key in a picture to go where it leads.</p>\n{}",
-        map(main),
-        page.cards(0..main.len())
+         <div id=\"map\">{}</div>\n<h2>Pages</h2>\n<p>Click a key in a picture to go where it leads.</p>\n\
+         <div class=\"cards\">\n{}</div>\n",
+        map(&screens[..screens.partition_point(|screen| !screen.is_combination)]),
+        pages.iter().map(|&index| page.with_variants(index)).collect::<String>()
     );
-    if !combinations.is_empty() {
-        let _ = write!(
-            body,
-            "<details><summary><h2>{}</h2></summary>\n<p>These only combine what the screens above show.</p>\n{}</details>\n",
-            count(combinations.len(), "combination"),
-            page.cards(main.len()..screens.len())
-        );
-    }
-    html::document(title, &format!("{} · {}", exploration.model, count(screens.len(), "screen")), &body)
+    let summary =
+        format!("{} · {} · {}", exploration.model, count(pages.len(), "page"), count(screens.len(), "screen"));
+    html::document(title, &summary, &body)
 }
 
 impl Page<'_> {
     fn notes(&self) -> String {
         let Exploration { unreached, stopped_at, .. } = self.exploration;
-        let mut notes = stopped_at.map_or(String::new(), |limit| {
-            format!(
-                "<p class=\"note\">The search stopped at its limit of {}, and there are more. <code>--limit</code> raises it.</p>\n",
-                count(limit, "screen")
-            )
+        let mut notes = self.exploration.why_incomplete().map_or(String::new(), |reason| {
+            format!("<p class=\"note\">The search is incomplete: {reason}. A higher <code>--limit</code> lets it go on.</p>\n")
         });
         if !unreached.is_empty() {
             let list: Vec<_> = unreached.iter().map(|&slot| self.names.describe(slot)).collect();
@@ -56,8 +46,28 @@ impl Page<'_> {
         notes
     }
 
-    fn cards(&self, range: std::ops::Range<usize>) -> String {
-        format!("<div class=\"cards\">\n{}</div>\n", range.map(|index| self.card(index)).collect::<String>())
+    /// A page's card, with its variants folded away under it. The combinations are folded away among those.
+    fn with_variants(&self, page: usize) -> String {
+        let screens = &self.exploration.screens;
+        let variants = (0..screens.len()).filter(|&index| index != page && screens[index].page == page);
+        let (combinations, others): (Vec<_>, Vec<_>) = variants.partition(|&index| screens[index].is_combination);
+        let fold =
+            |summary: String, content: String| format!("<details><summary>{summary}</summary>\n{content}</details>\n");
+        let folded = match (others.len(), combinations.len()) {
+            (0, 0) => String::new(),
+            (variants, 0) | (0, variants) => {
+                fold(count(variants, "variant"), self.cards(&[others, combinations].concat()))
+            }
+            (variants, more) => {
+                let summary = format!("{} of what is shown above", count(more, "combination"));
+                fold(count(variants + more, "variant"), self.cards(&others) + &fold(summary, self.cards(&combinations)))
+            }
+        };
+        format!("<section class=\"page\">\n{}{folded}</section>\n", self.card(page))
+    }
+
+    fn cards(&self, indices: &[usize]) -> String {
+        format!("<div class=\"cards\">\n{}</div>\n", indices.iter().map(|&index| self.card(index)).collect::<String>())
     }
 
     fn card(&self, index: usize) -> String {
@@ -70,10 +80,10 @@ impl Page<'_> {
             "<article id=\"{stem}\"><h3>{} <small>{stem}.png</small></h3>\n<div class=\"glass\">{}{hotspots}</div>\n{}\n",
             Text(name),
             html::screen(picture, name),
-            html::steps(&screen.steps),
+            html::steps(&screen.actions),
         );
         if !exits.is_empty() {
-            card += "<table><tr><th>Key<th>Runs<th>Leads to<th>Sends\n";
+            card += "<table><tr><th>Key<th>Runs<th>Leads to<th>Sends<th>Outputs\n";
             card.extend(exits.iter().map(|exit| self.row(index, exit)));
             card += "</table>";
         }
@@ -106,15 +116,13 @@ impl Page<'_> {
             None => "<i>past the limit</i>".to_owned(),
         };
         let runs = exit.runs.map(|slot| self.names.of(slot).map_or_else(|| slot.to_string(), str::to_owned));
-        // An eDIP's own answers start with ESC, and are numbers whatever letters they look like.
-        let is_text = exit.sent.first().is_some_and(|&first| first != ESC);
-        let sent = if is_text { self.exploration.model.family.quote(&exit.sent) } else { hex(&exit.sent) };
         format!(
-            "<tr><td>{} <code>{}</code><td>{}<td>{target}<td><samp>{}</samp>\n",
+            "<tr><td>{} <code>{}</code><td>{}<td>{target}<td><samp>{}</samp><td>{}\n",
             Text(&exit.label),
-            exit.step,
+            Text(&exit.action),
             Text(runs.unwrap_or_default()),
-            Text(sent)
+            Text(exit.effect.message(self.exploration.model.family)),
+            Text(&exit.effect.outputs)
         )
     }
 }

@@ -1,5 +1,8 @@
 //! `screens`: what it finds, what it writes, and `--expect`.
 
+mod expect;
+mod search;
+
 use std::collections::BTreeSet;
 use std::fs;
 

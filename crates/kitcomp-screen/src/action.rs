@@ -1,0 +1,86 @@
+use std::fmt;
+
+use kitcomp_eeprom::Names;
+use kitcomp_sim::{Panel, Step};
+
+use crate::Rehearsal;
+
+/// Gives the commands for the words after `use:`, such as `READING/21.5`, or the reason why there are none.
+/// Only a source knows its templates, so the caller supplies this.
+pub type ExpandTemplate<'a> = &'a dyn Fn(&str) -> Result<Vec<u8>, String>;
+
+/// Anything that a user can write as a step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Action {
+    Step(Step),
+    /// The host sends a template. This holds the words after `use:`.
+    Use(String),
+}
+
+impl Action {
+    /// Reads a step as [`Step::parse`] does, or else `use:NAME/VALUE/VALUE`.
+    pub fn parse(text: &str, names: &Names) -> Result<Self, String> {
+        match text.split_once(':') {
+            Some((kind, words)) if kind.trim().eq_ignore_ascii_case("use") => Ok(Self::Use(words.trim_start().into())),
+            _ => Step::parse(text, names).map(Self::Step),
+        }
+    }
+
+    pub fn step(&self) -> Option<Step> {
+        match self {
+            Self::Step(step) => Some(*step),
+            Self::Use(_) => None,
+        }
+    }
+
+    /// Does the action on the virtual clock.
+    pub fn perform(&self, unit: &mut dyn Panel, expand: ExpandTemplate) -> Result<(), String> {
+        match self {
+            Self::Step(step) => step.perform(unit),
+            Self::Use(words) => {
+                unit.perform_commands(&expand(words)?);
+                unit.settle();
+                Ok(())
+            }
+        }
+    }
+
+    /// As [`Rehearsal::play`], for steps among which there may be templates.
+    pub fn play_all(runner: &mut Rehearsal, actions: &[Self], expand: ExpandTemplate) -> Result<(), (usize, String)> {
+        let mut done = 0;
+        loop {
+            let steps: Vec<_> = actions[done..].iter().map_while(Self::step).collect();
+            let template = actions.get(done + steps.len());
+            if let (Some(Step::Stop(_)), Some(_)) = (steps.last(), template) {
+                return Err((done + steps.len() - 1, "it can only be the last step of a preview".to_owned()));
+            }
+            runner.play(&steps).map_err(|(place, reason)| (done + place, reason))?;
+            done += steps.len();
+            let Some(Self::Use(words)) = template else { return Ok(()) };
+            // The next turn lets its commands finish, so that a film shows them.
+            runner.unit.perform_commands(&expand(words).map_err(|reason| (done, reason))?);
+            done += 1;
+        }
+    }
+
+    /// The actions as `--step` takes them.
+    pub fn join(actions: &[Self]) -> String {
+        actions.iter().map(Self::to_string).collect::<Vec<_>>().join(",")
+    }
+}
+
+impl From<Step> for Action {
+    fn from(step: Step) -> Self {
+        Self::Step(step)
+    }
+}
+
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Step(step) => step.fmt(f),
+            Self::Use(words) => write!(f, "use:{words}"),
+        }
+    }
+}
