@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{EDIP, Editor, range};
 
 /// `file line:column` of each location.
-fn places(locations: &Value) -> Vec<String> {
+pub(super) fn places(locations: &Value) -> Vec<String> {
     let place = |at: &Value| {
         format!(
             "{} {}:{}",
@@ -142,7 +142,7 @@ fn fonts_and_code_pages_are_offered_and_are_no_constants() {
     assert_eq!(editor.at("hover", 3, 20)["range"], range(3, 11, 23));
     for (line, character) in [(2, 10), (3, 12)] {
         let refusal = editor.ask("rename", line, character, json!({ "newName": "OTHER" }));
-        assert_eq!(refusal, "only a constant can be renamed");
+        assert_eq!(refusal, "only a constant or a template can be renamed");
     }
     // A constant goes before the code page of its name.
     let all = json!({ "context": { "includeDeclaration": true } });

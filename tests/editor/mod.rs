@@ -4,6 +4,7 @@ mod encodings;
 mod language;
 mod mending;
 mod protocol;
+mod templates;
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Write};

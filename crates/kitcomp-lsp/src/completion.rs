@@ -2,10 +2,11 @@ use std::collections::BTreeMap;
 
 use kitcomp_compiler::{FUNCTIONS, PREDEFINED, Symbol, Value};
 use kitcomp_device::Model;
-use kitcomp_syntax::{CodePage, Directive, Head, Span};
+use kitcomp_syntax::{CodePage, Directive, Head, Span, TemplateWord};
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, Documentation, TextEdit};
 
 use crate::positions;
+use crate::templates::Template;
 use crate::words::{self, Role};
 use crate::workspace::Cursor;
 
@@ -20,6 +21,10 @@ pub(crate) fn complete(cursor: &Cursor) -> Vec<CompletionItem> {
     let model = cursor.project.model;
     let typed = cursor.file.text[cursor.line_span().start()..cursor.offset].trim_start();
     let is_first_word = typed.trim_start_matches('#').chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
+    let is_use = cursor.line().template_word(&cursor.file.text) == Some(TemplateWord::Use);
+    if is_use && !is_first_word && !typed.contains(',') {
+        return usable_templates(cursor);
+    }
     let mut items = Vec::new();
     if is_first_word {
         items.extend(
@@ -35,6 +40,7 @@ pub(crate) fn complete(cursor: &Cursor) -> Vec<CompletionItem> {
                 .filter(usable)
                 .map(|directive| item(directive.word(), Kind::KEYWORD, directive.usage(), directive.help())),
         );
+        items.extend(TemplateWord::ALL.iter().map(|word| item(word.word(), Kind::KEYWORD, word.usage(), word.help())));
         items.extend(Model::all().iter().map(|model| {
             item(model.name, Kind::CLASS, &format!("{}x{} pixels", model.width, model.height), "The model")
         }));
@@ -61,6 +67,18 @@ pub(crate) fn complete(cursor: &Cursor) -> Vec<CompletionItem> {
     items
 }
 
+/// Those that end above the cursor, or stand in another file.
+fn usable_templates(cursor: &Cursor) -> Vec<CompletionItem> {
+    let is_above = |template: &Template| {
+        !std::ptr::eq(template.file, cursor.file)
+            || (template.heading.end() < cursor.offset && !template.holds(cursor.offset))
+    };
+    Template::all(cursor.project)
+        .filter(is_above)
+        .map(|template| item(template.name(), Kind::CLASS, &template.usage(), ""))
+        .collect()
+}
+
 /// Those that are set above the cursor, each with its value there.
 fn constants(cursor: &Cursor) -> Vec<CompletionItem> {
     let (project, line) = (cursor.project, cursor.line_span());
@@ -77,15 +95,36 @@ fn constants(cursor: &Cursor) -> Vec<CompletionItem> {
         .filter(|occurrence| occurrence.defines)
     {
         let name = set.location.span.of(&project.sources[set.location.file].text);
-        let (key, label) = match &set.symbol {
-            Symbol::Constant(key) => (key.clone(), name.to_owned()),
-            Symbol::StringConstant(key) => (format!("!{key}"), format!("!{name}!")),
-            _ => continue,
-        };
         let detail = if let Some(Value::Number(number)) = set.value { number.to_string() } else { String::new() };
-        known.insert(key, item(&label, Kind::CONSTANT, &detail, ""));
+        known.extend(constant(&set.symbol, name, &detail));
+    }
+    // The compiler reads a template's lines later than they stand, so its own names are taken from the text.
+    let text = &*cursor.file.text;
+    if let Some(template) = Template::all_in(cursor.file, project).iter().find(|template| template.holds(cursor.offset))
+    {
+        let words = words::of_file(cursor.file, project)
+            .filter(|word| template.holds(word.span.start()) && word.span.end() < line.start());
+        for (key, item) in words.filter_map(|word| constant(&word.constant(text)?, word.span.of(text), "")) {
+            known.entry(key).or_insert(item);
+        }
+        known.extend(
+            template
+                .parameters
+                .iter()
+                .filter_map(|parameter| constant(&parameter.symbol, parameter.name.of(text), parameter.whole.of(text))),
+        );
     }
     known.into_values().collect()
+}
+
+/// A constant's item, and a key that is the same for all its spellings.
+fn constant(symbol: &Symbol, name: &str, detail: &str) -> Option<(String, CompletionItem)> {
+    let (key, label) = match symbol {
+        Symbol::Constant(key) => (key.clone(), name.to_owned()),
+        Symbol::StringConstant(key) => (format!("!{key}"), format!("!{name}!")),
+        _ => return None,
+    };
+    Some((key, item(&label, Kind::CONSTANT, detail, "")))
 }
 
 fn item(label: &str, kind: Kind, detail: &str, help: &str) -> CompletionItem {

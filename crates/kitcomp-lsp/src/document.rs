@@ -2,31 +2,41 @@
 
 use std::collections::HashSet;
 
-use kitcomp_compiler::{Occurrence, Symbol};
+use kitcomp_compiler::Symbol;
 use kitcomp_eeprom::Slot;
-use kitcomp_syntax::{Head, Line, Span, line_spans};
+use kitcomp_syntax::{Line, Span, line_spans};
 use lsp_types::{DocumentSymbol, Position, SemanticToken, SemanticTokens, SymbolKind, TextEdit};
 
+use crate::templates::Template;
 use crate::workspace::{Cursor, is_include_file};
 use crate::{positions, words};
 
-/// Macros, fonts, pictures, and each constant where it is first set.
+/// Macros, templates, fonts, pictures, and each constant where it is first set.
 pub(crate) fn symbols(cursor: &Cursor) -> Vec<DocumentSymbol> {
     let mut seen = HashSet::new();
-    let symbol = |defined: &Occurrence| {
-        let (span, written) = (defined.location.span, defined.location.span.of(&cursor.file.text));
-        let (kind, detail, extent) = match &defined.symbol {
-            Symbol::Slot(slot @ Slot::Macro(..)) => {
-                (SymbolKind::FUNCTION, Some(slot.to_string()), macro_extent(cursor, span))
-            }
-            Symbol::Slot(slot) => (SymbolKind::OBJECT, Some(slot.to_string()), span),
-            Symbol::Constant(name) if seen.insert((name.clone(), false)) => (SymbolKind::CONSTANT, None, span),
-            Symbol::StringConstant(name) if seen.insert((name.clone(), true)) => (SymbolKind::STRING, None, span),
+    let defined = cursor.occurrences().filter(|occurrence| occurrence.defines).filter_map(|defined| {
+        let span = defined.location.span;
+        Some(match &defined.symbol {
+            Symbol::Slot(slot @ Slot::Macro(..)) => (span, SymbolKind::FUNCTION, Some(slot.to_string())),
+            Symbol::Slot(slot) => (span, SymbolKind::OBJECT, Some(slot.to_string())),
+            Symbol::Constant(name) if seen.insert((name.clone(), false)) => (span, SymbolKind::CONSTANT, None),
+            Symbol::StringConstant(name) if seen.insert((name.clone(), true)) => (span, SymbolKind::STRING, None),
             _ => return None,
-        };
+        })
+    });
+    let templates = Template::all_in(cursor.file, cursor.project).into_iter();
+    let templates =
+        templates.map(|template| (template.heading.to(template.name), SymbolKind::CLASS, Some("template".to_owned())));
+    let mut all: Vec<_> = defined.chain(templates).collect();
+    all.sort_by_key(|&(span, ..)| span);
+
+    let symbol = |(span, kind, detail): (Span, SymbolKind, Option<String>)| {
+        let is_heading = [SymbolKind::FUNCTION, SymbolKind::CLASS].contains(&kind);
+        let (written, extent) =
+            (span.of(&cursor.file.text), if is_heading { macro_extent(cursor, span) } else { span });
         let [range, selection_range] = [extent, span].map(|span| positions::range(cursor.file, span));
         #[expect(deprecated, reason = "the field cannot be left out")]
-        Some(DocumentSymbol {
+        DocumentSymbol {
             name: written.to_owned(),
             detail,
             kind,
@@ -35,18 +45,16 @@ pub(crate) fn symbols(cursor: &Cursor) -> Vec<DocumentSymbol> {
             range,
             selection_range,
             children: None,
-        })
+        }
     };
-    cursor.occurrences().filter(|occurrence| occurrence.defines).filter_map(symbol).collect()
+    all.into_iter().map(symbol).collect()
 }
 
 /// From a heading to the last command under it.
 fn macro_extent(cursor: &Cursor, heading: Span) -> Span {
     let rest = &cursor.file.text[heading.end()..];
     let lines = line_spans(rest).skip(1).map(|span| Line::parse(rest, span, cursor.project.model.family));
-    let body =
-        lines.take_while(|line| !matches!(line.head, Head::Directive(directive) if directive.macro_kind().is_some()));
-    let last = body.filter(|line| line.head == Head::Command).last();
+    let last = lines.take_while(|line| !line.is_heading(rest)).filter(|line| line.adds_to_macro(rest)).last();
     Span::new(heading.start(), heading.end() + last.map_or(0, |line| line.span.end()))
 }
 

@@ -4,6 +4,7 @@ use kitcomp_syntax::Head;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 use crate::positions;
+use crate::templates::Template;
 use crate::words::{self, Role};
 use crate::workspace::Cursor;
 
@@ -20,8 +21,12 @@ pub(crate) fn hover(cursor: &Cursor) -> Option<Hover> {
         (Role::Constant, Some(&Value::Number(number @ 0..))) => code(&format!("{text} = {number}  ; ${number:02X}")),
         (Role::Constant, Some(Value::Number(number))) => code(&format!("{text} = {number}")),
         (Role::StringConstant, Some(Value::Bytes(bytes))) => code(&format!("!{text}! = {}", model.family.quote(bytes))),
-        (Role::Keyword, _) => match cursor.line().head {
-            Head::Directive(directive) if !directive.usage().is_empty() => code(directive.usage()) + directive.help(),
+        (Role::Template, _) => code(&Template::find(cursor.project, text)?.usage()) + "A template, with its defaults",
+        (Role::Keyword, _) => match (cursor.line().template_word(&cursor.file.text), cursor.line().head) {
+            (Some(word), _) => code(word.usage()) + word.help(),
+            (None, Head::Directive(directive)) if !directive.usage().is_empty() => {
+                code(directive.usage()) + directive.help()
+            }
             _ => return None,
         },
         (Role::Function, _) => Function::find(text).map(|function| code(function.usage) + function.help)?,

@@ -4,11 +4,13 @@ use kitcomp_bitmap::{Builtin, EdipFont};
 use kitcomp_compiler::{Compilation, SourceFile, Symbol, fold};
 use kitcomp_syntax::{CodePage, Directive, Head, Line, MAX_LINE_TOKENS, Span, TokenKind, line_spans, tokenize};
 
+use crate::templates;
 use crate::workspace::Cursor;
 
 /// The protocol's names for [`Role`], in its order.
-pub(crate) const LEGEND: [&str; 10] =
-    ["macro", "keyword", "type", "variable", "property", "function", "number", "string", "comment", "operator"];
+pub(crate) const LEGEND: [&str; 11] = [
+    "macro", "keyword", "type", "variable", "property", "function", "number", "string", "comment", "operator", "class",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -22,6 +24,7 @@ pub(crate) enum Role {
     String,
     Comment,
     Operator,
+    Template,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +74,7 @@ fn of_line(text: &str, span: Span, project: &Compilation) -> Vec<Word> {
     let family = project.model.family;
     let line = Line::parse(text, span, family);
     let (head, head_span, own_name) = (line.head, line.head_span, own_name(text, &line, project));
+    let template_name = templates::name_in(text, &line, project);
     let mut words = Vec::from_iter((head == Head::Model).then_some(Word { span: head_span, role: Role::Model }));
     let tokens: Vec<_> = tokenize(text, span, family).take(MAX_LINE_TOKENS).collect();
     // Whether the last `!` opened a string constant or function, as opposed to closing one.
@@ -86,6 +90,7 @@ fn of_line(text: &str, span: Span, project: &Compilation) -> Vec<Word> {
             (tokens[..index].last().map(|token| token.kind), tokens.get(index + 1).map(|token| token.kind));
         let role = match token.kind {
             TokenKind::Name if matches!(head, Head::Directive(_)) && index == 0 => Role::Keyword,
+            TokenKind::Name if template_name == Some(token.span) => Role::Template,
             TokenKind::Name if after == Some(TokenKind::Open) => Role::Function,
             TokenKind::Name if before == Some(TokenKind::Bang) && opens_string => Role::StringConstant,
             TokenKind::Name => Role::Constant,

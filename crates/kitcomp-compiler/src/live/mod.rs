@@ -18,7 +18,7 @@ pub(crate) use self::fonts::HostFonts;
 use self::holes::{Cutter, NotText};
 use crate::context::{Context, Given, Output};
 use crate::expansions::Purpose;
-use crate::parts::{Assets, Loader, Macros};
+use crate::parts::{Assets, Kind, Loader, Macros};
 use crate::report::Report;
 use crate::statements::{template_use, unknown};
 use crate::suggest::clip;
@@ -160,6 +160,15 @@ impl Live {
             .zip(words)
             .map(|(parameter, word)| arguments::of_word(&self.context, parameter.kind, word));
         self.use_template(name, &Vec::from_iter(arguments))
+    }
+
+    /// The same for all that follows `use:`. If the last parameter is a text, it may hold slashes itself.
+    pub fn use_step(&mut self, step: &str) -> Result<Commands, LiveError> {
+        let (name, words) = step.split_once('/').map_or((step, None), |(name, words)| (name, Some(words)));
+        let parameters = &self.context.templates.get(self.find(name.trim(), 0)?).parameters;
+        let ends_in_text = parameters.last().is_some_and(|last| last.kind == Kind::String);
+        let most = if ends_in_text { parameters.len() } else { usize::MAX };
+        self.use_words(name.trim(), &Vec::from_iter(words.into_iter().flat_map(|words| words.splitn(most, '/'))))
     }
 
     fn find(&self, name: &str, values: usize) -> Result<usize, LiveError> {
