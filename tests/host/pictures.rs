@@ -82,6 +82,24 @@ fn a_picture_replaces_its_place_in_every_graphics_mode_and_past_the_edges() {
 }
 
 #[test]
+fn no_tile_holds_the_bytes_of_a_command_that_switches() {
+    let (model, spelled) = (Model::DEFAULT, b"\x1bYW\x01\x1bKD\x1bMN\x02".repeat(30));
+    // The place and width of the second are 1B 59 57 too.
+    for (x, y, width, rows) in [(0, 0, 240, 11), (0x1B, 0x59, 0x57, 30)] {
+        let picture = model.packing.value.unpack(width, rows, &spelled).unwrap();
+        let project = showing(&picture, &format!("Macro: 0\n#UL {x}, {y}, <p.bmp>\n"));
+        for limit in [18, usize::MAX] {
+            let pieces = Script::new(&project.image.program, 0).unwrap().pieces(limit);
+            let bytes: Vec<u8> = pieces.into_iter().flat_map(|piece| piece.bytes).collect();
+            assert!(!bytes.windows(3).any(|bytes| matches!(bytes, b"\x1bYW" | b"\x1bKD" | b"\x1bMN")));
+            let mut blank = project.blank();
+            blank.receive(&bytes);
+            assert_eq!(blank.still_screen(), project.burned().still_screen());
+        }
+    }
+}
+
+#[test]
 fn a_piece_and_a_poll_take_under_half_a_second_at_every_baud_rate() {
     let project = showing(&noise(240, 128, 2), "Macro: 0\n#UL 0, 0, <p.bmp>\n");
     for baud in BAUD_RATES {

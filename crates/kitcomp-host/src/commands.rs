@@ -1,7 +1,7 @@
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{Area, Model, Op, Rect};
 
-use crate::picture_parts::{Cutter, bounds, crop};
+use crate::picture_parts::{Cutter, bounds, place_tile};
 
 /// Leaves a picture a few bytes for its pixels.
 const SHORTEST_LIMIT: usize = 12;
@@ -53,11 +53,10 @@ impl Commands {
 
     /// A picture as one command, or in tiles if that is too long.
     pub(crate) fn picture(&mut self, x: u8, y: u8, picture: &Bitmap) {
-        for tile in Cutter::new(self.model, self.limit).tiles(bounds(picture)) {
-            let at = x.checked_add(tile.left as u8).zip(y.checked_add(tile.top as u8));
-            if let Some(((x, y), pixels)) = at.zip(self.model.packing.value.encode(&crop(picture, tile))) {
-                self.list.extend(self.model.encode(Op::Picture, &[x, y], &pixels));
-            }
+        let (model, tiles) = (self.model, Cutter::new(self.model, self.limit).tiles(bounds(picture)));
+        for (x, y, tile) in tiles.into_iter().flat_map(|area| place_tile(model, (x, y), picture, area)) {
+            let pixels = model.packing.value.encode(&tile);
+            self.list.extend(pixels.and_then(|pixels| model.encode(Op::Picture, &[x, y], &pixels)));
         }
     }
 }

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use kitcomp_bitmap::{Bitmap, Packing};
-use kitcomp_device::{Area, Model, Op, Rect};
+use kitcomp_device::{Area, ESC, Family, Model, Op, Rect};
 
 /// A shorter run of pixels is likely part of a letter, which is cheaper as a tile.
 const SHORTEST_LINE: usize = 24;
@@ -95,11 +95,8 @@ impl Cutter {
         if self.len(&tile) <= 2 * self.area_len {
             return tile;
         }
-        let is_in_first_half = |&(x, y): &(i32, i32)| match area.width() > area.height() {
-            true => x < area.left + area.width() / 2,
-            false => y < area.top + area.height() / 2,
-        };
-        let (first, second) = points.into_iter().partition(is_in_first_half);
+        let [first_half, _] = halves(area);
+        let (first, second) = points.into_iter().partition(|&(x, y)| first_half.contains(x, y));
         let halves = [self.cover(first, is_dark), self.cover(second, is_dark)].concat();
         if self.len(&halves) < self.len(&tile) { halves } else { tile }
     }
@@ -115,6 +112,44 @@ impl Cutter {
 
     fn pixels_len(&self, area: Rect) -> usize {
         self.packing.data_len(area.width() as usize, area.height() as usize)
+    }
+}
+
+/// The tile `area` of a picture that is drawn at `corner`, with the place where it goes. A KIT that loses a
+/// byte may take pixels for commands, so a tile is halved until its bytes spell none that could switch something.
+pub(crate) fn place_tile(
+    model: &'static Model,
+    corner: (u8, u8),
+    picture: &Bitmap,
+    area: Rect,
+) -> Vec<(u8, u8, Bitmap)> {
+    let Some((x, y)) = corner.0.checked_add(area.left as u8).zip(corner.1.checked_add(area.top as u8)) else {
+        return Vec::new();
+    };
+    let (left, top) = (area.left as usize, area.top as usize);
+    let tile = Bitmap::from_fn(area.width() as usize, area.height() as usize, |x, y| picture.get(left + x, top + y));
+    let bytes = [vec![x, y], model.packing.value.encode(&tile).unwrap_or_default()].concat();
+    let switches = |at: usize| {
+        bytes[at] == ESC && model.family.longest_command(&bytes[at + 1..]).is_some_and(|spec| may_switch(spec.op))
+    };
+    if model.family != Family::Kit || !(0..bytes.len()).any(switches) {
+        return vec![(x, y, tile)];
+    }
+    halves(area).into_iter().flat_map(|half| place_tile(model, corner, picture, half)).collect()
+}
+
+/// Whether a command can change an output, by itself or by what it makes the unit do later.
+fn may_switch(op: Op) -> bool {
+    matches!(op, Op::WritePort | Op::PortDirection | Op::PortMacros | Op::InvertInputs | Op::I2cWrite)
+        || matches!(op, Op::Select(_) | Op::SetAddress | Op::Call(_) | Op::Cycle { .. } | Op::MenuCall)
+}
+
+/// Divides an area across its longer side.
+fn halves(area: Rect) -> [Rect; 2] {
+    let (x, y) = (area.left + area.width() / 2, area.top + area.height() / 2);
+    match area.width() > area.height() {
+        true => [Rect { right: x - 1, ..area }, Rect { left: x, ..area }],
+        false => [Rect { bottom: y - 1, ..area }, Rect { top: y, ..area }],
     }
 }
 
@@ -166,9 +201,4 @@ fn erase(picture: &mut Bitmap, area: Rect) {
 
 pub(crate) fn bounds(picture: &Bitmap) -> Rect {
     Rect::sized(0, 0, picture.width() as i32, picture.height() as i32)
-}
-
-pub(crate) fn crop(picture: &Bitmap, area: Rect) -> Bitmap {
-    let (left, top) = (area.left as usize, area.top as usize);
-    Bitmap::from_fn(area.width() as usize, area.height() as usize, |x, y| picture.get(left + x, top + y))
 }

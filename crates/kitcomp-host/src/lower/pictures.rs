@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{Area, Family, Model, Op, Rect};
 
-use crate::picture_parts::{Cutter, Part, bounds, crop};
+use crate::picture_parts::{Cutter, Part, place_tile};
 use crate::step::Step;
 
 /// A byte on the line has a start bit and a stop bit.
@@ -45,32 +45,29 @@ impl PictureLowering {
 
     pub(super) fn lower(&mut self, x: u8, y: u8, picture: &Bitmap) -> Step {
         // An eDIP zooms, turns and flashes a picture as a whole.
-        let parts = match self.model.family {
-            Family::Edip => vec![Part::Tile(bounds(picture))],
-            Family::Kit | Family::Ic6963 => {
-                self.parts.entry(picture.clone()).or_insert_with(|| self.cutter.parts(picture)).clone()
-            }
-        };
-        if let [Part::Tile(_)] = parts[..] {
+        if self.model.family == Family::Edip {
             return Step::Picture { x, y, index: index_in(&mut self.tiles, picture.clone()) };
         }
-        let steps = parts.into_iter().filter_map(|part| self.part(x, y, picture, part)).collect();
-        Step::Pieces(index_in(&mut self.pieces, steps))
-    }
-
-    fn part(&mut self, x: u8, y: u8, picture: &Bitmap, part: Part) -> Option<Step> {
-        let (Part::Solid { area, .. } | Part::Tile(area)) = part;
-        let placed = Rect::sized(area.left + i32::from(x), area.top + i32::from(y), area.width(), area.height());
-        let seen = Some(placed.clip(self.screen)).filter(|seen| seen.width() > 0 && seen.height() > 0)?;
-        let corners @ [x, y, ..] = [seen.left, seen.top, seen.right, seen.bottom].map(|edge| edge as u8);
-        Some(match part {
-            Part::Solid { is_dark, .. } => Step::Send(self.model.encode(
-                Op::Area(if is_dark { Area::Fill } else { Area::Clear }),
-                &corners,
-                &[],
-            )?),
-            Part::Tile(_) => Step::Picture { x, y, index: index_in(&mut self.tiles, crop(picture, area)) },
-        })
+        let mut steps = Vec::new();
+        for part in self.parts.entry(picture.clone()).or_insert_with(|| self.cutter.parts(picture)) {
+            let (Part::Solid { area, .. } | Part::Tile(area)) = *part;
+            let placed = Rect::sized(area.left + i32::from(x), area.top + i32::from(y), area.width(), area.height());
+            let seen = placed.clip(self.screen);
+            match *part {
+                _ if seen.width() == 0 || seen.height() == 0 => {}
+                Part::Solid { is_dark, .. } => {
+                    let op = Op::Area(if is_dark { Area::Fill } else { Area::Clear });
+                    let corners = [seen.left, seen.top, seen.right, seen.bottom].map(|edge| edge as u8);
+                    steps.extend(self.model.encode(op, &corners, &[]).map(Step::Send));
+                }
+                Part::Tile(_) => {
+                    for (x, y, tile) in place_tile(self.model, (x, y), picture, area) {
+                        steps.push(Step::Picture { x, y, index: index_in(&mut self.tiles, tile) });
+                    }
+                }
+            }
+        }
+        if steps.len() == 1 { steps.remove(0) } else { Step::Pieces(index_in(&mut self.pieces, steps)) }
     }
 }
 
