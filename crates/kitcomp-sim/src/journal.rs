@@ -1,8 +1,3 @@
-use kitcomp_device::Family;
-
-/// Up to this length, output that is not text is still spelled out byte by byte.
-const SHORT_OUTPUT: usize = 16;
-
 /// What a unit has to tell its user, as opposed to its host.
 #[derive(Clone, Debug, Default)]
 pub struct Journal {
@@ -100,15 +95,5 @@ impl Journal {
         if has_room && !self.messages.iter().rev().take(Self::MAX_WAITING_NOTICES).any(|known| *known == notice) {
             self.messages.push(notice);
         }
-    }
-}
-
-/// A unit's output for people to read: as text where it is text.
-pub(crate) fn describe_output(family: Family, bytes: &[u8]) -> String {
-    let is_text = |&code: &u8| family.decode_char(code).is_some() || b"\r\n\t".contains(&code);
-    if bytes.len() <= SHORT_OUTPUT || bytes.iter().all(is_text) {
-        family.quote(bytes)
-    } else {
-        format!("{} bytes", bytes.len())
     }
 }

@@ -21,6 +21,7 @@ mod menu;
 mod moves;
 mod operator;
 mod origin;
+mod output_text;
 mod output_writes;
 mod panel;
 mod pattern;

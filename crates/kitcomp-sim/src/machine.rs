@@ -9,9 +9,10 @@ use kitcomp_eeprom::{Image, Program, ReadError, Slot};
 
 use crate::display::Display;
 use crate::inbox::{self, Inbox};
-use crate::journal::{MessageKind, describe_output};
+use crate::journal::MessageKind;
 use crate::library::Library;
 use crate::origin::{Author, Origin};
+use crate::output_text::describe_output;
 use crate::timers::{Timer, Timers};
 use crate::{Budget, Eeprom, Journal, OutputWrites, TENTH};
 

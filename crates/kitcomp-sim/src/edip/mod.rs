@@ -20,6 +20,7 @@ use kitcomp_device::{Command, Decoded, MacroKind, Model};
 use kitcomp_eeprom::Slot;
 
 use self::link::Link;
+pub(crate) use self::reply::describe_reply;
 use crate::behaviour::{Behaviour, Finger};
 use crate::canvas::Canvas;
 use crate::display::Flasher;

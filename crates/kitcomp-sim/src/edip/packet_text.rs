@@ -3,7 +3,7 @@
 use kitcomp_device::Family;
 use kitcomp_eeprom::edip::packet;
 
-use crate::journal::describe_output;
+use crate::output_text::describe_output;
 
 /// The bytes between a whole packet's length and its checksum.
 fn body(whole: &[u8]) -> &[u8] {

@@ -1,7 +1,7 @@
 //! What the unit says to its host: page 16.
 
 use kitcomp_bitmap::Packing;
-use kitcomp_device::{ESC, Rect};
+use kitcomp_device::{ESC, Family, Rect};
 use kitcomp_eeprom::edip::{self, Checksums, Identity};
 
 use super::EdipUnit;
@@ -26,6 +26,25 @@ const HARD_COPY: [u8; 3] = [ESC, b'U', b'L'];
 const REVISION: u8 = b'B';
 /// Ends the version of a unit that has a touch panel.
 const TOUCH_PANEL: &str = "TP+";
+
+/// A reply in words, from its letter and its data. `None` if the unit has no such reply.
+pub(crate) fn describe_reply(letter: u8, data: &[u8]) -> Option<String> {
+    use Reply::{Bar, FreeArea, Group, Key, MenuItem, MenuWanted, Switch, Version};
+    let replies = [Key, Bar, Group, FreeArea, MenuItem, MenuWanted, Version, Switch];
+    Some(match (replies.into_iter().find(|&reply| reply as u8 == letter)?, data) {
+        (Key, [code]) => format!("key {code}"),
+        (Bar, [number, value]) => format!("bar {number} is at {value}"),
+        (Group, [group, code]) => format!("in group {group}, switch {code} is on"),
+        (FreeArea, &[phase, x, y]) => {
+            format!("{} at {x}/{y}", ["release", "touch", "drag"].get(usize::from(phase))?)
+        }
+        (MenuItem, [code]) => format!("menu item {code}"),
+        (MenuWanted, []) => "a menu key asks to open".to_owned(),
+        (Version, [text @ .., 0]) => format!("version {}", Family::Edip.quote(text)),
+        (Switch, &[code, on]) => format!("switch {code} is {}", if on == 0 { "off" } else { "on" }),
+        _ => return None,
+    })
+}
 
 impl EdipUnit {
     pub(super) fn reply(&mut self, kind: Reply, data: &[u8]) {

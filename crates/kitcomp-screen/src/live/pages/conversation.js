@@ -56,7 +56,7 @@ function show({ rows, refusals, lastRefusal }) {
   const isAtEnd = list.scrollHeight - list.scrollTop - list.clientHeight < NEAR_END_PX;
   if (isAtEnd) showRows(rows);
   byId("paused").hidden = isAtEnd;
-  const summary = refusals === 0 ? "" : `Refused packets: ${refusals}. The last got ${lastRefusal}.`;
+  const summary = refusals === 0 ? "" : `${refusals === 1 ? "1 packet was" : `${refusals} packets were`} refused. The last answer of this kind: ${lastRefusal}`;
   if (byId("refusals").textContent !== summary) byId("refusals").textContent = summary;
 }
 

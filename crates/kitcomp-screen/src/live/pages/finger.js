@@ -2,13 +2,13 @@
 
 import { sleep } from "./server.js";
 
-// A click can be over between two of a host's polls. A real finger stays longer, and so does this one.
-const SHORTEST_PRESS_MS = 150;
+// A click can be over between two of a host's polls. Like a real finger, this one stays down, or up, for this long.
+const SHORTEST_STAY_MS = 150;
 
 export class Finger {
   isDown = false;
   #server;
-  #pressedAt = 0;
+  #changedAt = -SHORTEST_STAY_MS;
   /** @type {Promise<unknown>} */
   #moves = Promise.resolve();
 
@@ -25,10 +25,7 @@ export class Finger {
     // A press on a dead screen must not reach the machine later.
     if (this.isDown || !this.#server.isThere) return;
     this.isDown = true;
-    this.#then(async () => {
-      await this.#server.ask(`/down/${x}/${y}`);
-      this.#pressedAt = performance.now();
-    });
+    this.#change(`/down/${x}/${y}`);
   }
 
   /** @param {import("./server.js").Pixel} pixel */
@@ -39,9 +36,15 @@ export class Finger {
   lift() {
     if (!this.isDown) return;
     this.isDown = false;
+    this.#change("/release");
+  }
+
+  /** @param {string} path */
+  #change(path) {
     this.#then(async () => {
-      await sleep(this.#pressedAt + SHORTEST_PRESS_MS - performance.now());
-      await this.#server.ask("/release");
+      await sleep(this.#changedAt + SHORTEST_STAY_MS - performance.now());
+      await this.#server.ask(path);
+      this.#changedAt = performance.now();
     });
   }
 

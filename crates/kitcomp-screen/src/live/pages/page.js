@@ -13,8 +13,10 @@ import { Server } from "./server.js";
  */
 
 const BEZEL_PX = 62;
-// The header, the bezel and what is under the screen.
-const SURROUND_PX = 470;
+// The header, the bezel and the lines under the screen.
+const SURROUND_PX = 280;
+// With a host, the conversation should be in view too.
+const CONVERSATION_PX = 220;
 const SMALLEST_SCALE = 2;
 const LARGEST_SCALE = 8;
 
@@ -25,10 +27,11 @@ let fields = [];
 /**
  * The device pixels for a dot. A whole number keeps the dots crisp.
  * @param {Unit} unit
+ * @param {boolean} hasLine
  */
-function scaleFor({ width, height }) {
+function scaleFor({ width, height }, hasLine) {
   const across = (byId("stage").clientWidth - BEZEL_PX) / width;
-  const down = Math.max(SMALLEST_SCALE, (innerHeight - SURROUND_PX) / height);
+  const down = Math.max(SMALLEST_SCALE, (innerHeight - SURROUND_PX - (hasLine ? CONVERSATION_PX : 0)) / height);
   return Math.max(1, Math.floor(devicePixelRatio * Math.min(LARGEST_SCALE, across, down)));
 }
 
@@ -176,7 +179,7 @@ function show(state) {
   if (!state.unit) return;
   const { unit } = state;
   const { backlight, brightness, buzzer, contrast, symbols, selected } = unit;
-  showScreen(unit, scaleFor(unit));
+  showScreen(unit, scaleFor(unit, state.line !== null));
   canvas.style.width = `${canvas.width / devicePixelRatio}px`;
   update(showFields, unit.fields);
   update(showKeys, unit.touch, unit.keys);

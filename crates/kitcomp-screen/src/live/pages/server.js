@@ -24,7 +24,7 @@
  * }} State
  */
 
-const POLL_MS = 25;
+const POLL_MS = 20;
 // How often to look for a server that has ended.
 const RETRY_MS = 500;
 // A server that takes longer than this counts as gone, so that an old screen is not taken for a live one.

@@ -37,7 +37,7 @@ impl Serve {
                 self.unit.check_outputs(&[])?;
                 let unit = self.unit.unit_without_source()?;
                 let model = unit.panel().model();
-                bench.show_unit(unit, line_compiler());
+                bench.show_unit(unit, line_compiler(None));
                 (model, Settings::default())
             }
         };

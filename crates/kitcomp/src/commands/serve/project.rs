@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
-use kitcomp_compiler::{Compilation, Location, Settings};
+use kitcomp_compiler::{Compilation, Live, Location, Settings};
 use kitcomp_device::Model;
 use kitcomp_screen::live::{Bench, Build, LineCompiler, Statement};
 use serde_json::{Value, json};
@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::commands::station::UnitArgs;
 use crate::failure::Outcome;
 use crate::report::Finding;
-use crate::source::{self, Loaded};
+use crate::source::{self, DiskFiles, Loaded};
 use crate::watch::WatchedFiles;
 use crate::{disk, output};
 
@@ -52,39 +52,48 @@ impl<'a> Project<'a> {
         self.files = WatchedFiles::watching(self.path);
         // Whatever goes wrong from here on, the page says that the screen is an old one.
         bench.update(json!([]), None);
-        let (findings, build) = if source::is_named_as_image(self.path) { self.read_image() } else { self.compile() }?;
-        if build.is_some() {
-            bench.prepare(self.args.setup(self.model, &self.settings)?, line_compiler());
-        }
-        bench.update(findings.into(), build);
-        Ok(())
+        if source::is_named_as_image(self.path) { self.read_image(bench) } else { self.compile(bench) }
     }
 
-    fn read_image(&mut self) -> Outcome<(Vec<Value>, Option<Build>)> {
+    fn read_image(&mut self, bench: &mut Bench) -> Outcome {
         let Loaded { image, inputs, .. } = self.args.source.load(self.path, &self.files)?;
         self.args.check_outputs(&inputs)?;
         self.model = image.program.model;
-        Ok((Vec::new(), Some(Build::of_image(image))))
+        bench.prepare(self.args.setup(self.model, &self.settings)?, line_compiler(None));
+        bench.update(json!([]), Some(Build::of_image(image)));
+        Ok(())
     }
 
-    fn compile(&mut self) -> Outcome<(Vec<Value>, Option<Build>)> {
+    fn compile(&mut self, bench: &mut Bench) -> Outcome {
         let (compilation, map) = kitcomp_compiler::compile_mapped(self.path, &self.files, &self.args.source.options());
         self.args.check_outputs(&compilation.dependencies)?;
         let findings = for_the_page(&compilation);
         let (Compilation { image, sources, model, settings, .. }, names) = (compilation, map.names().clone());
         (self.model, self.settings) = (model, settings);
+        if image.is_some() {
+            bench.prepare(self.args.setup(model, &self.settings)?, line_compiler(map.live()));
+        }
         let statement_at = Box::new(move |slot, offset| {
             let Location { file, span } = map.locate(slot, offset)?;
             let (file, line) = (&sources[file], sources[file].position(span.start()).line);
             let text = output::printable(file.line(line - 1).of(&file.text).trim());
             Some(Statement { file: disk::tidy(&file.path).to_string_lossy().into_owned(), line, text })
         });
-        Ok((findings, image.map(|image| Build { image, names, statement_at })))
+        bench.update(findings.into(), image.map(|image| Build { image, names, statement_at }));
+        Ok(())
     }
 }
 
-pub(super) fn line_compiler() -> LineCompiler {
-    Box::new(|_, _| Err("this page takes only a macro's number or name".to_owned()))
+/// Compiles the lines of the page's field, with the constants and templates of a source if there is one.
+pub(super) fn line_compiler(mut source: Option<Live>) -> LineCompiler {
+    Box::new(move |model, line| {
+        let commands = match &mut source {
+            Some(live) => live.line(line, &DiskFiles),
+            // A blank KIT becomes the model that a host burns into it.
+            None => Live::bare(model).line(line, &DiskFiles),
+        };
+        commands.map(|commands| commands.bytes).map_err(|error| error.to_string())
+    })
 }
 
 /// A file that is included twice gives its findings twice. The page does not show who included it, and lists them once.
