@@ -37,7 +37,7 @@ has_windows_target() {
 needs_windows_tools() {
   local rust=()
   has_windows_target || rust=(rustc-web cargo-web rust-web-src)
-  needs gcc-mingw-w64-x86-64-win32 wine wine64 zip unzip "${rust[@]}"
+  needs gcc-mingw-w64-x86-64-win32 wine wine64 zip unzip socat curl "${rust[@]}"
 }
 
 # Runs a Cargo command for Windows. Without rustup's target, Debian's Rust builds the standard library from source.
