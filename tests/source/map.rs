@@ -5,6 +5,7 @@ use std::path::Path;
 use kitcomp_compiler::{Code, Compilation, Location, MemoryFiles, Options, SourceMap, compile_mapped};
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
+use kitcomp_sim::Step;
 
 const MAIN: &str = "
 Alarm = 30
@@ -46,4 +47,19 @@ fn a_later_finding_is_sorted_in_once_unless_it_is_allowed() {
     };
     assert_eq!(reported(&Options::default()), ["0", "3", "9"]);
     assert!(reported(&Options { allowed: vec![Code::NeedsEeprom], ..Options::default() }).is_empty());
+}
+
+#[test]
+fn a_sum_is_a_name_and_a_step_takes_it() {
+    let source = "GERMAN = 100\nHOME = 1\nMENU = 102\nMacro: GERMAN+HOME\n#MN MENU\nMacro: GERMAN + 2\nMacro: 1 + 2\nGERMAN = 50";
+    let (_, map) =
+        compile_mapped(Path::new("a.kmc"), &MemoryFiles::default().with("a.kmc", source), &Options::default());
+    let (names, slot) = (map.names(), |number| Slot::Macro(MacroKind::Normal, number));
+    assert_eq!([101, 102, 3].map(|number| names.of(slot(number))), [Some("GERMAN + HOME"), Some("MENU"), None]);
+    assert_eq!(kitcomp_export::c_header::c_names(names)[&slot(101)], "macro_german_plus_home");
+    let steps = ["macro:german+home", "macro:GERMAN + HOME", "macro:HOME + 4", "macro:MENU+200", "macro:HOME+"];
+    assert_eq!(
+        steps.map(|step| Step::parse(step, names).ok()),
+        [Some(101), Some(101), Some(5), None, None].map(|number| number.map(Step::Macro))
+    );
 }

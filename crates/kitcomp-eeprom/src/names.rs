@@ -6,8 +6,8 @@ use crate::Slot;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Names {
-    /// The constant that gave each its number, as it was spelled. A key's code stands as its touch macro, whether
-    /// that is defined or not.
+    /// The constant that gave each its number, as it was spelled, or a sum such as `GERMAN + HOME`. A key's
+    /// code stands as its touch macro, whether that is defined or not.
     pub slots: BTreeMap<Slot, String>,
     /// The constant that gave each bar its number.
     pub bars: BTreeMap<u8, String>,
@@ -27,13 +27,18 @@ impl Names {
         self.of(slot).map_or_else(|| slot.to_string(), |name| format!("{slot} ({name})"))
     }
 
-    /// The number that `name`, in any case, stands for among the slots that `kind` makes.
+    /// The number that `name`, in any case, stands for among the slots that `kind` makes. It may be a sum of
+    /// constants and numbers, such as `GERMAN+HOME`.
     ///
     /// A constant may be set again later, so what it named counts before its last value.
     pub fn number(&self, name: &str, kind: impl Fn(u8) -> Slot) -> Option<u8> {
-        let wanted = name.to_lowercase();
-        let is_wanted = |known: &str| known.to_lowercase() == wanted;
-        let named = (0..=u8::MAX).find(|&number| self.of(kind(number)).is_some_and(is_wanted));
-        named.or_else(|| self.constants.iter().find(|(known, _)| is_wanted(known))?.1.try_into().ok())
+        let terms = |sum: &str| Vec::from_iter(sum.split('+').map(|term| term.trim().to_lowercase()));
+        let wanted = terms(name);
+        let named = (0..=u8::MAX).find(|&number| self.of(kind(number)).is_some_and(|known| terms(known) == wanted));
+        let value = |term: &String| {
+            let constant = self.constants.iter().find(|(known, _)| known.to_lowercase() == *term);
+            constant.map(|&(_, value)| value).or_else(|| term.parse().ok()).map(i64::from)
+        };
+        named.or_else(|| wanted.iter().map(value).sum::<Option<i64>>()?.try_into().ok())
     }
 }

@@ -117,6 +117,7 @@ pub fn is_unedited(header: &str) -> bool {
 pub fn c_names(names: &Names) -> HashMap<Slot, String> {
     let mut slots_by_name: HashMap<String, Vec<Slot>> = HashMap::new();
     for (&slot, name) in &names.slots {
+        let name = name.replace(" + ", "_plus_");
         let spelled = format!("{}_{name}", slot.kind()).replace(|c: char| !c.is_ascii_alphanumeric(), "_");
         slots_by_name.entry(spelled.to_ascii_lowercase()).or_default().push(slot);
     }

@@ -87,7 +87,9 @@ impl Slots {
 
     /// Notes that a command gives a slot's number by a constant.
     pub(crate) fn mention(&mut self, slot: Slot, name: &str) {
-        self.mentioned_as.entry(slot).or_insert_with(|| name.to_owned());
+        if self.mentioned_as.get(&slot).is_none_or(|known| is_sum(known) && !is_sum(name)) {
+            self.mentioned_as.insert(slot, name.to_owned());
+        }
     }
 
     /// Notes that a command gives a bar's number by a constant.
@@ -105,11 +107,13 @@ impl Slots {
         may_be_lost || self.definitions.contains_key(&slot)
     }
 
-    /// The name in a slot's definition counts before one in a command.
+    /// A single constant counts before a sum, and then the name in a slot's definition before one in a command.
     pub(crate) fn names(&self) -> BTreeMap<Slot, String> {
-        let mut names = self.mentioned_as.clone();
-        names.extend(self.defined_as.clone());
-        without_counters(names, |slot| slot.kind())
+        let names_of = |sums: bool| {
+            let all = self.mentioned_as.iter().chain(&self.defined_as).filter(|(_, name)| is_sum(name) == sums);
+            without_counters(all.map(|(&slot, name)| (slot, name.clone())).collect(), |slot| slot.kind())
+        };
+        names_of(true).into_iter().chain(names_of(false)).collect()
     }
 
     pub(crate) fn bar_names(&self) -> BTreeMap<u8, String> {
@@ -119,6 +123,10 @@ impl Slots {
     pub(crate) fn definitions(&self) -> &FxHashMap<Slot, Location> {
         &self.definitions
     }
+}
+
+fn is_sum(name: &str) -> bool {
+    name.contains('+')
 }
 
 /// If one constant numbers several things of a kind, as a counter does, none of them gets its name.

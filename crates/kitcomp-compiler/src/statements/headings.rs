@@ -16,8 +16,8 @@ pub(crate) fn start(values: &mut Evaluator, macros: &mut Macros, line: &Line, ki
     }
     let slot = slot(values, line, kind);
     values.slots.gaps.macros |= slot.is_none();
-    let (name, at) = (line.operands.first().and_then(|number| values.name_in(number)), values.at(line.span));
-    let claimed = slot.filter(|&slot| values.slots.claim(values.report, slot, name, at));
+    let (name, at) = (line.operands.first().and_then(|number| values.slot_name(number)), values.at(line.span));
+    let claimed = slot.filter(|&slot| values.slots.claim(values.report, slot, name.as_deref(), at));
     macros.start(values.slots, claimed);
 }
 

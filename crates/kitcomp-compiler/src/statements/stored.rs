@@ -37,6 +37,6 @@ fn number(values: &mut Evaluator, line: &Line, what: &str, range: RangeInclusive
 }
 
 fn claim(values: &mut Evaluator, line: &Line, slot: Slot) -> bool {
-    let (name, at) = (values.name_in(&line.operands[0]), values.at(line.span));
-    values.slots.claim(values.report, slot, name, at)
+    let (name, at) = (values.slot_name(&line.operands[0]), values.at(line.span));
+    values.slots.claim(values.report, slot, name.as_deref(), at)
 }

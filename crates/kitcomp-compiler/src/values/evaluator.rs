@@ -13,6 +13,9 @@ use crate::suggest::count;
 use crate::wording::Typed;
 use crate::{Code, Location, Value, limits};
 
+/// A longer sum makes no useful name.
+const MAX_SUM_NAME: usize = 80;
+
 /// Works out the values of one statement, from the parts that an expression can ask.
 pub(crate) struct Evaluator<'a> {
     pub(crate) frame: &'a Frame,
@@ -45,16 +48,6 @@ impl<'a> Evaluator<'a> {
 
     pub(crate) fn file_name(&mut self, file: &Expr) -> Option<FileName<'a>> {
         FileName::of(self.report, self.frame, file)
-    }
-
-    /// The constant that an expression consists of, or sets.
-    pub(crate) fn name_in(&self, expr: &Expr) -> Option<&'a str> {
-        match &expr.kind {
-            ExprKind::Name => Some(self.frame.text(expr.span)),
-            ExprKind::Group(inner) => self.name_in(inner),
-            ExprKind::Assign(None, sides) => self.name_in(&sides[0]),
-            _ => None,
-        }
     }
 
     pub(crate) fn number(&mut self, expr: &Expr) -> Option<i32> {
@@ -99,9 +92,25 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// The name that a macro, key, font or picture gets from being numbered by `expr`.
+    /// The name that a macro, key, font or picture gets from being numbered by `expr`: a constant, or a sum with one
+    /// in it, such as `GERMAN + HOME`.
     pub(crate) fn slot_name(&self, expr: &Expr) -> Option<Box<str>> {
-        self.constants.slot_name(self.name_in(expr)?).map(Into::into)
+        let has_constant = |name: &String| name.contains(char::is_alphabetic);
+        self.spelled_sum(expr).filter(has_constant).map(Into::into)
+    }
+
+    fn spelled_sum(&self, expr: &Expr) -> Option<String> {
+        match &expr.kind {
+            ExprKind::Name => self.constants.slot_name(self.frame.text(expr.span)).map(str::to_owned),
+            ExprKind::Number(number) => Some(number.to_string()),
+            ExprKind::Group(inner) => self.spelled_sum(inner),
+            ExprKind::Assign(None, sides) => self.spelled_sum(&sides[0]),
+            ExprKind::Binary(BinaryOp::Add, sides) => {
+                let sum = format!("{} + {}", self.spelled_sum(&sides[0])?, self.spelled_sum(&sides[1])?);
+                Some(sum).filter(|sum| sum.len() <= MAX_SUM_NAME)
+            }
+            _ => None,
+        }
     }
 
     /// The value for a template's parameter.
