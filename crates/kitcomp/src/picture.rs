@@ -52,10 +52,16 @@ fn parse_picture_path(text: &str) -> Result<PathBuf, &'static str> {
     known.then_some(path).ok_or("the name must end in .png, .bmp or .gif")
 }
 
+/// Saves a picture under a name that the user gave.
 pub(crate) fn save(path: &Path, file: Result<Vec<u8>, EncodeError>) -> Outcome {
-    let failed =
-        |error| Failure::input(format_args!("cannot make {}: {error}", path.display()), "try a smaller --scale");
-    disk::write(path, &file.map_err(failed)?)
+    disk::write(path, &encoded(path, file)?)
+}
+
+/// The bytes of the picture that is meant for `path`, or why there are none.
+pub(crate) fn encoded(path: &Path, file: Result<Vec<u8>, EncodeError>) -> Outcome<Vec<u8>> {
+    file.map_err(|error| {
+        Failure::input(format_args!("cannot make {}: {error}", path.display()), "try a smaller --scale")
+    })
 }
 
 pub(crate) mod terminal {

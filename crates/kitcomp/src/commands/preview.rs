@@ -8,7 +8,7 @@ use kitcomp_sim::Step;
 use crate::failure::{Failure, Outcome};
 use crate::picture::{self, PictureArgs};
 use crate::source::{DiskFiles, SourceArgs};
-use crate::{disk, output};
+use crate::{backup, disk, output};
 
 const MAX_SHOWN_BYTES: usize = 64;
 const DIFFERENCE_SCALE: usize = 4;
@@ -96,7 +96,7 @@ fn expect(screen: &Bitmap, path: &Path) -> Outcome {
         return output::result(format!("the screen matches {name}\n"));
     }
     let drawn = difference_beside(path);
-    picture::save(&drawn, difference.render(DIFFERENCE_SCALE).to_png())?;
+    backup::write(&drawn, &picture::encoded(&drawn, difference.render(DIFFERENCE_SCALE).to_png())?)?;
     Err(Failure::input(
         format_args!("the screen differs from {name} in {}", output::count(difference.count(), "pixel")),
         format_args!("{} shows extra pixels in red and missing ones in blue; {renew}", drawn.display()),
