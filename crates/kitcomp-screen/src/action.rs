@@ -3,7 +3,7 @@ use std::fmt;
 use kitcomp_eeprom::Names;
 use kitcomp_sim::{Panel, Step};
 
-use crate::Rehearsal;
+use crate::StepRunner;
 
 /// Gives the commands for the words after `use:`, such as `READING/21.5`, or the reason why there are none.
 /// Only a source knows its templates, so the caller supplies this.
@@ -46,8 +46,8 @@ impl Action {
         }
     }
 
-    /// As [`Rehearsal::play`], for steps among which there may be templates.
-    pub fn play_all(runner: &mut Rehearsal, actions: &[Self], expand: ExpandTemplate) -> Result<(), (usize, String)> {
+    /// As [`StepRunner::play`], for steps among which there may be templates.
+    pub fn play_all(runner: &mut StepRunner, actions: &[Self], expand: ExpandTemplate) -> Result<(), (usize, String)> {
         let mut done = 0;
         loop {
             let steps: Vec<_> = actions[done..].iter().map_while(Self::step).collect();

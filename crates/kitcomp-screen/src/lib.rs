@@ -11,11 +11,13 @@ pub mod gallery;
 mod indexed;
 pub mod live;
 mod look;
-mod rehearsal;
+mod step_runner;
 
 pub use action::{Action, ExpandTemplate};
 pub use difference::{Difference, Expected, WrongSize};
 pub use film::Film;
 pub use indexed::{EncodeError, Indexed};
 pub use look::Look;
-pub use rehearsal::Rehearsal;
+pub use step_runner::StepRunner;
+#[doc(hidden)]
+pub use step_runner::StepRunner as Rehearsal;

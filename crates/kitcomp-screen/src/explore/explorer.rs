@@ -4,7 +4,7 @@ use kitcomp_sim::Panel;
 
 use super::findings::Exploration;
 use super::search::Search;
-use crate::{Action, ExpandTemplate, Rehearsal};
+use crate::{Action, ExpandTemplate, StepRunner};
 
 // The budget of a search, in pixels drawn. A project with more macros has more to find, and gets more.
 const BASE_WORK: u64 = 700_000_000;
@@ -50,7 +50,7 @@ impl<'a> Explorer<'a> {
 
     /// What a unit that was just switched on shows after the actions, if they can be done.
     pub(crate) fn screen_after(&self, switched_on: &dyn Panel, actions: &[Action]) -> Option<Bitmap> {
-        let mut runner = Rehearsal { unit: switched_on.fork(), film: None };
+        let mut runner = StepRunner { unit: switched_on.fork(), film: None };
         Action::play_all(&mut runner, actions, self.expand).ok().map(|()| runner.unit.screen())
     }
 }

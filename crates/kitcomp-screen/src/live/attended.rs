@@ -6,10 +6,10 @@ use kitcomp_device::MacroKind;
 use kitcomp_eeprom::{Image, Names};
 use kitcomp_sim::{Eeprom, MessageKind, RunningUnit, Step, Turn};
 
-use super::action::Action;
 use super::build::{Build, LineCompiler};
 use super::conversation::Conversation;
 use super::recording::Recording;
+use super::user_action::UserAction;
 
 /// A unit, what it has said, and what the user has done to it.
 pub(super) struct AttendedUnit {
@@ -58,10 +58,10 @@ impl AttendedUnit {
     }
 
     /// Only a typed line can fail, and then it changes nothing.
-    pub(super) fn act(&mut self, action: &Action, compile: &mut LineCompiler) -> Result<(), String> {
+    pub(super) fn act(&mut self, action: &UserAction, compile: &mut LineCompiler) -> Result<(), String> {
         let commands = match action {
-            Action::Line(text) => match self.macro_called(text)? {
-                Some(number) => return self.act(&Action::Run(MacroKind::Normal, number), compile),
+            UserAction::Line(text) => match self.macro_called(text)? {
+                Some(number) => return self.act(&UserAction::Run(MacroKind::Normal, number), compile),
                 None => compile(self.unit.panel().model(), text)?,
             },
             _ => Vec::new(),
@@ -69,24 +69,24 @@ impl AttendedUnit {
         self.recording.add(action, self.unit.panel());
         let panel = self.unit.panel_mut();
         match *action {
-            Action::Press(field) => {
+            UserAction::Press(field) => {
                 panel.model().touch_field(field).into_iter().for_each(|area| panel.finger_down(area.left, area.top));
             }
-            Action::Down(x, y) => panel.finger_down(x, y),
-            Action::Move(x, y) => panel.finger_move(x, y),
-            Action::Release => panel.finger_up(),
-            Action::Inputs(levels) => panel.set_inputs(levels),
-            Action::Run(kind, number) => panel.call(kind, number),
-            Action::Line(_) => panel.perform_commands(&commands),
-            Action::Restart => {
+            UserAction::Down(x, y) => panel.finger_down(x, y),
+            UserAction::Move(x, y) => panel.finger_move(x, y),
+            UserAction::Release => panel.finger_up(),
+            UserAction::Inputs(levels) => panel.set_inputs(levels),
+            UserAction::Run(kind, number) => panel.call(kind, number),
+            UserAction::Line(_) => panel.perform_commands(&commands),
+            UserAction::Restart => {
                 self.unit.restart();
                 self.conversation = Conversation::default();
                 self.forget_steps();
             }
         }
         match action {
-            Action::Press(_) | Action::Down(..) => self.is_touched = true,
-            Action::Release | Action::Restart => self.is_touched = false,
+            UserAction::Press(_) | UserAction::Down(..) => self.is_touched = true,
+            UserAction::Release | UserAction::Restart => self.is_touched = false,
             _ => {}
         }
         Ok(())
@@ -122,7 +122,7 @@ impl AttendedUnit {
             self.unit.panel_mut().set_inputs(levels);
             match self.recording.steps.is_empty() {
                 true => self.forget_steps(),
-                false => self.recording.add(&Action::Inputs(levels), self.unit.panel()),
+                false => self.recording.add(&UserAction::Inputs(levels), self.unit.panel()),
             }
         }
     }
@@ -131,7 +131,7 @@ impl AttendedUnit {
         let mut shift = (0, 0);
         for step in &recording.steps {
             self.let_pass_quietly(step.pause);
-            if let Action::Down(..) = step.action {
+            if let UserAction::Down(..) = step.action {
                 // The macro that draws the key may take longer than it did.
                 if step.shift_on(self.unit.panel()).is_none() {
                     self.unit.panel_mut().settle();
@@ -139,8 +139,8 @@ impl AttendedUnit {
                 shift = step.shift_on(self.unit.panel()).ok_or("a key that you pressed is no longer there")?;
             }
             let action = match step.action {
-                Action::Down(x, y) => Action::Down(x + shift.0, y + shift.1),
-                Action::Move(x, y) => Action::Move(x + shift.0, y + shift.1),
+                UserAction::Down(x, y) => UserAction::Down(x + shift.0, y + shift.1),
+                UserAction::Move(x, y) => UserAction::Move(x + shift.0, y + shift.1),
                 ref other => other.clone(),
             };
             self.act(&action, compile)?;

@@ -5,10 +5,10 @@ use std::time::Duration;
 use kitcomp_sim::{Panel, RunningUnit, Setup, Turn};
 use serde_json::{Value, json};
 
-use super::action::Action;
 use super::attended::AttendedUnit;
 use super::build::{Build, LineCompiler};
 use super::conversation::Conversation;
+use super::user_action::UserAction;
 use super::view;
 
 /// A page that has been silent for this long has crashed or was closed. Its finger must not hold a machine's key.
@@ -95,7 +95,7 @@ impl Bench {
         let Some(attended) = &mut self.attended else { return turn };
         self.since_last_request += elapsed;
         if self.has_host && attended.is_touched && self.since_last_request > ABANDONED_AFTER {
-            let _ = attended.act(&Action::Release, &mut self.compile_line);
+            let _ = attended.act(&UserAction::Release, &mut self.compile_line);
         }
         let latest = attended.turn(elapsed, received);
         turn.answer.extend(latest.answer);
@@ -107,7 +107,7 @@ impl Bench {
         turn
     }
 
-    pub(super) fn act(&mut self, action: &Action) -> Result<(), String> {
+    pub(super) fn act(&mut self, action: &UserAction) -> Result<(), String> {
         self.since_last_request = Duration::ZERO;
         let attended = self.attended.as_mut().ok_or("the source has not built yet")?;
         attended.act(action, &mut self.compile_line)?;

@@ -1,13 +1,13 @@
 //! The pages that operate a simulated unit in a browser, and what stands behind them. The caller
 //! listens, compiles and keeps the time.
 
-mod action;
 mod attended;
 mod bench;
 mod build;
 mod conversation;
 mod recording;
 mod routes;
+mod user_action;
 mod view;
 
 pub use bench::Bench;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use kitcomp_device::Rect;
 use kitcomp_sim::{Key, KeyKind, Panel};
 
-use super::action::Action;
+use super::user_action::UserAction;
 
 /// Past this many steps the recording is given up, so that it cannot grow for ever.
 const MAX_STEPS: usize = 1000;
@@ -29,7 +29,7 @@ pub(super) struct Recording {
 pub(super) struct RecordedStep {
     /// The time since the step before.
     pub(super) pause: Duration,
-    pub(super) action: Action,
+    pub(super) action: UserAction,
     target: Target,
 }
 
@@ -51,18 +51,19 @@ impl Recording {
     }
 
     /// `unit` is as it was before the action.
-    pub(super) fn add(&mut self, action: &Action, unit: &dyn Panel) {
+    pub(super) fn add(&mut self, action: &UserAction, unit: &dyn Panel) {
         if self.steps.len() == MAX_STEPS {
             (self.steps, self.is_given_up) = (Vec::new(), true);
         }
         match (action, self.steps.last_mut()) {
             _ if self.is_given_up => {}
             // Only the end of a drag matters.
-            (Action::Move(..), Some(last @ RecordedStep { action: Action::Move(..), .. })) => {
+            (UserAction::Move(..), Some(last @ RecordedStep { action: UserAction::Move(..), .. })) => {
                 last.action = action.clone()
             }
             _ => {
-                let target = if let Action::Down(x, y) = *action { Target::at(x, y, unit) } else { Target::Nothing };
+                let target =
+                    if let UserAction::Down(x, y) = *action { Target::at(x, y, unit) } else { Target::Nothing };
                 self.earlier_pauses += self.pause;
                 self.steps.push(RecordedStep {
                     pause: std::mem::take(&mut self.pause),
@@ -78,7 +79,7 @@ impl RecordedStep {
     /// For a finger that comes down: how far it must move to meet the same key or menu item on `unit`. `None` if
     /// that is not on the screen.
     pub(super) fn shift_on(&self, unit: &dyn Panel) -> Option<(i32, i32)> {
-        let Action::Down(x, y) = self.action else { return Some((0, 0)) };
+        let UserAction::Down(x, y) = self.action else { return Some((0, 0)) };
         let (old, new) = match &self.target {
             Target::Nothing => return Some((0, 0)),
             Target::MenuItem { index, area } => (*area, unit.menu()?.items.get(*index)?.area),

@@ -1,7 +1,7 @@
 //! The routes. Nothing is served from the disk, and no request's body is read.
 
-use super::action::Action;
 use super::bench::Bench;
+use super::user_action::UserAction;
 
 const TEXT: &str = "text/plain; charset=utf-8";
 const HTML: &str = "text/html; charset=utf-8";
@@ -54,7 +54,7 @@ pub struct Reply {
 pub fn answer(request: &Request, port: u16, bench: &mut Bench) -> Reply {
     let (path, query) = request.url.split_once('?').unwrap_or((request.url, ""));
     let file = FILES.iter().find(|file| file.0 == path);
-    let (status, content_type, body) = match (request.method, path, file, Action::parse(path)) {
+    let (status, content_type, body) = match (request.method, path, file, UserAction::parse(path)) {
         _ if !is_from_our_page(request, port) => {
             (403, TEXT, "only kitcomp's own page on this machine may ask\n".to_owned())
         }

@@ -7,9 +7,9 @@ use kitcomp_export::listing::hex;
 use kitcomp_sim::{Key, KeyKind, Origin, Panel};
 use serde_json::{Value, json};
 
-use super::action::KINDS;
 use super::build::{Build, Statement};
 use super::conversation::shortened_text;
+use super::user_action::KINDS;
 use crate::explore::{is_plain_field, key_name};
 
 /// The command that last drew a pixel. Without a source, that is the command as the image has it.

@@ -15,7 +15,7 @@ pub(super) const KINDS: [(&str, MacroKind); 8] = [
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Action {
+pub(super) enum UserAction {
     /// A finger on a KIT's touch field.
     Press(u8),
     Down(i32, i32),
@@ -28,7 +28,7 @@ pub(super) enum Action {
     Restart,
 }
 
-impl Action {
+impl UserAction {
     /// Reads a URL's path, such as `/down/20/115`.
     pub(super) fn parse(path: &str) -> Option<Self> {
         let byte = |text: &str| text.parse::<u8>().ok();
