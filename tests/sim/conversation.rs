@@ -77,3 +77,18 @@ fn the_page_follows_what_a_host_burns_and_a_restart_keeps_it() {
     assert_eq!((site.first_byte(), state["unit"]["macros"][1]["number"].take()), ("01".into(), json!(9)));
     assert_eq!(state["origin"], json!({ "text": "#P 7, 0", "macro": "macro 0", "file": null, "line": null }));
 }
+
+#[test]
+fn a_typed_line_waits_for_no_half_sent_command_and_spoils_none() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", "LEFT = 7\nMacro: 0\n#QC 0\n");
+    let (site, mut host) = serve(&sandbox, "a.kmc");
+    assert_eq!(host.ask(b"\x1bS\x01!\x1bP\x00", 1), b"!");
+    assert!(site.state("POST /line/%23P%20RIGHT,0")["problem"].as_str().unwrap().contains("RIGHT"));
+    assert!(site.state("POST /line/9")["problem"].as_str().unwrap().contains("no macro"));
+    assert_eq!(
+        (site.state("POST /line/%23P%20LEFT,0")["problem"].take(), site.first_byte()),
+        (json!(null), "01".into())
+    );
+    assert_eq!((host.ask(b"\x00\x1bS\x01!", 1), site.first_byte()), (b"!".into(), "81".into()));
+}

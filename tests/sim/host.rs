@@ -97,3 +97,13 @@ fn an_edip_has_the_address_and_firmware_that_it_is_given() {
     let expected = [&[ACK; 3][..], &packet::frame(DATA, b"\x1bV\x1cEA eDIP240-7 V1.4 Rev.B TP+\0")].concat();
     assert_eq!(host.ask(&requests.map(|(kind, body)| packet::frame(kind, body)).concat(), expected.len()), expected);
 }
+
+#[test]
+fn steps_use_the_templates_of_the_source_that_the_unit_holds() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", "Template: TELL, CODE = 1\n#S CODE\nMacro: 0\n#DL\n");
+    let mut host = Host::new(&sandbox, "a.kmc --steps");
+    assert_eq!(host.ask(b"\x1bS\x01!", 1), b"!");
+    host.steps("use:tell/65,use:tell");
+    assert_eq!(host.ask(b"", 2), [65, 1]);
+}

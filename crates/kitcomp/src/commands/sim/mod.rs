@@ -4,6 +4,8 @@ mod terminal_view;
 use std::path::PathBuf;
 
 use clap::Args;
+use kitcomp_compiler::Live;
+use kitcomp_eeprom::Names;
 use kitcomp_sim::{MessageKind, RunningUnit};
 
 use self::steps::StepReader;
@@ -23,7 +25,7 @@ pub(crate) struct Sim {
     /// Take steps from standard input, such as key:CODE, tap:X/Y, item:N, port:LEVELS or macro:N
     #[arg(long)]
     steps: bool,
-    /// Let steps use the names of this source's constants [default: those of FILE]
+    /// Let steps use the constants and templates of this source [default: those of FILE]
     #[arg(long, value_name = "SOURCE", requires = "steps")]
     names: Option<PathBuf>,
     #[command(flatten)]
@@ -48,8 +50,10 @@ impl Sim {
         let model = unit.panel().model();
         let mut station = Station::open(&self.unit, Some(unit.panel()), model, &settings)?;
         station.announce(model)?;
-        let names = named.or(held).map(|loaded| loaded.names).unwrap_or_default();
-        let mut steps = self.steps.then(|| StepReader::at_standard_input(names));
+        let mut steps = self.steps.then(|| match named.or(held) {
+            Some(source) => StepReader::at_standard_input(source.names.clone(), source.live()),
+            None => StepReader::at_standard_input(Names::default(), Live::bare(model)),
+        });
         let mut view = self.show.then(|| TerminalView::new(station.has_log()));
         loop {
             let (elapsed, received) = station.listen(Some(unit.panel()))?;

@@ -4,19 +4,23 @@ use std::io::{self, BufRead};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
+use kitcomp_compiler::Live;
 use kitcomp_eeprom::Names;
-use kitcomp_sim::{Operator, Panel, Step};
+use kitcomp_screen::Action;
+use kitcomp_sim::{Operator, Panel};
 
 use crate::output;
 
 pub(super) struct StepReader {
     steps: Receiver<String>,
     names: Names,
+    /// Fills in the templates of `use:` steps.
+    live: Live,
     operator: Operator,
 }
 
 impl StepReader {
-    pub(super) fn at_standard_input(names: Names) -> Self {
+    pub(super) fn at_standard_input(names: Names, live: Live) -> Self {
         let (sender, steps) = mpsc::channel();
         std::thread::spawn(move || {
             for line in io::stdin().lock().split(b'\n').map_while(Result::ok) {
@@ -27,7 +31,7 @@ impl StepReader {
                 }
             }
         });
-        Self { steps, names, operator: Operator::default() }
+        Self { steps, names, live, operator: Operator::default() }
     }
 
     /// Does all that is due.
@@ -36,9 +40,17 @@ impl StepReader {
         while self.operator.is_idle()
             && let Ok(text) = self.steps.try_recv()
         {
-            if let Err(reason) = Step::parse(&text, &self.names).and_then(|step| self.operator.begin(step, unit)) {
+            if let Err(reason) = self.begin(&text, unit) {
                 output::warning(format_args!("cannot do `{text}`: {reason}"));
             }
         }
+    }
+
+    fn begin(&mut self, text: &str, unit: &mut dyn Panel) -> Result<(), String> {
+        let action = Action::parse(text, &self.names)?;
+        if let Action::Use(words) = &action {
+            unit.perform_commands(&self.live.use_step(words).map_err(|error| error.to_string())?.bytes);
+        }
+        action.step().map_or(Ok(()), |step| self.operator.begin(step, unit))
     }
 }
