@@ -37,6 +37,7 @@ fn command_reference() -> String {
          On the line, a command is ESC, its letters and a byte for each parameter. The IC6963 has no ESC.\n\
          A parameter without a range is 0..255. Ranges are those of a family's largest model; [models](models.md)\n\
          has each one's zoom, bars and ports.\n\n\
+         - `on`: 0 is off and 1 is on. `tenths` is a time in tenths of a second.\n\
          - `mode`: 1 set, 2 clear, 3 invert, 4 replace, 5 replace with the inverse.\n\
          - `pattern`: 0 white, 1 black, 2 to 4 greys of 25, 50 and 75 %, 5 and 6 diagonals, 7 crossed. The eDIP has others.\n\
          - `text`: strings and values. The compiler adds the closing NUL, and `|` starts a new line, except on the IC6963.\n\
