@@ -2,6 +2,7 @@
 
 mod charset;
 mod command;
+mod counterpart;
 mod decode;
 pub mod edip;
 mod facts;
@@ -18,6 +19,7 @@ mod text;
 mod walker;
 
 pub use command::{Command, ESC};
+pub use counterpart::Counterpart;
 pub use decode::{Decoded, Disassembly};
 pub use firmware::{Family, Firmware};
 pub use macro_kind::MacroKind;

@@ -9,6 +9,7 @@ use kitcomp_syntax::{Expr, Line};
 
 use super::letters::find_command;
 use super::operands::operands;
+use super::porting::Foreign;
 use super::tails::tail;
 use crate::context::Output;
 use crate::parts::{Compiled, Hole};
@@ -109,9 +110,9 @@ fn split_operands<'l>(values: &mut Evaluator, line: &'l Line, spec: &CommandSpec
             None => numbers,
         };
         let message = format!("`#{}` takes {wanted}, but has {}", spec.letters, count(line.operands.len(), "value"));
-        values
-            .report
-            .fail(Code::ParameterCount.at(values.at(line.span), message).help(format!("write `{}`", spec.signature())))
+        let help = Foreign::mistaken_for(values.model(), spec, line.operands.len())
+            .unwrap_or_else(|| format!("write `{}`", spec.signature()));
+        values.report.fail(Code::ParameterCount.at(values.at(line.span), message).help(help))
     })
 }
 

@@ -1,8 +1,9 @@
 //! Which command a line's letters name, or were meant to.
 
-use kitcomp_device::{CommandSpec, Family, Model};
+use kitcomp_device::{CommandSpec, Model};
 use kitcomp_syntax::Line;
 
+use super::porting::Foreign;
 use crate::suggest::clip;
 use crate::values::Evaluator;
 use crate::{Code, Diagnostic, Location, nearest};
@@ -28,10 +29,7 @@ pub(super) fn find_command(values: &mut Evaluator, line: &Line) -> Option<&'stat
 }
 
 fn no_such_command(model: &Model, at: Location, letters: &str, line: &Line) -> Diagnostic {
-    let mut owners: Vec<_> = Model::all().iter().filter(|other| other.command(letters).is_some()).collect();
-    // The IC6963's many sizes would drown the list.
-    owners.dedup_by(|a, b| a.family == Family::Ic6963 && b.family == Family::Ic6963);
-    let Some(foreign) = owners.first().and_then(|owner| owner.command(letters)) else {
+    let Some(foreign) = Foreign::find(model, letters, line.operands.len()) else {
         // Prefer a command that takes as many values as the line has.
         let fits = |spec: &CommandSpec| spec.operand_names().count() == line.operands.len();
         let similar =
@@ -41,10 +39,7 @@ fn no_such_command(model: &Model, at: Location, letters: &str, line: &Line) -> D
         let diagnostic = diagnostic.help("a command's letters follow the `#` at once; `kitcomp commands` lists them");
         return diagnostic.suggest(similar.map(|letters| format!("#{letters}")));
     };
-    let names: Vec<_> = owners.iter().map(|owner| owner.name).collect();
-    let mut help = format!("it exists on the {}", names.join(", "));
-    if let Some(own) = model.command_for(foreign.op) {
-        help += &format!("; here, write `{}`", own.signature());
-    }
-    Code::NotOnModel.at(at, format!("the {model} has no command `#{}`", foreign.letters)).help(help)
+    let message = format!("the {model} has no command `#{}`", foreign.spec.letters);
+    let replacement = foreign.other_letters().map(|letters| format!("#{letters}"));
+    Diagnostic { replacement, ..Code::NotOnModel.at(at, message).help(foreign.help()) }
 }

@@ -10,6 +10,7 @@ mod letters;
 pub(crate) mod model_line;
 mod operands;
 pub(crate) mod pictures;
+mod porting;
 pub(crate) mod setup;
 mod stored;
 mod tails;

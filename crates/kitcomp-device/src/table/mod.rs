@@ -2,6 +2,8 @@
 //! command reference all read it.
 
 #[rustfmt::skip]
+pub(crate) mod counterparts;
+#[rustfmt::skip]
 mod edip;
 #[rustfmt::skip]
 mod ic6963;
