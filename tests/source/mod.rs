@@ -8,6 +8,7 @@ mod language;
 mod limits;
 mod live;
 mod map;
+mod placeholders;
 mod properties;
 mod saved;
 mod templates;

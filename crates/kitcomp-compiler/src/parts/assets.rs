@@ -69,7 +69,7 @@ impl Assets {
             return Some(FontFile::Outline(outline.clone()));
         }
         let name = clip(name.written);
-        let font = match FontFile::read(loader.read_asset(report, &path, at)?) {
+        let font = match FontFile::read(loader.read_asset(report, &path, at, Code::BadFont)?) {
             Ok(font) => font,
             Err(error) => return report.fail(Diagnostic::about_file(Code::BadFont, at, &name, &*error)),
         };
@@ -91,10 +91,11 @@ impl Assets {
 
 fn decode_picture(report: &mut Report, loader: &mut Loader, name: FileName, path: &Path) -> Option<Bitmap> {
     let (at, name) = (name.at, clip(name.written));
-    let (picture, blank) = match Picture::read_noting(&loader.read_asset(report, path, at)?, Shading::default()) {
-        Ok(read) => read,
-        Err(error) => return report.fail(Diagnostic::about_file(Code::BadPicture, at, &name, &error)),
-    };
+    let (picture, blank) =
+        match Picture::read_noting(&loader.read_asset(report, path, at, Code::BadPicture)?, Shading::default()) {
+            Ok(read) => read,
+            Err(error) => return report.fail(Diagnostic::about_file(Code::BadPicture, at, &name, &error)),
+        };
     if let Some(blank) = blank {
         report.add(Code::BlankPicture.at(at, format!("{name} {blank}")).help(blank.help()));
     } else if picture.reduced {

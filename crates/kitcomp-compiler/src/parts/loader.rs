@@ -7,11 +7,12 @@ use kitcomp_outline::{Found, Style};
 use kitcomp_syntax::{Doubt, Encoding, Expr, ExprKind, SourceText};
 use rustc_hash::FxHashSet;
 
+use super::font_placeholders;
 use super::locator::Locator;
 use crate::frame::Frame;
 use crate::report::Report;
 use crate::suggest::clip;
-use crate::{Code, Diagnostic, FileId, Files, Location, SourceFile, Sources, Symbol, limits};
+use crate::{Code, Diagnostic, FileId, Files, Location, Placeholder, SourceFile, Sources, Symbol, limits};
 
 /// No file system takes a longer path.
 const MAX_PATH: usize = 1024;
@@ -162,8 +163,15 @@ impl<'a> Loader<'a> {
         places.swap_remove(places.iter().position(|path| self.files.exists(path)).unwrap_or(0))
     }
 
-    pub(crate) fn read_asset(&mut self, report: &mut Report, path: &Path, at: Location) -> Option<Vec<u8>> {
-        self.read(report, path, at, |loader| &mut loader.asset_bytes)
+    /// A file that only stands in for the real one is reported with the code `unusable`.
+    pub(crate) fn read_asset(
+        &mut self,
+        report: &mut Report,
+        path: &Path,
+        at: Location,
+        unusable: Code,
+    ) -> Option<Vec<u8>> {
+        self.read(report, path, at, unusable, |loader| &mut loader.asset_bytes)
     }
 
     /// Looks a font family up: where fonts and pictures are, beside the source, and then on the system.
@@ -177,15 +185,18 @@ impl<'a> Loader<'a> {
             Ok(found) => {
                 report.record(at, false, || (Symbol::File(found.path.clone()), None));
                 self.dependencies.push(found.path.clone());
+                if let Some(warning) = font_placeholders::passed_over(self.files, &folders, family, &found.path, at) {
+                    report.add(warning);
+                }
                 Some(found)
             }
-            Err(error) => report.fail(Diagnostic::from_error(Code::BadFont, at, error.to_string(), &error)),
+            Err(error) => report.fail(font_placeholders::not_found(self.files, &folders, &error, at)),
         }
     }
 
     fn open_source(&mut self, report: &mut Report, path: &Path, included_at: Option<Location>) -> Option<Opened> {
         let at = included_at.unwrap_or(Location::start());
-        let bytes = self.read(report, path, at, |loader| &mut loader.source_bytes)?;
+        let bytes = self.read(report, path, at, Code::NotText, |loader| &mut loader.source_bytes)?;
         let SourceText { text, encoding, doubts, trailer, .. } = match SourceText::decode(&bytes, self.encoding) {
             Ok(source) => source,
             Err(error) => {
@@ -202,6 +213,7 @@ impl<'a> Loader<'a> {
         report: &mut Report,
         path: &Path,
         at: Location,
+        unusable: Code,
         budget: fn(&mut Self) -> &mut Budget,
     ) -> Option<Vec<u8>> {
         self.count_file(report, at)?;
@@ -210,7 +222,10 @@ impl<'a> Loader<'a> {
         match self.files.read(path, limit - spent) {
             Ok(bytes) => {
                 budget(self).spent += bytes.len() as u64;
-                Some(bytes)
+                match Placeholder::of(path, &bytes) {
+                    Some(kind) => report.fail(Diagnostic::about_file(unusable, at, &path.display().to_string(), &kind)),
+                    None => Some(bytes),
+                }
             }
             Err(error) if error.kind() == ErrorKind::FileTooLarge => {
                 let (name, limit) = (path.display(), limit >> 20);
@@ -235,6 +250,9 @@ impl<'a> Loader<'a> {
 
     fn unreadable(&mut self, path: &Path, at: Location, error: &io::Error) -> Diagnostic {
         let name = path.display();
+        if let Some(placeholder) = Placeholder::of_error(path, error, |stub| self.files.exists(stub)) {
+            return Diagnostic::about_file(Code::UnreadableFile, at, &name.to_string(), &placeholder);
+        }
         if error.kind() != ErrorKind::NotFound {
             return Code::UnreadableFile
                 .at(at, format!("cannot read {name}: {error}"))

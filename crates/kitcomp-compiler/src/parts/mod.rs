@@ -5,6 +5,7 @@ mod code_tables;
 mod constants;
 mod evaluated;
 mod face;
+mod font_placeholders;
 mod fonts;
 mod loader;
 mod locator;

@@ -78,7 +78,7 @@ impl OutputFolder {
                 "move it away, or name another output with -o",
             ));
         }
-        let old = disk::read_within(path, MAX_OLD_FILE)?;
+        let old = disk::read_as_it_is(path, MAX_OLD_FILE)?;
         if old.is_empty() || Checksum::of(&old) == Checksum::of(replacement) || self.is_ours(path, &old) {
             return Ok(());
         }

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+use kitcomp_compiler::Placeholder;
+
 use crate::failure::{Failure, Outcome};
 
 /// Far above any picture, font or image that a display could take.
@@ -14,12 +16,23 @@ pub(crate) fn read(path: &Path) -> Outcome<Vec<u8>> {
     read_within(path, MAX_INPUT)
 }
 
+/// The same with another limit. A file that only stands in for the real one is refused.
 pub(crate) fn read_within(path: &Path, limit: u64) -> Outcome<Vec<u8>> {
-    read_at_most(path, limit).map_err(|error| {
-        Failure::input(
+    let content = read_as_it_is(path, limit)?;
+    match Placeholder::of(path, &content) {
+        Some(placeholder) => Err(Failure::in_file(path.display(), &placeholder)),
+        None => Ok(content),
+    }
+}
+
+/// Reads a file whatever it holds.
+pub(crate) fn read_as_it_is(path: &Path, limit: u64) -> Outcome<Vec<u8>> {
+    read_at_most(path, limit).map_err(|error| match Placeholder::of_error(path, &error, Path::exists) {
+        Some(placeholder) => Failure::in_file(path.display(), &placeholder),
+        None => Failure::input(
             format_args!("cannot read {}: {error}", path.display()),
             "check the name, and that it is a file you may read",
-        )
+        ),
     })
 }
 
