@@ -28,7 +28,12 @@ impl Family {
 
     /// Writes bytes as a source would, such as `"Temp", 13, 10`.
     pub fn quote(self, bytes: &[u8]) -> String {
-        let quotable = |&code: &u8| self.decode_char(code).filter(|&c| c != '"');
+        Self::quote_with(bytes, |code| self.decode_char(code))
+    }
+
+    /// The same where the codes mean other characters, as after a `CodeTable:`.
+    pub fn quote_with(bytes: &[u8], character: impl Fn(u8) -> Option<char>) -> String {
+        let quotable = |&code: &u8| character(code).filter(|&c| c != '"');
         let pieces = bytes.chunk_by(|a, b| quotable(a).is_some() && quotable(b).is_some()).map(|run| {
             match run.iter().map(quotable).collect::<Option<String>>() {
                 Some(text) => format!("\"{text}\""),

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::edip::{EdipOp, Lettering, Setting, Writing};
+use crate::edip::{self, EdipOp, Lettering, Setting, TouchOp, Writing};
 use crate::{Command, Direction, Family, Model, Op, Zoom};
 
 /// What a unit draws with settings of its own. A KIT's menus and labels go by those of its texts.
@@ -31,6 +31,8 @@ pub enum Attribute {
     Direction,
     Mode,
     Pattern,
+    /// The frame that an eDIP draws around a key's label.
+    Frame,
     Flash,
 }
 
@@ -41,7 +43,7 @@ pub struct Settings<Value = u8>([[Value; Attribute::Flash as usize + 1]; Element
 impl Op {
     /// The attribute that each parameter sets, if the command does nothing else.
     pub fn sets(self) -> Option<(Element, &'static [Attribute])> {
-        use Attribute::{Angle, Flash, Font, Mode, Pattern, Spacing, ZoomX, ZoomY};
+        use Attribute::{Angle, Flash, Font, Frame, Mode, Pattern, Spacing, ZoomX, ZoomY};
         Some(match self {
             Self::Font => (Element::Text, &[Font, ZoomX, ZoomY]),
             Self::TextMode | Self::TextModeTowards(_) => (Element::Text, &[Mode, Pattern]),
@@ -53,6 +55,7 @@ impl Op {
             Self::PictureAngle => (Element::Picture, &[Angle]),
             Self::Edip(EdipOp::PictureMode) => (Element::Picture, &[Mode]),
             Self::Edip(EdipOp::PictureFlash) => (Element::Picture, &[Flash]),
+            Self::Edip(EdipOp::Touch(TouchOp::Frame)) => (Element::Label, &[Frame]),
             _ => match self.lettering()? {
                 (writing, Setting::Font) => (writing.into(), &[Font]),
                 (writing, Setting::Zoom) => (writing.into(), &[ZoomX, ZoomY]),
@@ -90,6 +93,7 @@ impl Settings {
             (values[Attribute::Mode as usize], values[Attribute::Pattern as usize]) = (mode, pattern::BLACK);
         }
         settings[(Element::Graphics, Attribute::Mode)] = mode::SET;
+        settings[(Element::Label, Attribute::Frame)] = edip::PLAIN_FRAME;
         settings
     }
 

@@ -7,13 +7,14 @@ use kitcomp_eeprom::Slot;
 use super::state::State;
 use super::subject::{Site, Subject};
 use super::survey::Survey;
-use super::{extents, glyphs, labels, texts};
+use super::{extents, frames, glyphs, labels, texts};
 use crate::suggest::count;
 use crate::{Code, Diagnostic};
 
 pub(super) fn check(subject: &Subject, survey: &Survey, site: &Site, state: &State) -> Vec<Diagnostic> {
     let (mut found, texts) = (Vec::new(), texts::of(&site.command));
     found.extend(extents::off_screen(subject, site, state));
+    found.extend(frames::too_small(site, state));
     for text in &texts {
         found.extend(glyphs::wrong_character(subject, site, text, state.font(text.element)));
         found.extend(glyphs::missing_glyph(subject, site, text, state.font(text.element)));

@@ -2,15 +2,22 @@
 
 use kitcomp_bitmap::{Bitmap, Font};
 use kitcomp_device::edip::{self, EdipOp, Face, Label, MenuKey, TouchOp};
-use kitcomp_device::{Align, Attribute, Element, Family, Op, Rect, TextFlow, TextStyle, Zoom};
+use kitcomp_device::{Align, Attribute, Command, Element, Family, Op, Rect, TextFlow, TextStyle, Zoom};
 use kitcomp_eeprom::Slot;
 use rustc_hash::FxHashMap;
 
 use super::extents::picture_size;
+use super::frames;
 use super::state::State;
 use super::subject::{Site, Subject};
 use super::texts::{self, Text};
 use crate::{Code, Diagnostic};
+
+/// A KIT's key with this frame has a line around its label, one pixel from its edge.
+const KIT_FRAME: u8 = 2;
+const KIT_FRAME_DEPTH: i32 = 2;
+/// Every frame of an eDIP's key takes at least its outermost pixels.
+const EDIP_FRAME_DEPTH: i32 = 1;
 
 /// Common labels in capitals. Only a list can tell `CLEAR`, which loses its `C`, from `CSTOP`, a centred `STOP`.
 #[rustfmt::skip]
@@ -62,9 +69,9 @@ pub(super) fn lost_letter(subject: &Subject, site: &Site) -> Option<Diagnostic> 
         (TouchOp::MenuKey, 0) => ("the alignment", "UC"),
         _ => ("the alignment", "C"),
     };
-    let (at, quote) = (subject.tail(site), |bytes| subject.model.family.quote(bytes));
+    let (at, quote) = (subject.tail(site), |bytes| subject.quote(site, bytes));
     let message = format!("the `{letter}` is taken as {role}, so the key shows {}", quote(shown));
-    let mended = [&head[..lost], missing.as_bytes(), &head[lost..]].concat();
+    let mended = [&text[..lost], missing.as_bytes(), &text[lost..]].concat();
     let help = format!("put `{missing}` before the word, as in {}", quote(&mended));
     // Only a string that is written out here can be mended in place.
     let written = subject.text_at(at);
@@ -94,7 +101,9 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
     // The label is measured upright.
     lettering.turned = false;
     let (font, zoom) = (subject.font(number)?, lettering.zoom);
-    let fits = |width, height| width <= key.0 && height <= key.1;
+    let frame = frame_depth(&command, state);
+    let room = ((key.0 - 2 * frame).max(0), (key.1 - 2 * frame).max(0));
+    let fits = |width, height| width <= room.0 && height <= room.1;
     let overflows = |&(length, depth): &(i32, i32)| {
         (turned == Some(true) || !fits(length, depth)) && (turned == Some(false) || !fits(depth, length))
     };
@@ -110,9 +119,21 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
     let (length, depth) = Some(size(ink)).filter(overflows)?;
     let (width, height) = if turned == Some(true) { (depth, length) } else { (length, depth) };
     let style = format!("{} at zoom {}x{}", subject.name(Slot::Font(number)), zoom.x, zoom.y);
-    let message = format!("the label, in {style}, is {width}x{height} pixels, but its key is {}x{}", key.0, key.1);
+    let mut message = format!("the label, in {style}, is {width}x{height} pixels, but its key is {}x{}", key.0, key.1);
+    if frame > 0 {
+        message += &format!(", with {}x{} inside the frame", room.0, room.1);
+    }
     let help = "make the key larger, or the label shorter or smaller; `|` starts a new line";
     Some(Code::LabelTooLarge.at(subject.tail(site), message).help(help))
+}
+
+/// How many pixels a key's frame is known to take at each side.
+fn frame_depth(command: &Command, state: &State) -> i32 {
+    match command.spec.op {
+        Op::TouchKey { .. } if command.args[3] == KIT_FRAME => KIT_FRAME_DEPTH,
+        _ if frames::of_key(command, state).is_some_and(|frame| frame != 0) => EDIP_FRAME_DEPTH,
+        _ => 0,
+    }
 }
 
 /// The bounds of the dark pixels of upright characters. An own character may have any.

@@ -6,6 +6,7 @@
 mod calls;
 mod extents;
 mod flow;
+mod frames;
 mod glyphs;
 mod inspector;
 mod labels;

@@ -1,7 +1,7 @@
 //! What the checks look at.
 
 use kitcomp_bitmap::Font;
-use kitcomp_device::{Command, CommandSpec, Model, Op};
+use kitcomp_device::{Command, CommandSpec, Family, Model, Op};
 use kitcomp_eeprom::{Content, Program, Slot};
 use kitcomp_syntax::{Line, Span};
 use rustc_hash::FxHashMap;
@@ -146,6 +146,13 @@ impl<'a> Subject<'a> {
 
     pub(super) fn tail(&self, site: &Site) -> Location {
         self.operand(site, site.command.args.len())
+    }
+
+    /// Part of a command's text in quotes, with the characters that were typed for its codes.
+    pub(super) fn quote(&self, site: &Site, text: &[u8]) -> String {
+        let (family, typed) = (self.model.family, self.wording.typed(site.location));
+        let as_typed = |code| typed.iter().find(|typed| typed.code == code).map(|typed| typed.character);
+        Family::quote_with(text, |code| as_typed(code).or_else(|| family.decode_char(code)))
     }
 
     pub(super) fn text_at(&self, Location { file, span }: Location) -> &'a str {

@@ -26,6 +26,9 @@ pub const TERMINAL_LINES: u8 = 16;
 /// Frames are numbered from 1 to this; 0 draws none.
 pub const LAST_FRAME: u8 = 18;
 
+/// The frame of keys after power-on: a line of one pixel.
+pub const PLAIN_FRAME: u8 = 1;
+
 /// The least width and height of a frame, in pixels.
 pub const SMALLEST_FRAME: i32 = 16;
 

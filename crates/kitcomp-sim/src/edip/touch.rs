@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::edip::{Face, KeyKind, Label, MAX_TOUCH_AREAS, MenuKey, TouchOp};
-use kitcomp_device::{Command, Element, Rect};
+use kitcomp_device::{Attribute, Command, Element, Rect};
 
 use super::EdipUnit;
 use super::areas::{Areas, Look, Role, Switch, TouchArea, TouchMenu};
@@ -29,7 +29,6 @@ pub(super) struct TouchPanel {
     pub(super) inverts: bool,
     pub(super) beeps: bool,
     pub(super) bar_reporting: BarReporting,
-    frame: u8,
     group: u8,
     /// The area under the finger, and where the finger last was.
     pub(super) held: Option<(TouchArea, (i32, i32))>,
@@ -45,7 +44,6 @@ impl TouchPanel {
             inverts: true,
             beeps: true,
             bar_reporting: BarReporting::WhenLetGo,
-            frame: 1,
             group: 0,
             held: None,
             waiting: VecDeque::new(),
@@ -96,7 +94,8 @@ impl EdipUnit {
                 self.remove_areas(third != 0, |area| Some(area.rect) == found);
             }
 
-            TouchOp::Frame => panel.frame = first,
+            // The machine keeps this with the other settings.
+            TouchOp::Frame => {}
             TouchOp::RadioGroup => panel.group = first,
             TouchOp::SetSwitch => match panel.areas.switch_with_code(first) {
                 Some(index) => panel.areas.set_switch(index, second != 0, true, canvas),
@@ -133,7 +132,7 @@ impl EdipUnit {
         let (rect, look, mode, [down, up]) = match face {
             Face::Framed => {
                 let rect = command.area_at(0);
-                let frame = Frame::new(self.ram.touch.frame, rect);
+                let frame = Frame::new(self.machine.display.settings[(Element::Label, Attribute::Frame)], rect);
                 frame.iter().for_each(|frame| frame.draw(canvas, Mode::Replace));
                 let mode = if frame.is_some_and(|frame| frame.has_dark_face) { Mode::Clear } else { Mode::Set };
                 (rect, frame.map_or(Look::Whole, Look::Face), mode, command.args_at(4))
