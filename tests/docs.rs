@@ -31,8 +31,10 @@ struct Page {
 
 #[test]
 fn every_source_and_command_in_the_manual_works() {
-    let docs =
-        fs::read_dir(repository("docs")).unwrap().map(|entry| format!("docs/{}", entry.unwrap().file_name().display()));
+    let docs = ["docs", "docs/internals"].into_iter().flat_map(|folder| {
+        let entries = fs::read_dir(repository(folder)).unwrap();
+        entries.map(move |entry| format!("{folder}/{}", entry.unwrap().file_name().display()))
+    });
     // Pages spend much of their time waiting for units, and one that fails should hide no other.
     std::thread::scope(|scope| {
         for name in docs.filter(|name| name.ends_with(".md")).chain(["README.md".to_owned()]) {
