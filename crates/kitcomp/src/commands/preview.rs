@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kitcomp_bitmap::Bitmap;
-use kitcomp_screen::{Difference, Expected, Film, Rehearsal};
+use kitcomp_screen::{Difference, Expected, Film, StepRunner};
 use kitcomp_sim::Step;
 
 use crate::failure::{Failure, Outcome};
@@ -47,14 +47,14 @@ impl Preview {
         let steps = self.steps.iter().map(parse).collect::<Outcome<Vec<_>>>()?;
 
         let film = self.picture.animation_path().map(|_| Film::default());
-        let mut rehearsal = Rehearsal { unit: kitcomp_sim::power_on_with(&loaded.image), film };
-        rehearsal.play(&steps).map_err(|(place, reason)| {
+        let mut runner = StepRunner { unit: kitcomp_sim::power_on_with(&loaded.image), film };
+        runner.play(&steps).map_err(|(place, reason)| {
             Failure::input(
                 format_args!("cannot do `{}`: {reason}", self.steps[place]),
                 "correct the step, or the source",
             )
         })?;
-        let Rehearsal { mut unit, film } = rehearsal;
+        let StepRunner { mut unit, film } = runner;
         match (film, self.picture.animation_path()) {
             (Some(film), Some(path)) => {
                 if film.overflowed {
