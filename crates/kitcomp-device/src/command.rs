@@ -25,8 +25,7 @@ impl Model {
 }
 
 impl<'a> Command<'a> {
-    /// The reverse of [`Command::encode`], for one who knows which command all of `bytes` is.
-    #[inline]
+    /// The reverse of [`Command::encode`]. The caller knows that `bytes` is exactly one command of this `spec`.
     pub fn from_encoded(model: &'static Model, spec: &'static CommandSpec, bytes: &'a [u8]) -> Option<Self> {
         let operands = bytes.get(usize::from(model.family.uses_escape()) + spec.letters.len()..)?;
         let (args, framed) = operands.split_at_checked(spec.params.len())?;

@@ -9,8 +9,8 @@ pub struct Program {
     pub model: &'static Model,
     /// What an eDIP shows while it is burned.
     pub title: Vec<u8>,
-    /// In source order, each slot once. Only an eDIP's button has two items: straight after its picture, and in the
-    /// same slot, stands one of the same size that shows it pressed.
+    /// In source order, each slot once. The exception is an eDIP's button, which has two pictures of one size in
+    /// one slot: first the normal one, then the pressed one.
     pub items: Vec<Item>,
 }
 

@@ -42,11 +42,11 @@ impl FontSet {
 #[derive(Clone, Debug)]
 pub(crate) struct HostFont {
     pub(crate) font: Font,
-    /// The number of the built-in font that this is a copy of, if perhaps cut or with characters added.
+    /// The built-in font that this one is a copy of. The copy may lack some characters, and add others.
     pub(crate) twin: Option<u8>,
     /// For each code, whether the twin shows the same.
     shared: [bool; 256],
-    /// Those that the host may have to draw.
+    /// The glyphs that the host may have to draw.
     pub(crate) glyphs: BTreeMap<u8, Glyph>,
 }
 
@@ -54,7 +54,7 @@ pub(crate) struct HostFont {
 pub(crate) struct Glyph {
     pub(crate) width: u8,
     pub(crate) strokes: Vec<Rect>,
-    /// Kept if, to replace a cell, it takes fewer bytes than the strokes.
+    /// The glyph as a picture, if that is fewer bytes than clearing its cell and drawing the strokes.
     pub(crate) picture: Option<Bitmap>,
 }
 

@@ -8,6 +8,8 @@ use std::cmp::Reverse;
 use kitcomp_bitmap::{Bitmap, Packing};
 use kitcomp_device::{Area, ESC, Family, Model, Op, Rect};
 
+use crate::strokes::both_ways;
+
 /// A shorter run of pixels is likely part of a letter, which is cheaper as a tile.
 const SHORTEST_LINE: usize = 24;
 
@@ -155,10 +157,7 @@ fn halves(area: Rect) -> [Rect; 2] {
 
 /// The long lines and the blocks among the dark pixels. They may cross one another, as in a table.
 fn lines(picture: &Bitmap) -> Vec<Rect> {
-    let flipped = Bitmap::from_fn(picture.height(), picture.width(), |x, y| picture.get(y, x));
-    let flip = |Rect { left, top, right, bottom }| Rect { left: top, top: left, right: bottom, bottom: right };
-    let mut lines = lines_across(picture);
-    lines.extend(lines_across(&flipped).into_iter().map(flip));
+    let mut lines = both_ways(picture, lines_across).concat();
     lines.sort_by_key(|line| Reverse(line.width() * line.height()));
     let mut rest = picture.clone();
     lines.retain(|&line| {

@@ -6,10 +6,15 @@ use kitcomp_device::Rect;
 
 /// Few rectangles that cover each dark pixel exactly once.
 pub(crate) fn strokes(glyph: &Bitmap) -> Vec<Rect> {
-    let flipped = Bitmap::from_fn(glyph.height(), glyph.width(), |x, y| glyph.get(y, x));
-    let flip = |Rect { left, top, right, bottom }| Rect { left: top, top: left, right: bottom, bottom: right };
-    let (by_rows, by_columns) = (cover(glyph.clone()), cover(flipped));
-    if by_rows.len() <= by_columns.len() { by_rows } else { by_columns.into_iter().map(flip).collect() }
+    let [by_rows, by_columns] = both_ways(glyph, |glyph| cover(glyph.clone()));
+    if by_rows.len() <= by_columns.len() { by_rows } else { by_columns }
+}
+
+/// The rectangles that `find` gives for a picture, and those that it gives with rows and columns swapped.
+pub(crate) fn both_ways(picture: &Bitmap, find: impl Fn(&Bitmap) -> Vec<Rect>) -> [Vec<Rect>; 2] {
+    let swapped = Bitmap::from_fn(picture.height(), picture.width(), |x, y| picture.get(y, x));
+    let swap_back = |Rect { left, top, right, bottom }| Rect { left: top, top: left, right: bottom, bottom: right };
+    [find(picture), find(&swapped).into_iter().map(swap_back).collect()]
 }
 
 /// Takes away the largest rectangle that starts at the first dark pixel, until none is left.

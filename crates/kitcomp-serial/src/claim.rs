@@ -1,4 +1,4 @@
-//! Having a port to ourselves. Windows sees to that; Unix lets anyone read along.
+//! Exclusive use of a port. Windows always gives that, but on Unix another program can read the same port.
 
 #[cfg(not(unix))]
 pub(crate) use self::elsewhere::Claim;
@@ -26,7 +26,7 @@ mod unix {
             let fd = port.as_raw_fd();
             flock(fd, FlockArg::LockExclusiveNonblock)
                 .map_err(|error| Error::new(ErrorKind::NoDevice, error.desc()))?;
-            // Else a read would wait for ever for bytes that a second reader has taken.
+            // A blocking read would wait for ever if a second reader took its bytes.
             fcntl(fd, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
             Ok((Box::new(port), Self(fd)))
         }

@@ -10,7 +10,7 @@ use kitcomp_eeprom::{Image, Program, Slot};
 use crate::edip_link::EdipLink;
 use crate::{Burned, Link, Phase, Progress, UnitError};
 
-/// A lost acknowledgement repeats a packet and spoils the image, so the whole file may go again.
+/// If an acknowledgement is lost, a packet arrives twice and spoils the image. The whole file is then sent again.
 const TRIES: usize = 3;
 /// The file ends with a pause of 0.2 s and a restart.
 const RESTART_TIME: Duration = Duration::from_millis(600);

@@ -21,7 +21,7 @@ const MAX_BACKLOG: usize = 8192;
 pub(crate) struct EdipLink<'a, 'b> {
     pub(crate) link: &'a mut Link<'b>,
     packets: bool,
-    /// Those that may select the unit, the likeliest first.
+    /// The addresses that the unit may have, the likeliest first.
     pub(crate) addresses: Vec<u8>,
     /// Packets sent again after silence. If it was the acknowledgement that got lost, the unit has them twice.
     pub(crate) repeats: usize,
@@ -30,7 +30,7 @@ pub(crate) struct EdipLink<'a, 'b> {
 /// Who a unit says it is.
 pub(crate) enum Introduction {
     Identity(Identity),
-    /// Firmware before 1.3 tells no more.
+    /// Firmware before 1.3 gives only its version text.
     Banner(Banner),
 }
 
@@ -61,7 +61,7 @@ impl Introduction {
 }
 
 impl<'a, 'b> EdipLink<'a, 'b> {
-    /// Finds the unit, and which way it is strapped. Firmware before 1.3 gives no identity.
+    /// Finds the unit, and whether it takes packets. Firmware before 1.3 gives no identity.
     pub(crate) fn connect(link: &'a mut Link<'b>) -> Result<(Self, Option<Identity>), UnitError> {
         let found = link.identify()?.expecting(link.model)?;
         Self::greet(link, found)
@@ -73,7 +73,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
         let addresses = link.settings.address.into_iter().collect();
         let mut edip = Self { link, packets, addresses, repeats: 0 };
         let mut introduction = edip.await_introduction(true)?;
-        // The bare stream has no checksum, so the fault may have been in the hearing.
+        // Without packets there is no checksum, so a wrong answer may be noise. Ask once more.
         if introduction.check(edip.link.model).is_err() {
             introduction = edip.await_introduction(true)?;
         }
@@ -255,7 +255,7 @@ impl<'a, 'b> EdipLink<'a, 'b> {
     }
 }
 
-/// Sends a packet and gives the unit's verdict. Silence lasts until the unit has given the packet up.
+/// Sends a packet and gives the unit's ACK or NAK. `None` comes only after the unit's own timeout for the packet.
 fn offer(link: &mut Link, frame: &[u8]) -> Result<Option<u8>, UnitError> {
     let deadline = link.deadline(frame.len(), packet::TIMEOUT + 2 * POLL);
     link.send(frame, PATIENCE)?;

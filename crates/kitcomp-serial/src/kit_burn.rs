@@ -51,7 +51,7 @@ impl KitEeprom<'_, '_> {
             }
         }
 
-        let mut verdict = UnitError::Noisy;
+        let mut last_error = UnitError::Noisy;
         for _ in 0..TRIES {
             self.mark_unfinished()?;
             self.write_blocks(content, &pending)?;
@@ -64,13 +64,13 @@ impl KitEeprom<'_, '_> {
                 self.header = self.read(0..HEADER_LEN)?;
             }
             match wrong.into_iter().next().map(|(_, error)| error).or_else(|| mismatch(0, header, &self.header)) {
-                Some(error) => verdict = error,
+                Some(error) => last_error = error,
                 None => return self.link.send_last(&Request::Restart.encode()).map(|()| Burned::ReadBack),
             }
             // Perhaps the adapter overruns the buffer in spite of CTS.
-            self.careful = true;
+            self.writes_small = true;
         }
-        Err(verdict)
+        Err(last_error)
     }
 
     /// The mark always changes a byte, so that write protection shows before anything else is tried.

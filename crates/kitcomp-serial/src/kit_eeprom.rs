@@ -11,8 +11,8 @@ use crate::{Flow, Link, Phase, Progress, UnitError, probe};
 
 /// How often a step is tried before its fault counts as lasting.
 pub(crate) const TRIES: usize = 4;
-/// A unit that was cut off while its magic number was being written takes our next bytes for the
-/// rest of it. These leave it recognisable as blank or ours.
+/// Sent first after a fault. If a write of the magic number was cut, the unit stores the next bytes as the
+/// rest of it. With these, the EEPROM still reads as blank or as ours.
 const LEAD: [u8; STATE_AT + 1] = [0xFF; STATE_AT + 1];
 
 /// What an EEPROM holds that a burn would replace.
@@ -41,8 +41,8 @@ impl Resident {
 pub struct KitEeprom<'a, 'b> {
     pub(crate) link: &'a mut Link<'b>,
     pub(crate) report: &'a mut dyn FnMut(Progress),
-    /// Whether writes are kept within the unit's buffer.
-    pub(crate) careful: bool,
+    /// Whether each write must fit the unit's buffer, because CTS cannot be trusted.
+    pub(crate) writes_small: bool,
     /// As it was read last.
     pub(crate) header: Vec<u8>,
 }
@@ -61,13 +61,13 @@ impl<'a, 'b> KitEeprom<'a, 'b> {
     /// Finds the unit and reads its header. A unit that does not answer the read gets no further.
     pub fn connect(link: &'a mut Link<'b>, report: &'a mut dyn FnMut(Progress)) -> Result<Self, UnitError> {
         link.find_to_burn()?;
-        let careful = link.settings.flow == Flow::None;
-        let mut eeprom = Self { link, report, careful, header: Vec::new() };
+        let writes_small = link.settings.flow == Flow::None;
+        let mut eeprom = Self { link, report, writes_small, header: Vec::new() };
         for _ in 0..TRIES {
             // With an echo behind the read, its answer is known to be whole and nothing else.
             match eeprom.link.exchange(&read_request(&(0..HEADER_LEN)), PATIENCE)? {
                 Some(header) if header.len() == HEADER_LEN => {
-                    // Whether the content is saved hangs on single bits of it.
+                    // One flipped bit here could decide that the old content needs no backup, so it is read again.
                     eeprom.header = eeprom.confirm(0..HEADER_LEN, header)?;
                     return Ok(eeprom);
                 }
@@ -80,7 +80,7 @@ impl<'a, 'b> KitEeprom<'a, 'b> {
 
     pub fn resident(&self) -> Resident {
         match (
-            Occupant::of(&without_knock(&self.header)),
+            Occupant::of(&without_pixel_query(&self.header)),
             kit::model_of(&self.header).zip(kit::capacity_of(&self.header)),
         ) {
             (Occupant::Blank | Occupant::Ours { finished: false }, _) => Resident::Nothing,
@@ -105,7 +105,7 @@ impl<'a, 'b> KitEeprom<'a, 'b> {
     /// Only the read-back tells whether this worked.
     pub(crate) fn write(&mut self, mut address: usize, mut data: &[u8]) -> Result<(), UnitError> {
         while !data.is_empty() {
-            let most = if self.careful { self.link.window() - Request::HEAD_LEN } else { Request::MAX_WRITE };
+            let most = if self.writes_small { self.link.window() - Request::HEAD_LEN } else { Request::MAX_WRITE };
             let (piece, rest) = data.split_at(most.min(data.len()));
             let request = Request::Write { address: address as u16, data: piece }.encode();
             if self.link.exchange(&request, PATIENCE)?.is_none() {
@@ -141,12 +141,12 @@ impl<'a, 'b> KitEeprom<'a, 'b> {
     }
 }
 
-/// A unit that was cut off while its magic number was being written has taken the next run's first bytes for the
-/// rest of it. This makes them blank again.
-fn without_knock(header: &[u8]) -> Vec<u8> {
-    let (knock, mut header) = (probe::knock(), header.to_vec());
+/// If a write of the magic number was cut, the unit has stored our first question as the rest of it.
+/// This gives the header with those bytes blank, so that it is not taken for a foreign program.
+fn without_pixel_query(header: &[u8]) -> Vec<u8> {
+    let (pixel_query, mut header) = (probe::pixel_query(), header.to_vec());
     let written = header.iter().zip(MAGIC).take_while(|&(&found, magic)| found == magic).count();
-    if knock.starts_with(&header[written..=STATE_AT]) {
+    if pixel_query.starts_with(&header[written..=STATE_AT]) {
         header[written..=STATE_AT].copy_from_slice(&LEAD[written..]);
     }
     header

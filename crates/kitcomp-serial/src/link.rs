@@ -6,11 +6,11 @@ use crate::{Transport, UnitError};
 
 /// How long an idle unit may take to answer, beyond the time that the bytes need.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(1);
-/// The same where there will be many tries.
+/// A shorter time to answer, for questions that are asked many times.
 pub(crate) const BRIEF: Duration = Duration::from_millis(150);
-/// More than a unit can still be waiting for, after a write that was cut.
+/// So many NULs complete any EEPROM write that was cut off.
 pub(crate) const FILLER_LEN: usize = 272;
-/// What a driver holds, in each direction.
+/// The bytes that the operating system's serial driver holds, in each direction.
 const DRIVER_QUEUE: usize = 4096;
 /// How long a USB adapter may hold bytes that its driver calls sent.
 const ADAPTER_DELAY: Duration = Duration::from_millis(20);
@@ -101,7 +101,7 @@ impl<'a> Link<'a> {
         let (mut bytes, mut overdue) = (Vec::new(), 0..DRIVER_QUEUE);
         while !complete(&bytes) {
             let mut next = self.byte(deadline)?;
-            // What is waiting already came in time; it is this program that was slow.
+            // Bytes that are already waiting count even after the deadline, since this program may have been slow.
             if next.is_none() && overdue.next().is_some() {
                 next = self.transport.receive(Duration::ZERO)?;
             }
@@ -158,7 +158,7 @@ impl<'a> Link<'a> {
     /// way, or `None` if it stays silent.
     pub(crate) fn exchange(&mut self, bytes: &[u8], patience: Duration) -> Result<Option<Vec<u8>>, UnitError> {
         self.echoes = self.echoes.wrapping_add(1);
-        // High bytes, which cannot complete a half-received command as one that writes or restarts.
+        // The token has only high bytes, so it cannot turn a half-received command into a write or a restart.
         let token = [0x80 | self.echoes, 0x80 | !self.echoes];
         let is_chip = self.model.family == Family::Ic6963;
         let answer_len = if is_chip { 3 } else { token.len() };
@@ -200,7 +200,7 @@ impl<'a> Link<'a> {
         self.transport.is_held_off()
     }
 
-    /// What it means when a unit that has answered before does so no more.
+    /// The error for a unit that has stopped answering.
     pub(crate) fn silence(&mut self) -> UnitError {
         match self.is_held_off() {
             true => UnitError::Lost("CTS is held off".to_owned()),
@@ -208,7 +208,7 @@ impl<'a> Link<'a> {
         }
     }
 
-    /// `error`, unless the cause is at this end of the cable.
+    /// Gives `error`, unless the port knows a better reason, such as another program that reads it.
     pub(crate) fn blame(&mut self, error: UnitError) -> UnitError {
         self.transport.reason_for_silence().unwrap_or(error)
     }

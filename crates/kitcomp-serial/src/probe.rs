@@ -12,10 +12,10 @@ use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, NAK};
 use crate::link::{BRIEF, FILLER_LEN, PATIENCE, chip_size, command};
 use crate::{Link, UnitError};
 
-/// How long an IC6963 is given to speak up, before bytes go out that it would draw. It has no pauses and no macros.
-const CHIP_TIME: Duration = Duration::from_millis(300);
+/// How long to wait for an IC6963 before sending bytes that it would draw. It runs no macros, so it answers quickly.
+const IC6963_TIME: Duration = Duration::from_millis(300);
 /// How often a packet that an eDIP refuses is offered again.
-const OFFERS: usize = 8;
+const PACKET_TRIES: usize = 8;
 
 /// What has answered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,8 +51,8 @@ fn pause() -> Vec<u8> {
     command(Model::DEFAULT, Op::Wait, &[1], &[])
 }
 
-/// The pause, then a hard copy of one pixel. A KIT and an IC6963 both send that, so neither has to be waited out.
-pub(crate) fn knock() -> Vec<u8> {
+/// The pause, then a hard copy of one pixel. A KIT and an IC6963 both answer it, so neither costs a timeout.
+pub(crate) fn pixel_query() -> Vec<u8> {
     [pause(), command(Model::DEFAULT, Op::HardCopy, &[0; 4], &[])].concat()
 }
 
@@ -72,8 +72,8 @@ impl Link<'_> {
         self.resync(lead)
     }
 
-    /// Finds the unit that is to be burned. A damaged burn may have left it waiting for a huge picture, so a silent
-    /// one is given that too, as far as it goes in ten seconds. Only a burn may draw like that.
+    /// Finds the unit that is to be burned. After a damaged burn it may be waiting for the pixels of a huge picture.
+    /// So a silent unit is sent up to ten seconds of NULs, which may spoil its screen, and is asked again.
     pub(crate) fn find_to_burn(&mut self) -> Result<Found, UnitError> {
         let baud = self.transport.baud();
         let found = match self.identify() {
@@ -96,7 +96,7 @@ impl Link<'_> {
         let others = BAUD_RATES.into_iter().rev().filter(|&rate| scan && rate != baud);
         // A bare eDIP would print the address that selects a KIT.
         if self.selection().is_some()
-            && let Some(found @ Found::Edip { .. }) = self.ask(CHIP_TIME)?
+            && let Some(found @ Found::Edip { .. }) = self.ask(IC6963_TIME)?
         {
             return Ok(found);
         }
@@ -141,9 +141,9 @@ impl Link<'_> {
     /// `patience` is for the question that the expected family answers.
     fn ask(&mut self, patience: Duration) -> Result<Option<Found>, UnitError> {
         let expects_edip = self.model.family == Family::Edip;
-        let heard = if expects_edip { self.ask_pause()? } else { self.ask_knock(patience.max(CHIP_TIME))? };
+        let heard = if expects_edip { self.ask_pause()? } else { self.ask_for_pixel(patience.max(IC6963_TIME))? };
         if contains(&heard, &pause()) {
-            // So does a KIT that was left in the middle of an echo, but that ends.
+            // The adapter may hear its own bytes. Or a KIT was left in the middle of an echo, which the NULs end.
             self.send_paced(&[0; FILLER_LEN])?;
             if contains(&self.ask_pause()?, &pause()) {
                 return Err(UnitError::Echo);
@@ -159,48 +159,49 @@ impl Link<'_> {
             self.select_edip(address, patience)?;
         }
         let patience = if expects_edip { patience } else { patience.min(2 * BRIEF) };
-        let found = self.offer_wrapped(packet::BUFFER_LEVELS, patience)?;
+        let found = self.ask_in_echo(packet::BUFFER_LEVELS, patience)?;
         if found != Some(Found::Kit) {
             return Ok(found);
         }
         // A bare eDIP that was left in the middle of an echo answers like a KIT, but only once.
         self.send_paced(&[0; FILLER_LEN])?;
-        self.offer_wrapped(packet::BUFFER_LEVELS, patience)
+        self.ask_in_echo(packet::BUFFER_LEVELS, patience)
     }
 
     /// A unit with address 7 is selected from power-on, and would take all that is meant for its neighbour.
     fn select_edip(&mut self, address: u8, patience: Duration) -> Result<(), UnitError> {
         let acknowledged = Some(Found::Edip { packets: true });
-        if self.offer_wrapped(&packet::select(address), patience)? == acknowledged
+        if self.ask_in_echo(&packet::select(address), patience)? == acknowledged
             && address != OPEN_PINS_ADDRESS
-            && self.offer_wrapped(&packet::deselect(OPEN_PINS_ADDRESS), PATIENCE / 2)? == acknowledged
+            && self.ask_in_echo(&packet::deselect(OPEN_PINS_ADDRESS), PATIENCE / 2)? == acknowledged
         {
             // A simulated unit without an address answers to both.
-            self.offer_wrapped(&packet::select(address), patience)?;
+            self.ask_in_echo(&packet::select(address), patience)?;
         }
         Ok(())
     }
 
     fn ask_pause(&mut self) -> Result<Vec<u8>, UnitError> {
         let pause = pause();
-        let deadline = self.deadline(2 * pause.len(), CHIP_TIME);
+        let deadline = self.deadline(2 * pause.len(), IC6963_TIME);
         self.send(&pause, PATIENCE)?;
         self.listen(deadline, |heard| heard.ends_with(&pause))
     }
 
-    fn ask_knock(&mut self, patience: Duration) -> Result<Vec<u8>, UnitError> {
-        let knock = knock();
-        let deadline = self.deadline(2 * knock.len(), patience);
-        self.send(&knock, PATIENCE)?;
-        let mut heard = self.listen(deadline, |heard| before_pixel(heard).is_some() || heard.ends_with(&knock))?;
-        // This may as well be an IC6963's port and the size, with the pixel still to come.
+    fn ask_for_pixel(&mut self, patience: Duration) -> Result<Vec<u8>, UnitError> {
+        let pixel_query = pixel_query();
+        let deadline = self.deadline(2 * pixel_query.len(), patience);
+        self.send(&pixel_query, PATIENCE)?;
+        let mut heard =
+            self.listen(deadline, |heard| before_pixel(heard).is_some() || heard.ends_with(&pixel_query))?;
+        // These may be an IC6963's port level, width and height, so its pixel may be still to come.
         if heard.ends_with(&[1, 1, 1]) {
             heard.extend(self.listen(self.deadline(1, BRIEF), |more| !more.is_empty())?);
         }
         Ok(heard)
     }
 
-    /// With an ESC in front, which keeps the question off a terminal.
+    /// The question has an ESC in front, so that a KIT's terminal does not print it.
     fn ask_chip_size(&mut self) -> Result<Option<(usize, usize)>, UnitError> {
         let chip = Model::all().iter().find(|model| model.family == Family::Ic6963).expect("there is such a model");
         let deadline = self.deadline(8, PATIENCE);
@@ -210,13 +211,13 @@ impl Link<'_> {
 
     /// Sends a control packet as the data of an eDIP's echo. A unit that takes packets answers it, and a bare one
     /// sends it back. To a KIT this starts an echo too, but a longer one, so none of them prints anything.
-    fn offer_wrapped(&mut self, request: &[u8], patience: Duration) -> Result<Option<Found>, UnitError> {
+    fn ask_in_echo(&mut self, request: &[u8], patience: Duration) -> Result<Option<Found>, UnitError> {
         let frame = packet::frame(CONTROL, request);
         let question = command(Model::EDIP240, Op::Send, &[], &frame);
         // A KIT has one letter fewer, and takes the last for the count.
         let kit_head = command(Model::DEFAULT, Op::Send, &[], &[]).len();
         let (kit_count, kit_data) = (usize::from(question[kit_head - 1]), &question[kit_head..]);
-        let judge = |heard: &[u8]| match *heard {
+        let recognise = |heard: &[u8]| match *heard {
             _ if heard.ends_with(kit_data) => Some(Found::Kit),
             _ if heard.ends_with(&frame) => Some(Found::Edip { packets: false }),
             [.., ACK] if request != packet::BUFFER_LEVELS => Some(Found::Edip { packets: true }),
@@ -227,14 +228,14 @@ impl Link<'_> {
             _ => None,
         };
         let mut heard = vec![NAK];
-        for _ in 0..OFFERS {
+        for _ in 0..PACKET_TRIES {
             if heard == [NAK] {
                 let deadline = self.deadline(2 * question.len(), patience);
                 self.send(&question, PATIENCE)?;
-                heard = self.listen(deadline, |heard| heard == [NAK] || judge(heard).is_some())?;
+                heard = self.listen(deadline, |heard| heard == [NAK] || recognise(heard).is_some())?;
             }
         }
-        if let Some(found @ Found::Edip { .. }) = judge(&heard) {
+        if let Some(found @ Found::Edip { .. }) = recognise(&heard) {
             return Ok(Some(found));
         }
         let padding = vec![0; kit_count - kit_data.len()];

@@ -26,7 +26,7 @@ pub(crate) enum Finger {
     Up,
 }
 
-/// What a family does in its own way.
+/// The part of a unit that differs between the families. The rest of a [`Panel`] is built on it below.
 pub(crate) trait Behaviour: Clone + 'static {
     fn machine(&self) -> &Machine;
 
@@ -35,7 +35,7 @@ pub(crate) trait Behaviour: Clone + 'static {
     /// Starts afresh from the EEPROM. An eDIP has a start-up macro for each cause.
     fn restart(&mut self, cause: MacroKind);
 
-    /// Does what a macro's `bytes` start with and gives its length, or `None` if that is not whole.
+    /// Executes the command that `bytes` start with and gives its length, or `None` if it is cut short.
     fn perform_stored(&mut self, bytes: &[u8]) -> Option<usize>;
 
     /// Attends to the most urgent touch, input or byte from the host, if any waits.
@@ -54,7 +54,8 @@ pub(crate) trait Behaviour: Clone + 'static {
 
     fn apply_inputs(&mut self, _levels: u8) {}
 
-    /// The memory with all that lies over it. Unless `flashing`, there is no cursor and nothing flashes.
+    /// The screen's memory, with the cursor, terminal and pressed key drawn over it.
+    /// Unless `flashing`, there is no cursor and nothing flashes.
     fn compose(&self, flashing: bool) -> Canvas;
 
     /// Adds what is still seen while the display is off or shows the clipboard.

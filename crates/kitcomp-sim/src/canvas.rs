@@ -117,7 +117,7 @@ impl Canvas {
             *other = other.with(drawn, shape);
         }
         if let Some(origins) = &mut self.origins {
-            // The gaps between a text's strokes are the text's, but what shows through them is not.
+            // A command counts as the author of its ink and of blank pixels, but not of older ink that shows through.
             let own = if matches!(mode, Mode::Replace | Mode::InverseReplace) { shape } else { shape & (ink | !*row) };
             (0..)
                 .zip(origins.row_mut(y))

@@ -79,7 +79,7 @@ impl Display {
         self.canvas.stroke(points, self.pen_size, Mode::of(&self.settings, Element::Graphics), self.canvas.bounds());
     }
 
-    /// What stands in place of the memory, if the display is off or shows the clipboard.
+    /// What is seen instead of the screen's memory, if the display is off or shows the clipboard.
     pub(crate) fn cover(&self) -> Option<Canvas> {
         self.is_covered().then(|| {
             let mut shown = Canvas::from(Snapshot::blank(self.canvas.bounds()));
@@ -104,7 +104,7 @@ impl Display {
 #[derive(Clone, Copy)]
 pub(crate) struct Flasher {
     half_period: Duration,
-    /// When the picture was last shown plain by a command; `None` while stopped.
+    /// When the current run of flashing began, with its first half. `None` while it is stopped.
     since: Option<Duration>,
 }
 

@@ -14,7 +14,7 @@ const MAX_COMMAND: usize = 20_000;
 #[derive(Clone, Default)]
 pub(crate) struct Inbox {
     bytes: VecDeque<u8>,
-    /// How many of them the unit has read as the start of a command, and so taken out of its buffer.
+    /// How many of them are the start of an unfinished command. The unit has read those, so they take no buffer space.
     absorbed: usize,
     /// The addresses that the running write has yet to fill.
     writing: Range<usize>,
@@ -24,7 +24,7 @@ pub(crate) struct Inbox {
 
 /// What the next bytes call for.
 pub(crate) enum Work {
-    Display(Piece),
+    Display(OwnedDecoded),
     /// The EEPROM has changed, and is busy for this long.
     Written(Duration),
     Read {
@@ -35,14 +35,14 @@ pub(crate) enum Work {
     Nothing,
 }
 
-/// A command or text that no longer borrows from the inbox.
-pub(crate) enum Piece {
+/// A [`Decoded`] that owns its bytes, so that the inbox can drop them.
+pub(crate) enum OwnedDecoded {
     Command { model: &'static Model, spec: &'static CommandSpec, args: Vec<u8>, tail: Vec<u8> },
     Terminal(Vec<u8>),
     Unknown(Vec<u8>),
 }
 
-impl Piece {
+impl OwnedDecoded {
     fn of(decoded: Decoded) -> Self {
         match decoded {
             Decoded::Command(Command { model, spec, args, tail }) => {
@@ -93,7 +93,7 @@ impl Inbox {
             Self::request(bytes, &mut self.writing, journal)
         } else if let Some((decoded, len)) = decode(model, bytes, glyph_len, &mut numbers) {
             journal.received(&bytes[..len], || describe(model, decoded));
-            Some((Work::Display(Piece::of(decoded)), len))
+            Some((Work::Display(OwnedDecoded::of(decoded)), len))
         } else if bytes.len() > MAX_COMMAND {
             journal.notice(format!("a text was dropped: it did not end within {MAX_COMMAND} bytes"));
             Some((Work::Nothing, bytes.len()))

@@ -1,4 +1,4 @@
-//! What a step comes to on a unit as it is now.
+//! The finger movements, calls and waits that make up a step.
 
 use std::time::Duration;
 
@@ -14,7 +14,7 @@ pub enum Move {
     Down(i32, i32),
     Slide(i32, i32),
     Up,
-    /// The finger rests for [`Move::HOLD`]. On the virtual clock, where no host looks on, that takes no time.
+    /// The finger rests for [`Move::HOLD`]. That matters only to a live host, so on the virtual clock it takes no time.
     Hold,
     /// The running macro comes to its end.
     Settle,

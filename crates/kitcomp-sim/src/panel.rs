@@ -1,4 +1,4 @@
-//! A unit from its two sides: the far end of its cable, and its face.
+//! The two interfaces of a simulated unit: its serial line, and its screen with the touch panel.
 
 use std::time::Duration;
 
@@ -27,7 +27,7 @@ pub trait SerialUnit {
 
     fn journal(&mut self) -> &mut Journal;
 
-    /// Its face, if it has one. All units of this crate do.
+    /// Its screen and touch panel. Only a stand-in for a unit, as in a test, has none.
     fn panel(&mut self) -> Option<&mut dyn Panel> {
         None
     }
@@ -114,6 +114,6 @@ pub trait Panel: SerialUnit {
     /// Whether no command has come from the host since the unit last started.
     fn is_freshly_restarted(&self) -> bool;
 
-    /// A copy that goes its own way. It shares the EEPROM until one of the two is burned.
+    /// An independent copy. It shares the EEPROM until one of the two is burned.
     fn fork(&self) -> Box<dyn Panel>;
 }

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, BitXor, Not};
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::Rect;
 
-/// The pixels of one row, from the top bit of the first half. No display is wider than 256.
+/// A row of 256 pixels, which is as wide as any display. The leftmost is the top bit of the first number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Row(u128, u128);
 
@@ -37,13 +37,6 @@ impl Row {
     /// This row, but with the pixels of `other` where `shape` is set.
     pub(crate) fn with(self, other: Self, shape: Self) -> Self {
         self & !shape | other & shape
-    }
-
-    fn bytes(self) -> [u8; 32] {
-        let mut bytes = [0; 32];
-        bytes[..16].copy_from_slice(&self.0.to_be_bytes());
-        bytes[16..].copy_from_slice(&self.1.to_be_bytes());
-        bytes
     }
 }
 
@@ -92,14 +85,8 @@ impl Snapshot {
 
     /// `area` is on the screen.
     pub(crate) fn cut(&self, area: Rect) -> Bitmap {
-        let mut bytes = [0; 32];
-        Bitmap::from_fn(area.width() as usize, area.height() as usize, |x, y| {
-            if x == 0 {
-                bytes = self.rows[area.top as usize + y].bytes();
-            }
-            let x = area.left as usize + x;
-            bytes[x / 8] << (x % 8) >= 0x80
-        })
+        let is_dark = |x: usize, y: usize| self.rows[area.top as usize + y].get(area.left + x as i32);
+        Bitmap::from_fn(area.width() as usize, area.height() as usize, is_dark)
     }
 
     /// The rows of `area` that are on the screen, each with the columns that are.

@@ -1,4 +1,4 @@
-//! What a unit does that cannot be drawn.
+//! The state of a unit beside its screen: backlight, buzzer, inputs and outputs.
 
 use std::time::Duration;
 
@@ -62,7 +62,7 @@ impl TimedSwitch {
     }
 }
 
-/// Sets one output low (0), high (1) or over (more); without a `bit`, `value` is all outputs.
+/// For one output, 0 is low, 1 is high, and more toggles it. Without a `bit`, `value` has a bit for each output.
 pub(crate) fn write_port(outputs: &mut u8, bit: Option<u8>, value: u8) {
     *outputs = match (bit, value) {
         (None, all) => all,

@@ -25,7 +25,7 @@ pub enum Step {
     Item(u8),
     /// The unit starts again, for the cause that this start-up macro is for.
     Restart(MacroKind),
-    /// Time stands still this many tenths into the step before, or into power-on. At 0 a key is still held.
+    /// Stops the clock so many tenths into the step before, or into power-on. At 0 a key is still held.
     Stop(u16),
 }
 
@@ -56,7 +56,7 @@ impl Step {
                 }
             })
         };
-        // No macro is both unnumbered and named, so only a constant's value counts.
+        // No constant names a power-on macro, so with that kind only the value of a constant is looked up.
         let plain = |word| number(word, MacroKind::PowerOn);
         let pixels = || operand.split('/').map(plain).collect::<Result<Vec<u8>, _>>();
         let tenths = || match operand.parse() {

@@ -30,7 +30,7 @@ pub(crate) struct Series {
     order: Order,
     turn: usize,
     tenths: u8,
-    /// `None` until the unit is next idle, from when the pause counts.
+    /// When its next macro is due. `None` while a macro runs, since the pause starts only after that.
     due: Option<Duration>,
 }
 
@@ -82,12 +82,10 @@ pub(crate) struct Timers {
 }
 
 impl Timers {
-    fn is_live(&self, process: &Series) -> bool {
-        !self.processes_held && process.tenths > 0
-    }
-
     fn live(&self) -> impl Iterator<Item = &Series> {
-        self.cycle.iter().chain(self.processes.iter().flatten().filter(|process| self.is_live(process)))
+        self.cycle
+            .iter()
+            .chain(self.processes.iter().flatten().filter(|process| !self.processes_held && process.tenths > 0))
     }
 
     pub(crate) fn any(&self) -> bool {
@@ -100,9 +98,11 @@ impl Timers {
 
     /// The macro to start now that the unit is idle. The longest overdue goes first, so that none starves.
     pub(crate) fn take_due(&mut self, now: Duration) -> Option<(Timer, u8)> {
-        let live = self.processes.each_ref().map(|place| place.as_ref().is_some_and(|process| self.is_live(process)));
-        let processes = self.processes.iter_mut().zip(live).filter(|&(_, live)| live);
-        let places = processes.map(|(place, _)| (Timer::Process, place)).chain([(Timer::Cycle, &mut self.cycle)]);
+        let processes = self
+            .processes
+            .iter_mut()
+            .filter(|place| !self.processes_held && place.as_ref().is_some_and(|it| it.tenths > 0));
+        let places = processes.map(|place| (Timer::Process, place)).chain([(Timer::Cycle, &mut self.cycle)]);
         let due = places.filter_map(|(timer, place)| place.as_mut()?.is_due(now).then_some((timer, place)));
         let (timer, place) = due.min_by_key(|(_, place)| place.as_ref().map(|series| series.due))?;
         Some((timer, Series::take_turn(place)?))

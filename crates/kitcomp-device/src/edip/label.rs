@@ -1,4 +1,4 @@
-//! The texts of keys, whose first letters steer.
+//! The texts of keys. Their first letters give the alignment, and a menu's direction.
 
 use super::{Anchor, Cell, Style, lines};
 use crate::{Align, Direction, Rect};

@@ -26,7 +26,8 @@ pub struct Lettering {
 impl Lettering {
     pub const POWER_ON: Self = Self { font: 0, zoom: Zoom::NONE, spacing: 0, turned: false };
 
-    /// Takes the parameters of the command that changes `setting`.
+    /// Takes the parameters of the command that changes `setting`. [`crate::Settings`] does this for all commands.
+    #[doc(hidden)]
     pub fn set(&mut self, setting: Setting, [first, second]: [u8; 2]) {
         match setting {
             Setting::Font => self.font = first,

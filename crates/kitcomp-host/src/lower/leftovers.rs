@@ -25,7 +25,7 @@ fn eraser(command: &Command) -> Option<Vec<Vec<u8>>> {
         Op::DefineBar(_) => {
             vec![model.encode(Op::DefineBar(Direction::Right), &[number, 0, 0, 1, 1, 0, 1, pattern::WHITE], &[])?]
         }
-        // Its place in the RAM follows from its code and length, so any font of that length will do.
+        // A character's address depends only on its code and its length, so any font with that length reaches it.
         Op::DefineCharacter => {
             let mut built_in = (1..).map_while(|number| Some((number, model.rom_font(number)?)));
             let (font, _) = built_in.find(|(_, font)| model.own_character_len(font) == command.tail.len())?;

@@ -20,7 +20,7 @@ pub(super) struct TouchArea {
     pub(super) up: u8,
     pub(super) label: Option<Arc<str>>,
     pub(super) look: Look,
-    /// The command that defined it stands for all that a finger draws in it.
+    /// The command that defined it. That counts as the author of what a finger draws in it.
     pub(super) origin: Option<Author>,
 }
 
@@ -100,8 +100,8 @@ impl TouchArea {
 pub(super) struct Areas(pub(super) Vec<TouchArea>);
 
 impl Areas {
-    /// Whether there was room. Sources redraw a page without removing its keys, so an area takes the
-    /// place of one with the same edges, or at need of one that it hides.
+    /// Whether there was room. Sources redraw a page without removing its keys, so a new area replaces one
+    /// with the same edges. If the list is full, it replaces one that newer areas hide.
     pub(super) fn add(&mut self, area: TouchArea) -> bool {
         self.0.retain(|old| old.rect != area.rect);
         self.0.push(area);

@@ -2,7 +2,8 @@
 
 use kitcomp_bitmap::Packing;
 use kitcomp_device::edip::{self, EdipOp, Setting, TerminalOp, TouchOp};
-use kitcomp_device::{Area, Command, Op, Rect, TextFlow};
+use kitcomp_device::{Area, Command, MacroKind, Op, Rect, TextFlow};
+use kitcomp_eeprom::Slot;
 
 use super::EdipUnit;
 use super::drawing::PictureStyle;
@@ -101,8 +102,17 @@ impl EdipUnit {
             Op::TouchInverts => ram.touch.inverts = a != 0,
             Op::TouchBeeps => ram.touch.beeps = a != 0,
             Op::InvertKey => self.invert_key(a),
-            Op::Menu { .. } | Op::MenuNext | Op::MenuPrevious | Op::MenuSend | Op::MenuCall | Op::MenuCancel => {
-                self.menu_command(command)
+            Op::Menu { .. } => self.open_by_command(command),
+            Op::MenuNext => self.step_menu_bar(1),
+            Op::MenuPrevious => self.step_menu_bar(-1),
+            Op::MenuCancel => self.close_menu(),
+            Op::MenuSend => {
+                let number = self.take_choice().map_or(0, |item| item.wrapping_add(1));
+                self.reply(Reply::MenuItem, &[number]);
+            }
+            Op::MenuCall => {
+                let chosen = self.take_choice().map(|item| Slot::Macro(MacroKind::Menu, a.wrapping_add(item)));
+                chosen.into_iter().for_each(|slot| self.machine.call_macro(slot));
             }
             _ => self.machine.ignore(command, "the simulator does not know it"),
         }
@@ -162,7 +172,7 @@ impl EdipUnit {
         }
     }
 
-    /// Its first macro runs at once, unless a timed macro asks for it: one that asks for itself would never rest.
+    /// The first macro runs at once. If a timed macro starts the series, it pauses first, or that could loop for ever.
     fn start_series(&mut self, series: Series) {
         let is_timed = self.machine.started_by == Some(Timer::Cycle);
         self.machine.timers.cycle = Some(if is_timed { series } else { series.starting_at(self.machine.now) });

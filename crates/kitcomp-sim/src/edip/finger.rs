@@ -64,7 +64,7 @@ impl EdipUnit {
         match area.role {
             Role::Key => self.report_key(area.down),
             Role::Switch(switch) => {
-                // A radio group is never left without its one.
+                // A touch cannot switch off the one switch of a radio group that is on.
                 let on = !switch.on || switch.group != 0;
                 panel.areas.set_switch(index, on, panel.inverts, canvas);
                 self.report_key(if on { area.down } else { area.up });

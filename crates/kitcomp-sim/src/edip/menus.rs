@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use kitcomp_device::edip::{self, Lettering};
-use kitcomp_device::{Command, Direction, Element, MacroKind, Op, Rect};
-use kitcomp_eeprom::Slot;
+use kitcomp_device::{Command, Direction, Element, MacroKind, Rect};
 
 use super::EdipUnit;
 use super::areas::{Role, TouchArea};
@@ -46,31 +45,23 @@ impl Menus {
 }
 
 impl EdipUnit {
-    pub(super) fn menu_command(&mut self, command: &Command) {
-        let [first, second, item] = command.args_at(0);
-        let open = self.ram.menus.open.as_mut().filter(|open| open.key.is_none());
-        let (canvas, chosen) = (&mut self.machine.display.canvas, open.as_ref().and_then(|open| open.menu.chosen));
-        match (command.spec.op, open) {
-            (Op::Menu { .. }, _) => {
-                self.draw_menu(command.tail, self.lettering(Element::Menu), None, |_| (first.into(), second.into()));
-                self.choose_item(Some(item.saturating_sub(1).into()));
-            }
-            (Op::MenuNext, Some(open)) => open.menu.step(1, canvas),
-            (Op::MenuPrevious, Some(open)) => open.menu.step(-1, canvas),
-            (Op::MenuCancel, _) => self.close_menu(),
-            (op @ (Op::MenuSend | Op::MenuCall), _) => {
-                self.machine.menu_choice = chosen;
-                chosen.into_iter().for_each(|_| self.close_menu());
-                match (op, chosen) {
-                    (Op::MenuSend, _) => self.reply(Reply::MenuItem, &[chosen.map_or(0, |item| (item + 1) as u8)]),
-                    (_, Some(item)) => {
-                        self.machine.call_macro(Slot::Macro(MacroKind::Menu, first.wrapping_add(item as u8)))
-                    }
-                    _ => {}
-                }
-            }
-            _ => {}
-        }
+    pub(super) fn open_by_command(&mut self, command: &Command) {
+        let [x, y, item] = command.args_at(0);
+        self.draw_menu(command.tail, self.lettering(Element::Menu), None, |_| (x.into(), y.into()));
+        self.choose_item(Some(item.saturating_sub(1).into()));
+    }
+
+    /// Commands do not work a menu that a key has opened.
+    pub(super) fn step_menu_bar(&mut self, by: isize) {
+        let open = self.ram.menus.open.iter_mut().filter(|open| open.key.is_none());
+        open.for_each(|open| open.menu.step(by, &mut self.machine.display.canvas));
+    }
+
+    /// Closes a menu that a command has opened, and gives the item under its bar, from 0.
+    pub(super) fn take_choice(&mut self) -> Option<u8> {
+        let open = self.ram.menus.open.as_ref().filter(|open| open.key.is_none());
+        self.machine.menu_choice = open.and_then(|open| open.menu.chosen);
+        self.machine.menu_choice.map(|item| item as u8).inspect(|_| self.close_menu())
     }
 
     /// 0 asks the host before a menu key's menu opens, 1 does not, and 2 is the host's answer.
@@ -190,7 +181,7 @@ impl EdipUnit {
         self.ram.menus.open = Some(OpenMenu { menu, beneath, key, is_touched: false });
     }
 
-    fn close_menu(&mut self) {
+    pub(super) fn close_menu(&mut self) {
         if let Some(OpenMenu { menu, beneath, .. }) = self.ram.menus.open.take() {
             self.machine.display.canvas.restore(&beneath, menu.area);
         }

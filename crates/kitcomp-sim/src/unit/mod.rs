@@ -173,7 +173,7 @@ impl Behaviour for Unit {
         self.machine.start_macro(Slot::Macro(MacroKind::Normal, 0));
     }
 
-    /// The macros of a unit without an EEPROM come down the line.
+    /// An IC6963's macros stand for bytes from a host, so it ignores them while it is deselected.
     fn perform_stored(&mut self, bytes: &[u8]) -> Option<usize> {
         let (piece, len) = self.machine.model.decode(bytes, self.glyph_len())?;
         self.perform(piece, self.ram.selected || self.machine.model.eeprom.is_some());

@@ -47,7 +47,7 @@ impl Unit {
     fn read_inputs(&self) -> u8 {
         let Ports { outputs, driven, inverts_inputs, .. } = self.ram.ports;
         let levels = match self.machine.model.family {
-            // Its lines only ever pull low.
+            // Its lines are open-drain, so a low output makes the input read low.
             Family::Ic6963 => self.inputs & outputs,
             _ => self.inputs & !driven | outputs & driven,
         };
