@@ -187,10 +187,6 @@ fn a_problem_stands_at_its_source_line_and_can_be_allowed() {
         sandbox.run(&format!("kitcomp {command}")).exits(0).says("a.kmc:3:").says("W028");
         assert!(!sandbox.run(&format!("kitcomp {command} -A needs-eeprom")).exits(0).stderr.contains("W028"));
     }
-    sandbox.write("e.kmc", "eDIP240-7\n");
-    for command in ["build e.kmc --emit driver", "run e.kmc --port sim"] {
-        sandbox.run(&format!("kitcomp {command}")).exits(1).says("kitcomp upload");
-    }
 }
 
 #[test]

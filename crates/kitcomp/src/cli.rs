@@ -47,8 +47,10 @@ enum Command {
     /// Burn back an EEPROM that a burn saved, and verify it
     #[command(after_help = "Example:\n  kitcomp restore eeprom-backup-1.bin --port /dev/ttyUSB0")]
     Restore(restore::Restore),
-    /// Play a whole source on a unit from this computer, with published commands only, until Ctrl-C
-    #[command(after_help = "Example:\n  kitcomp run panel.kmc --port /dev/ttyUSB0 --watch")]
+    /// Be a unit's host until Ctrl-C: play a source on a KIT, or talk to a burned eDIP, and show a script's values
+    #[command(
+        after_help = "Examples:\n  kitcomp run panel.kmc --port /dev/ttyUSB0 --watch\n  kitcomp run panel.kmc --port COM3 --json"
+    )]
     Run(run::Run),
     /// Find the mistakes in files or folders; writes nothing
     #[command(after_help = "Example:\n  kitcomp check . --deny-warnings")]

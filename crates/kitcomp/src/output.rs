@@ -19,3 +19,16 @@ pub(crate) fn result(bytes: impl AsRef<[u8]>) -> Outcome {
         _ => Ok(()),
     }
 }
+
+/// Whether standard output is a pipe whose reader has ended. Only Unix tells without a write.
+pub(crate) fn has_lost_its_reader() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        let stdout = io::stdout();
+        let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+        poll(&mut watched, Some(&Timespec::default())).is_ok() && watched[0].revents().contains(PollFlags::ERR)
+    }
+    #[cfg(not(unix))]
+    false
+}

@@ -1,6 +1,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use kitcomp_device::Family;
 use kitcomp_export::{Prefix, c_header, intel_hex, memory};
 
 use super::run::hosted;
@@ -45,7 +46,7 @@ enum Emit {
     Hex,
     /// A C99 header with each macro and picture as an array
     C,
-    /// A C99 header that plays the whole source on an unprogrammed unit, as `kitcomp run` does
+    /// A C99 header that does what `kitcomp run` does: it plays the source on a KIT, or talks to a burned eDIP
     Driver,
 }
 
@@ -90,6 +91,10 @@ impl Target {
             Emit::Bin => image.to_bin(),
             Emit::Hex => intel_hex::encode(&image.to_bin()).into_bytes(),
             Emit::C => c_header::of_image(image, &built.names, prefix()).into_bytes(),
+            Emit::Driver if model.family == Family::Edip => {
+                let (live, address) = (built.live(), built.settings.unit_address);
+                kitcomp_host::edip::driver(image, &built.names, live.templates(), address, &prefix()).into_bytes()
+            }
             Emit::Driver => kitcomp_host::driver(&hosted::plan(input, built)?, &built.names, &prefix()).into_bytes(),
         };
         let declared = built.settings.destination.as_ref().filter(|_| emit == usual && self.output.is_none());

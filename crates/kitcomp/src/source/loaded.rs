@@ -41,7 +41,6 @@ impl Loaded {
     }
 
     /// What compiles a host's lines and fills in the templates. An image has no constants and no templates.
-    #[allow(dead_code)]
     pub(crate) fn live(&self) -> Live {
         let of_source = if let Provenance::Source(_, map) = &self.provenance { map.live() } else { None };
         of_source.unwrap_or_else(|| Live::bare(self.image.program.model))

@@ -44,12 +44,18 @@ pub(super) struct Exchange {
     trouble: Option<(Duration, usize)>,
     /// The timeout that the unit reports while it has not restarted. Firmware before 1.5 reports none.
     reported_timeout: Option<u8>,
+    /// Whether the unit has been silent since it last reported that.
+    was_silent: bool,
 }
 
 impl Exchange {
     /// Shortens the unit's timeout, so that a lost byte holds up the keys for less than 2 s.
     pub(super) fn start(link: &mut Link) -> Result<Self, UnitError> {
-        let mut exchange = Self { timeout: packet::TIMEOUT, trouble: None, reported_timeout: None };
+        let mut exchange = Self { timeout: packet::TIMEOUT, trouble: None, reported_timeout: None, was_silent: false };
+        // The unit that has answered so far may be a neighbour, while the one that is meant is off.
+        if let Some(address) = link.settings.address {
+            while !matches!(exchange.offer(link, CONTROL, &packet::select(address), false)?, Verdict::Taken(..)) {}
+        }
         let hundredths = ((link.wire_time(LONGEST) + UNIT_PATIENCE).as_millis() / HUNDREDTH.as_millis()) as u8;
         let settings = packet::settings(packet::MAX_DATA as u8, hundredths);
         while !matches!(exchange.offer(link, CONTROL, &settings, false)?, Verdict::Taken(..)) {}
@@ -69,8 +75,16 @@ impl Exchange {
         let Some(expected) = self.reported_timeout else { return Ok(()) };
         match self.ask_timeout(link)? {
             Some(reported) if reported != expected => Err(UnitError::Lost("the unit has restarted".to_owned())),
-            _ => Ok(()),
+            reported => {
+                self.was_silent &= reported.is_none();
+                Ok(())
+            }
         }
+    }
+
+    /// Whether the unit may have restarted, and can be asked. No command should go out until that is known.
+    pub(super) fn suspects_restart(&self) -> bool {
+        self.was_silent && self.reported_timeout.is_some()
     }
 
     fn ask_timeout(&mut self, link: &mut Link) -> Result<Option<u8>, UnitError> {
@@ -113,6 +127,7 @@ impl Exchange {
     ) -> Result<Verdict, UnitError> {
         let began = link.deadline(0, Duration::ZERO);
         let verdict = self.try_once(link, &packet::frame(kind, body), has_answer)?;
+        self.was_silent |= matches!(verdict, Verdict::Unclear);
         let (since, tries) = self.trouble.unwrap_or((began, 0));
         self.trouble = Some((since, tries + 1));
         let is_hopeless = tries + 1 >= MIN_TRIES && link.deadline(0, Duration::ZERO) >= since + MAX_TROUBLE;

@@ -77,6 +77,9 @@ impl PacketSender {
 
     pub(super) fn step(&mut self, link: &mut Link, inbox: &mut Inbox, until: Duration) -> Result<(), UnitError> {
         let now = link.deadline(0, Duration::ZERO);
+        if self.exchange.suspects_restart() {
+            return self.check_for_restart(link);
+        }
         if now >= self.next_poll {
             return self.poll(link, inbox);
         }
@@ -92,7 +95,7 @@ impl PacketSender {
         }
         match self.delivery.take_if(|delivery| delivery.idle_looks.is_none()) {
             Some(delivery) => self.send_part(link, inbox, delivery),
-            // This takes the place of a poll, so that no value waits for more than one.
+            // This is best done while no value is waiting.
             None if now >= self.next_restart_check => self.check_for_restart(link),
             None => link.rest(until.min(self.next_poll).saturating_sub(now)),
         }
@@ -100,7 +103,10 @@ impl PacketSender {
 
     fn check_for_restart(&mut self, link: &mut Link) -> Result<(), UnitError> {
         self.next_restart_check = link.deadline(0, RESTART_CHECK_PERIOD);
-        self.exchange.check_for_restart(link)
+        self.exchange.check_for_restart(link)?;
+        // A value that has waited for this check does not wait for a poll as well.
+        self.next_poll = self.next_poll.max(link.deadline(1, Duration::ZERO));
+        Ok(())
     }
 
     fn poll(&mut self, link: &mut Link, inbox: &mut Inbox) -> Result<(), UnitError> {

@@ -13,7 +13,7 @@ use crate::output;
 use crate::source::Loaded;
 use crate::watch::WatchedFiles;
 
-pub(super) const MACRO_HELP: &str = "give the number of a `Macro:` in the source, or the constant that names it";
+const MACRO_HELP: &str = "give the number of a `Macro:` in the source, or the constant that names it";
 
 /// Lowers a program for the baud rate that its source names, and prints what a host cannot do of it.
 pub(crate) fn plan(file: &Path, loaded: &Loaded) -> Outcome<Plan> {

@@ -1,52 +1,42 @@
+mod host;
 pub(super) mod hosted;
+mod input;
+mod interrupt;
+mod printer;
+mod project;
+mod session;
 
-use std::io::{self, BufRead, IsTerminal};
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{self, Receiver};
-use std::thread::{self, sleep};
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::thread::sleep;
+use std::time::Instant;
 
 use clap::Args;
-use kitcomp_device::{MAX_CALL_DEPTH, MacroKind};
-use kitcomp_host::Plan;
-use kitcomp_serial::Show;
 
+use self::input::Input;
+use self::printer::Printer;
+use self::project::Project;
+use self::session::Session;
 use crate::connection::{Connection, PortArgs};
 use crate::failure::{Failure, Outcome};
 use crate::output;
-use crate::source::{Loaded, SourceArgs};
+use crate::source::SourceArgs;
 use crate::watch::WatchedFiles;
-
-/// How long the unit has the program to itself, before standard input and output get their turn.
-const SLICE: Duration = Duration::from_millis(20);
-/// How often to look for a unit that is away.
-const RETRY: Duration = Duration::from_millis(500);
 
 #[derive(Args)]
 pub(crate) struct Run {
-    /// A .kmc source or a .eep image. A macro's number or name on standard input runs it, and what the
-    /// program sends to its host goes to standard output
+    /// A .kmc source or a .eep image. Standard input takes source lines such as `Use: READING, "21.5", 71`, and
+    /// macros' numbers or names. What the program sends to its host goes to standard output
     file: PathBuf,
     /// Start again whenever the source or a file that it uses is saved
     #[arg(short, long)]
     watch: bool,
+    /// Read and print one JSON object a line, such as {"use": "READING", "with": ["21.5", 71]}
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     port: PortArgs,
     #[command(flatten)]
     source: SourceArgs,
-}
-
-struct Project {
-    loaded: Loaded,
-    plan: Plan,
-}
-
-/// A project on a unit.
-struct Session {
-    project: Project,
-    port: Connection,
-    /// `None` while the unit is away.
-    show: Option<Show>,
 }
 
 impl Run {
@@ -56,12 +46,14 @@ impl Run {
             Err(failure) if self.watch => self.await_mending(&mut files, &failure),
             outcome => outcome?,
         };
+        interrupt::watch();
         // Only a unit that has been there is waited for; a wrong port or baud rate is an error.
-        let mut session = Session { port: self.open(&project)?, project, show: None };
-        session.start(&self.file)?;
-        let (lines, mut looked) = (input_lines(), Instant::now());
-        loop {
-            session.take_turn(&self.file, &lines)?;
+        let port = self.open(&project)?;
+        let mut session = Session::new(project, port, self.printer());
+        session.start()?;
+        let (mut input, mut looked) = (Input::start(self.json), Instant::now());
+        while !interrupt::is_requested() && !self.printer().is_abandoned() {
+            session.take_turn(&mut input)?;
             if self.watch && looked.elapsed() >= WatchedFiles::INTERVAL {
                 match files.have_changed().then(|| self.reload(&mut files)) {
                     Some(Ok(project)) => session = self.switch(session, project)?,
@@ -74,11 +66,17 @@ impl Run {
                 looked = Instant::now();
             }
         }
+        session.end().map(drop)
+    }
+
+    fn printer(&self) -> Printer {
+        if self.json { Printer::Json } else { Printer::Bytes }
     }
 
     fn load(&self, files: &WatchedFiles) -> Outcome<Project> {
         let loaded = self.source.load(&self.file, files)?;
-        Ok(Project { plan: hosted::plan_at(&self.file, &loaded, self.port.chosen_baud(&loaded.settings))?, loaded })
+        let baud = self.port.chosen_baud(&loaded.settings);
+        Project::new(&self.file, loaded, baud)
     }
 
     fn reload(&self, files: &mut WatchedFiles) -> Outcome<Project> {
@@ -100,99 +98,22 @@ impl Run {
     }
 
     fn open(&self, project: &Project) -> Outcome<Connection> {
-        self.port.open(&project.loaded.settings, project.plan.model(), None)
+        self.port.open(&project.loaded.settings, project.model(), None)
     }
 
-    fn switch(&self, old: Session, project: Project) -> Outcome<Session> {
-        let Session { project: before, mut port, show } = old;
-        let project = Project { plan: project.plan.after(&before.plan), ..project };
-        let was_there = match show.map(|show| show.end(&mut port.link())) {
-            Some(Ok(told)) => before.print(&told).map(|()| true)?,
-            _ => false,
-        };
-        if (before.plan.model(), &before.loaded.settings) != (project.plan.model(), &project.loaded.settings) {
+    fn switch(&self, mut old: Session, project: Project) -> Outcome<Session> {
+        let was_there = old.end()?;
+        let Session { project: before, mut port, .. } = old;
+        let project = project.after(&before);
+        if (before.model(), &before.loaded.settings) != (project.model(), &project.loaded.settings) {
             // A port can be open only once.
             drop(port);
             port = self.open(&project)?;
         }
-        let mut session = Session { project, port, show: None };
-        if was_there && let Err(failure) = session.start(&self.file) {
-            session.lose(&failure);
+        let mut session = Session::new(project, port, self.printer());
+        if was_there && let Err(failure) = session.start() {
+            session.lose(&failure)?;
         }
         Ok(session)
     }
-}
-
-impl Project {
-    /// A terminal gets the bytes as a source would spell them, since they may be anything.
-    fn print(&self, told: &[u8]) -> Outcome {
-        match told {
-            [] => Ok(()),
-            _ if io::stdout().is_terminal() => output::result(self.plan.model().family.quote(told) + "\n"),
-            _ => output::result(told),
-        }
-    }
-
-    fn macro_called(&self, line: &str) -> Outcome<u8> {
-        let number = hosted::macro_number(line, &self.loaded.names)?;
-        let undefined = || Failure::input(format_args!("macro {number} is empty or not defined"), hosted::MACRO_HELP);
-        self.plan.has_macro(MacroKind::Normal, number).then_some(number).ok_or_else(undefined)
-    }
-}
-
-impl Session {
-    fn start(&mut self, file: &Path) -> Outcome {
-        self.show = Some(Show::start(&mut self.port.link(), self.project.plan.clone())?);
-        output::status(format_args!("playing {} on {} until Ctrl-C", file.display(), self.port));
-        Ok(())
-    }
-
-    fn lose(&mut self, why: &Failure) {
-        self.show = None;
-        output::warning(format_args!("{why}; macro 0 runs again when the unit answers"));
-    }
-
-    /// Plays for a moment, or looks for the unit. Lines of input wait while it is away.
-    fn take_turn(&mut self, file: &Path, lines: &Receiver<String>) -> Outcome {
-        let Some(show) = &mut self.show else {
-            if self.port.reopen().and_then(|()| self.start(file)).is_err() {
-                sleep(RETRY);
-            }
-            return Ok(());
-        };
-        for line in lines.try_iter() {
-            self.project.macro_called(&line).map_or_else(output::warning, |number| show.player().call(number));
-        }
-        let outcome = show.play(&mut self.port.link(), SLICE);
-        self.project.print(&show.player().take_output())?;
-        for slot in show.player().take_stopped() {
-            let name = self.project.loaded.names.describe(slot);
-            output::warning(format_args!(
-                "the macros were stopped: the calls go more than {MAX_CALL_DEPTH} deep at {name}"
-            ));
-        }
-        match outcome {
-            Err(error) => self.lose(&error.into()),
-            // Its clock is virtual, and would race.
-            Ok(()) if self.port.is_simulated() => sleep(SLICE),
-            Ok(()) => {}
-        }
-        Ok(())
-    }
-}
-
-/// The lines of standard input that hold something. Its end does not end the program.
-fn input_lines() -> Receiver<String> {
-    let (sender, lines) = mpsc::channel();
-    thread::spawn(move || {
-        let lines = io::stdin().lock().split(b'\n').map_while(Result::ok);
-        let lines = lines.map(|line| String::from_utf8_lossy(&line).trim_matches(is_padding).to_owned());
-        lines.filter(|line| !line.is_empty()).try_for_each(|line| sender.send(line))
-    });
-    lines
-}
-
-/// PowerShell puts a byte-order mark before what it pipes.
-fn is_padding(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}'
 }
