@@ -60,7 +60,11 @@ static int inner_await_receipt(void) {
 static void inner_flush(inner_batch *batch) {
     unsigned len = batch->whole != 0 ? batch->whole : batch->filled, index;
     inner_u8 under_checksum = inner_body[len], was_cut = batch->is_cut;
-    int fault = inner_deliver(len);
+    int fault;
+    /* On SPI an idle byte follows each packet. The receipt gets a number with which that cannot hide a lost byte. */
+    while (batch->awaits_receipt && inner_could_pass(len, inner_idle))
+        inner_body[sizeof inner_receipt_command] = ++inner_state.receipt;
+    fault = inner_deliver(len);
     batch->is_cut = batch->whole == 0;
     if (fault == PREFIX_ERROR_SILENT && batch->is_once)
         fault = batch->awaits_receipt ? inner_await_receipt() : PREFIX_ERROR_UNSURE;

@@ -7,7 +7,8 @@ mod templates;
 
 use std::fmt::Write;
 
-use kitcomp_device::{ESC, Op};
+use kitcomp_device::edip::OPEN_PINS_ADDRESS;
+use kitcomp_device::{ESC, MacroKind, Op};
 use kitcomp_eeprom::edip::{self, packet};
 use kitcomp_eeprom::template::Template;
 use kitcomp_eeprom::{Image, Names, Request};
@@ -84,6 +85,7 @@ fn facts(image: &Image, functions: &CTemplates, address: Option<u8>) -> String {
         ("height", model.height),
         ("has_address", address.is_some().into()),
         ("address", address.unwrap_or_default()),
+        ("open_pins_address", OPEN_PINS_ADDRESS),
         ("source_identifies", has(Op::Identify).into()),
         ("source_copies", has(Op::HardCopy).into()),
         ("esc", ESC),
@@ -97,6 +99,7 @@ fn facts(image: &Image, functions: &CTemplates, address: Option<u8>) -> String {
         ("request_settings", packet::settings(0, 0)[0]),
         ("request_address", request_address),
         ("request_select", request_select),
+        ("request_deselect", packet::deselect(0)[1]),
         ("reply_key", replies::KEY),
         ("reply_menu", replies::MENU),
         ("reply_bar", replies::BAR),
@@ -128,7 +131,7 @@ fn commands(image: &Image) -> String {
     };
     let commands = [
         ("identify", encode(Op::Identify, &[])),
-        ("macro", without_number(encode(Op::Call(kitcomp_device::MacroKind::Normal), &[0]))),
+        ("macro", without_number(encode(Op::Call(MacroKind::Normal), &[0]))),
         ("receipt", without_number(replies::receipt_command(0))),
     ];
     commands.iter().map(|(name, bytes)| array(&format!("{name}_command"), bytes)).collect()

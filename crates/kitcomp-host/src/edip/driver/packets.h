@@ -1,6 +1,7 @@
 /* Single packets: sending one, reading its answer, and getting back in step after a fault. */
 
-#if PREFIX_PACKET < 16
+#define inner_least_packet 16
+#if PREFIX_PACKET < inner_least_packet
 #error "PREFIX_PACKET must be 16 or more"
 #endif
 
@@ -55,7 +56,7 @@ static unsigned inner_read(inner_u8 *bytes, unsigned count) {
 
 /* Drops what comes until this long after the last packet. Gives whether an acknowledgement was among it. */
 static int inner_wait(unsigned time) {
-    inner_u8 dropped[16];
+    inner_u8 dropped[inner_least_packet];
     int is_acknowledged = 0;
     while (inner_state.waited < time) {
         unsigned came = inner_read(dropped, sizeof dropped);
@@ -88,20 +89,24 @@ static unsigned inner_receive(inner_u8 *answer, unsigned count) {
     return have;
 }
 
+/* If one byte of a data packet is lost, its checksum becomes data, and the next byte is taken for the checksum.
+   Gives whether `next` could pass as that, for the body that is in place. */
+static int inner_could_pass(unsigned len, inner_u8 next) {
+    inner_u8 sum = (inner_u8)(inner_data + len + inner_sum(inner_body, len));
+    while (len != 0)
+        if ((inner_u8)(2u * sum - inner_body[--len]) == next) return 1;
+    return sum == next;
+}
+
 /* The unit may be waiting for the rest of a packet of `len` bytes. It gives that up after its timeout, but a unit
    that has restarted has a longer one. So filler follows, which ends such a packet with a wrong checksum. */
 static void inner_recover(unsigned len) {
-    unsigned filler = inner_idle, twice_the_sum = 2u * inner_body[len], index;
+    inner_u8 filler = inner_idle, index;
     inner_wait(inner_timeout);
-    /* If one byte was lost, the checksum has become data, and the filler is taken for the checksum. */
-    for (index = 0; index <= len; index++) {
-        if ((inner_u8)(twice_the_sum - inner_body[index]) != filler) continue;
-        filler--;
-        index = (unsigned)-1;
-    }
-    for (index = 0; index < 16u; index++) inner_state.packet[index] = (inner_u8)filler;
-    prefix_write(inner_state.packet, 16);
-    prefix_write(inner_state.packet, 16);
+    while (inner_could_pass(len, filler)) filler--;
+    for (index = 0; index < inner_least_packet; index++) inner_state.packet[index] = filler;
+    prefix_write(inner_state.packet, inner_least_packet);
+    prefix_write(inner_state.packet, inner_least_packet);
     inner_rest(inner_moment);
 }
 
@@ -149,6 +154,9 @@ static int inner_ask(inner_u8 request, unsigned answer_len) {
 /* A unit with an address listens only while it is selected, and a restart ends that. */
 static int inner_select(void) {
 #if inner_has_address
+    /* A neighbour whose address pins are open starts selected. If there is none, nobody answers. */
+    if (inner_address != inner_open_pins_address)
+        inner_tell(inner_request_address, inner_request_deselect, inner_open_pins_address);
     return inner_tell(inner_request_address, inner_request_select, inner_address);
 #else
     return 0;
