@@ -3,12 +3,14 @@
 mod backups;
 mod convert;
 mod docs;
+mod edip;
 mod editor;
 mod files;
 mod fonts;
 mod gallery;
 mod host;
 mod screen;
+mod scripts;
 mod sim;
 mod source;
 mod support;
