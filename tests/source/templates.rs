@@ -9,6 +9,7 @@ use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
 use super::language::compile_text;
+use crate::support::Sandbox;
 
 #[test]
 fn the_image_is_that_of_the_typed_commands() {
@@ -66,4 +67,21 @@ fn a_template_is_laid_out_like_a_macro() {
     let messy = "template T,!a!='x',N=1\nM=N\n#zl 0,M,!a!\nMacro 0\nuse T,'y'";
     let tidy = "template: T, !a! = 'x', N = 1\n  M = N\n  #ZL 0, M, !a!\nMacro: 0\n  use: T, 'y'\n";
     assert_eq!(kitcomp_syntax::format(messy, None).unwrap(), tidy);
+}
+
+#[test]
+fn a_step_draws_what_a_use_in_the_source_draws() {
+    let sandbox = Sandbox::new();
+    for (model, heading) in [("KIT240-7", "Macro: 0"), ("eDIP240-7", "PowerOnMacro:"), ("IC6963-240x128", "Macro: 0")] {
+        let text = if model.starts_with("IC") { "#Z" } else { "#ZL" };
+        let source =
+            format!("{model}\nLOW = 90\nTemplate: T, Y = 0, !TEXT! = 'x'\n{text} 8, Y, !TEXT!\n{heading}\n#DL\n");
+        sandbox.write("blank.kmc", &source);
+        sandbox.write("typed.kmc", format!("{source}Use: T, 90, '1,5 m/s'\nUse: T"));
+        sandbox.run("kitcomp preview typed.kmc -o typed.png").exits(0);
+        sandbox.run("kitcomp preview blank.kmc --expect typed.png").exits(1);
+        let steps = ["preview", "blank.kmc", "--step", "use:t/LOW/1,5 m/s,use:T", "--expect", "typed.png"];
+        assert!(sandbox.command("kitcomp").args(steps).output().unwrap().status.success(), "{model}");
+    }
+    assert!(sandbox.run("kitcomp preview blank.kmc --step use:T/300").stderr.contains("blank.kmc:4: `y` is 300"));
 }

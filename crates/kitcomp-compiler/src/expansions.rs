@@ -71,10 +71,14 @@ impl Expansions {
             return diagnostic;
         };
         let happens = if outermost.is_check() { "is checked here, with its defaults" } else { "is used here" };
-        let mut role = format!("`{}` {happens}", outermost.template);
-        if let Some(innermost) = inner.first() {
-            role += &format!(", and leads to `Use: {}` at {}", innermost.template, sources.file_and_line(innermost.at));
-        }
+        let role = match inner.first() {
+            None => format!("`{}` {happens}", outermost.template),
+            Some(innermost) => {
+                let (inner, place, outer) =
+                    (&innermost.template, sources.file_and_line(innermost.at), &outermost.template);
+                format!("`Use: {inner}` at {place} leads there from `{outer}`, which {happens}")
+            }
+        };
         // A diagnostic has room for one second place, so the one that it had moves into its help.
         if let Some((location, role)) = diagnostic.related.replace((outermost.at, role)) {
             let help = diagnostic.help.unwrap_or_default();

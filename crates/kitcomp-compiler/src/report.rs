@@ -14,7 +14,7 @@ pub(crate) struct Report {
     /// `None` unless they are asked for.
     occurrences: Option<Vec<Occurrence>>,
     /// The names that were used before they were set, by where they are written.
-    pub(crate) undefined: FxHashMap<Location, ConstantKey>,
+    pub(crate) undefined: FxHashMap<Location, (ConstantKey, Diagnostic)>,
     /// The same for the names of templates.
     pub(crate) unknown_templates: FxHashMap<Location, String>,
     is_hopeless: bool,

@@ -21,10 +21,26 @@ pub enum Action {
 impl Action {
     /// Reads a step as [`Step::parse`] does, or else `use:NAME/VALUE/VALUE`.
     pub fn parse(text: &str, names: &Names) -> Result<Self, String> {
-        match text.split_once(':') {
-            Some((kind, words)) if kind.trim().eq_ignore_ascii_case("use") => Ok(Self::Use(words.trim_start().into())),
-            _ => Step::parse(text, names).map(Self::Step),
+        if let Some(words) = words_of_use(text) {
+            return Ok(Self::Use(words.into()));
         }
+        let with_use = |reason: String| reason.replace(Step::SYNTAX, &format!("use:TEMPLATE/VALUE, {}", Step::SYNTAX));
+        Step::parse(text, names).map(Self::Step).map_err(with_use)
+    }
+
+    /// Splits a list of steps at its commas. A comma in a template's text, as in `use:READING/21,5`, is kept, unless
+    /// another step follows it.
+    pub fn split(list: &str) -> Vec<String> {
+        let mut steps: Vec<String> = Vec::new();
+        for part in list.split(',') {
+            let starts_step =
+                part.split_once(':').is_some_and(|(kind, _)| kind.trim().chars().all(char::is_alphabetic));
+            match steps.last_mut().filter(|last| words_of_use(last).is_some() && !starts_step) {
+                Some(last) => last.extend([",", part]),
+                None => steps.push(part.to_owned()),
+            }
+        }
+        steps
     }
 
     pub fn step(&self) -> Option<Step> {
@@ -68,6 +84,11 @@ impl Action {
     pub fn join(actions: &[Self]) -> String {
         actions.iter().map(Self::to_string).collect::<Vec<_>>().join(",")
     }
+}
+
+fn words_of_use(step: &str) -> Option<&str> {
+    let (kind, words) = step.split_once(':')?;
+    kind.trim().eq_ignore_ascii_case("use").then(|| words.trim_start())
 }
 
 impl From<Step> for Action {

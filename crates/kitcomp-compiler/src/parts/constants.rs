@@ -26,14 +26,14 @@ pub(crate) struct Constant {
 
 /// What a name stood for before it was changed.
 #[derive(Clone)]
-pub(crate) struct Former(ConstantKey, Option<Constant>);
+pub(crate) struct Former(ConstantKey, Option<Box<Constant>>);
 
 /// A state that [`Constants::roll_back`] returns to.
 pub(crate) struct Checkpoint(usize);
 
 #[derive(Clone, Default)]
 pub(crate) struct Constants {
-    all: FxHashMap<ConstantKey, Constant>,
+    all: FxHashMap<ConstantKey, Box<Constant>>,
     /// The changes since the oldest open checkpoint.
     journal: Vec<Former>,
     open_checkpoints: usize,
@@ -49,8 +49,8 @@ impl Constants {
         let mut constants = Self::default();
         let (width, height) = (i32::from(model.width), i32::from(model.height));
         for (name, value) in PREDEFINED.into_iter().zip([width, height, width - 1, height - 1]) {
-            let constant = Constant { content: Value::Number(value).into(), ..constants.unset(name) };
-            constants.replace(Kind::Number.key(name), Some(constant));
+            let constant = Constant { content: Value::Number(value).into(), ..*constants.unset(name) };
+            constants.replace(Kind::Number.key(name), Some(constant.into()));
         }
         constants
     }
@@ -126,10 +126,8 @@ impl Constants {
         report.record(at, false, || {
             (kind.symbol(name), self.all.get(&key).and_then(|known| known.content.value.clone()))
         });
-        if !self.all.contains_key(&key) && !self.has_gaps && !report.is_hopeless() {
-            report.undefined.insert(at.as_written(), key);
-            report.add(self.undefined(at, name, kind));
-            return None;
+        if !self.all.contains_key(&key) {
+            self.report_undefined(report, at, name, kind);
         }
         let constant = self.all.get_mut(&key)?;
         constant.overrides = false;
@@ -145,9 +143,9 @@ impl Constants {
         content: Evaluated,
     ) -> Former {
         report.record(at, false, || (kind.symbol(name), content.value.clone()));
-        let parameter = Constant { content, is_parameter: true, ..self.unset(name) };
+        let parameter = Constant { content, is_parameter: true, ..*self.unset(name) };
         let former = Former(kind.key(name), self.all.get(&kind.key(name)).cloned());
-        self.replace(kind.key(name), Some(parameter));
+        self.replace(kind.key(name), Some(parameter.into()));
         former
     }
 
@@ -179,7 +177,7 @@ impl Constants {
     pub(crate) fn explain_undefined(&self, report: &mut Report) {
         for diagnostic in report.findings.iter_mut().filter(|diagnostic| diagnostic.code == Code::UndefinedName) {
             let key = report.undefined.get(&diagnostic.location.as_written());
-            if let Some(later) = key.and_then(|key| self.all.get(key)?.first_set) {
+            if let Some(later) = key.and_then(|(key, _)| self.all.get(key)?.first_set) {
                 diagnostic.help =
                     Some("a constant must be set before it is used, and cannot depend on itself".to_owned());
                 diagnostic.related = Some((later, "it is first set here".to_owned()));
@@ -197,30 +195,46 @@ impl Constants {
 
     fn in_order(&self, is_wanted: impl Fn(Kind, &Constant) -> bool) -> impl Iterator<Item = &Constant> {
         let wanted = self.all.iter().filter(|((kind, _), constant)| is_wanted(*kind, constant));
-        let mut wanted: Vec<_> = wanted.map(|(_, constant)| constant).collect();
+        let mut wanted: Vec<_> = wanted.map(|(_, constant)| &**constant).collect();
         wanted.sort_by_key(|constant| constant.order);
         wanted.into_iter()
     }
 
-    fn unset(&self, name: &str) -> Constant {
+    fn unset(&self, name: &str) -> Box<Constant> {
         let (name, order) = (name.into(), self.all.len());
-        Constant { name, order, content: Evaluated::default(), first_set: None, overrides: false, is_parameter: false }
+        Box::new(Constant {
+            name,
+            order,
+            content: Evaluated::default(),
+            first_set: None,
+            overrides: false,
+            is_parameter: false,
+        })
     }
 
-    fn replace(&mut self, key: ConstantKey, constant: Option<Constant>) {
+    fn replace(&mut self, key: ConstantKey, constant: Option<Box<Constant>>) {
         let journal_key = (self.open_checkpoints > 0).then(|| key.clone());
         let old = self.swap(key, constant);
         self.journal.extend(journal_key.map(|key| Former(key, old)));
     }
 
-    fn swap(&mut self, key: ConstantKey, constant: Option<Constant>) -> Option<Constant> {
-        self.size += constant.as_ref().map_or(0, Constant::size);
+    fn swap(&mut self, key: ConstantKey, constant: Option<Box<Constant>>) -> Option<Box<Constant>> {
+        self.size += constant.as_deref().map_or(0, Constant::size);
         let old = match constant {
             Some(constant) => self.all.insert(key, constant),
             None => self.all.remove(&key),
         };
-        self.size -= old.as_ref().map_or(0, Constant::size);
+        self.size -= old.as_deref().map_or(0, Constant::size);
         old
+    }
+
+    fn report_undefined(&self, report: &mut Report, at: Location, name: &str, kind: Kind) {
+        if !self.has_gaps && !report.is_hopeless() {
+            // The search for a similar name is slow, so it is not repeated for each use of a template.
+            let first_time = || (kind.key(name), self.undefined(at, name, kind));
+            let diagnostic = report.undefined.entry(at.as_written()).or_insert_with(first_time).1.clone();
+            report.add(Diagnostic { location: at, ..diagnostic });
+        }
     }
 
     fn undefined(&self, at: Location, name: &str, kind: Kind) -> Diagnostic {

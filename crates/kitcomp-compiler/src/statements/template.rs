@@ -13,6 +13,9 @@ use crate::{Code, FileId, limits};
 
 const EXAMPLE: &str = "Template: READING, !TEXT! = \"72.5\", LEVEL = 64";
 
+/// A shorter line counts as this many bytes against the limit, since keeping and reading it costs as much.
+const MIN_LINE_SIZE: usize = 16;
+
 /// The template whose lines are being collected.
 pub(crate) struct OpenTemplate {
     /// The file of its heading.
@@ -61,7 +64,7 @@ impl OpenTemplate {
             self.note_own_name(&mut context.constants, &statement.frame, statement.line.head_span, Kind::Number);
         }
         let (template, at) = (self.template.as_mut()?, statement.frame.at(statement.line.span));
-        template.size += statement.line.span.range().len();
+        template.size += statement.line.span.range().len().max(MIN_LINE_SIZE);
         if let Some(inner) = statement.template.map(|index| context.templates.get(index)) {
             (template.size, template.depth) = (template.size + inner.size, template.depth.max(inner.depth + 1));
         }

@@ -1,9 +1,9 @@
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kitcomp_bitmap::Bitmap;
-use kitcomp_screen::{Difference, Expected, Film, StepRunner};
-use kitcomp_sim::Step;
+use kitcomp_screen::{Action, Difference, Expected, Film, StepRunner};
 
 use crate::failure::{Failure, Outcome};
 use crate::picture::{self, PictureArgs};
@@ -18,8 +18,8 @@ pub(crate) struct Preview {
     /// A .kmc source or an image
     file: PathBuf,
     /// After power-on: key:CODE, touch:FIELD, tap:X/Y, drag:X/Y/X/Y, item:N, macro:N, port:LEVELS, wait:TENTHS,
-    /// restart:CAUSE or stop:TENTHS; a constant's name will do for a number
-    #[arg(short, long = "step", value_name = "STEP", value_delimiter = ',')]
+    /// use:TEMPLATE/VALUE/VALUE, restart:CAUSE or stop:TENTHS; a constant's name will do for a number
+    #[arg(short, long = "step", value_name = "STEP")]
     steps: Vec<String>,
     /// Compare the screen with this picture; on a mismatch, write the difference beside it and exit with 1
     #[arg(long, value_name = "PNG")]
@@ -41,18 +41,25 @@ impl Preview {
             self.expect.iter().try_for_each(|expected| disk::refuse_to_replace(expected, output))?;
         }
         let parse = |text: &String| {
-            Step::parse(text, &loaded.names)
+            Action::parse(text, &loaded.names)
                 .map_err(|reason| Failure::usage(format_args!("`{text}` is no step"), reason))
         };
-        let steps = self.steps.iter().map(parse).collect::<Outcome<Vec<_>>>()?;
+        let written: Vec<_> = self.steps.iter().flat_map(|list| Action::split(list)).collect();
+        let steps = written.iter().map(parse).collect::<Outcome<Vec<_>>>()?;
 
         let film = self.picture.animation_path().map(|_| Film::default());
         let mut runner = StepRunner { unit: kitcomp_sim::power_on_with(&loaded.image), film };
-        runner.play(&steps).map_err(|(place, reason)| {
-            Failure::input(
-                format_args!("cannot do `{}`: {reason}", self.steps[place]),
-                "correct the step, or the source",
-            )
+        let live = RefCell::new(loaded.live());
+        let expand = |words: &str| {
+            let commands = live.borrow_mut().use_step(words).map_err(|error| error.to_string())?;
+            for character in commands.missing {
+                output::warning(format_args!("the font has no `{character}`, so `use:{words}` shows `?` for it"));
+                output::help("put it in the parameter's default, and store a font that can draw it");
+            }
+            Ok(commands.bytes)
+        };
+        Action::play_all(&mut runner, &steps, &expand).map_err(|(place, reason)| {
+            Failure::input(format_args!("cannot do `{}`: {reason}", written[place]), "correct the step, or the source")
         })?;
         let StepRunner { mut unit, film } = runner;
         match (film, self.picture.animation_path()) {

@@ -25,7 +25,8 @@ impl StepReader {
         std::thread::spawn(move || {
             for line in io::stdin().lock().split(b'\n').map_while(Result::ok) {
                 let line = String::from_utf8_lossy(&line);
-                let mut words = line.split(',').map(str::trim).filter(|word| !word.is_empty());
+                let steps = Action::split(&line);
+                let mut words = steps.iter().map(|step| step.trim()).filter(|word| !word.is_empty());
                 if words.any(|word| sender.send(word.to_owned()).is_err()) {
                     return;
                 }
