@@ -1,6 +1,6 @@
 //! What to write when a source moves to a family that does a job in another way.
 //!
-//! Commands with the same [`Op`] are counterparts anyway. They need a row only where their values differ.
+//! Commands with the same [`Op`] are counterparts anyway. They need a rule only where their values differ.
 
 use crate::Align::{Centre, End, Start};
 use crate::Direction::{Down, Left, Right, Up};
@@ -12,10 +12,10 @@ use crate::edip::KeyKind::{Momentary, Switch};
 use crate::edip::{EdipOp, Face, Setting, TerminalOp, TouchOp, Writing};
 use crate::{Area, Family, Op};
 
-pub(crate) struct Row {
+pub(crate) struct PortingRule {
     /// The families that the source moves to.
     pub(crate) families: &'static [Family],
-    /// The commands of other families that this row is about.
+    /// The commands of other families that this rule is about.
     pub(crate) foreign: &'static [Op],
     /// The commands that together do their job here; none if no command does.
     pub(crate) own: &'static [Op],
@@ -23,8 +23,8 @@ pub(crate) struct Row {
     pub(crate) advice: &'static str,
 }
 
-const fn to(families: &'static [Family], foreign: &'static [Op], own: &'static [Op], advice: &'static str) -> Row {
-    Row { families, foreign, own, advice }
+const fn to(families: &'static [Family], foreign: &'static [Op], own: &'static [Op], advice: &'static str) -> PortingRule {
+    PortingRule { families, foreign, own, advice }
 }
 
 const fn touch(op: TouchOp) -> Op { Edip(EdipOp::Touch(op)) }
@@ -37,8 +37,8 @@ const MENU: Op = Op::Menu { rotated: false };
 const FRAME: Op = Op::Area(Area::Frame { rounded: false });
 const BARS: [Op; 4] = [Op::DefineBar(Right), Op::DefineBar(Left), Op::DefineBar(Up), Op::DefineBar(Down)];
 
-/// The first row whose own commands a model has counts.
-pub(crate) static ROWS: &[Row] = &[
+/// The first rule whose own commands a model has counts.
+pub(crate) static RULES: &[PortingRule] = &[
     to(&[EDIP], &[Op::Font], &[Op::FontOnly, Op::ZoomOnly], "labels and menus have font commands of their own"),
     to(&[EDIP], &[Op::TextMode, Op::TextModeTowards(Right)], &[Edip(EdipOp::TextMode)], "texts have no pattern"),
     to(&[EDIP], &[Op::DirectedText, Op::Character], &[Op::Text(Across(Start))], ""),
