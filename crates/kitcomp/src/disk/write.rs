@@ -21,7 +21,7 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Outcome {
         // Windows will not describe its null device.
         Err(_) if cfg!(windows) && path.as_os_str().eq_ignore_ascii_case("NUL") => Ok(()),
         Err(_) => create(&link_target(path), bytes),
-        // Renaming over `/dev/null` or a pipe would destroy it, and what a shell has opened may be a log.
+        // Renaming over `/dev/null` or a pipe would destroy it, and a file that a shell has opened may be a log to add to.
         Ok(old) if !old.is_file() || descriptor(path).is_some() => {
             File::options().append(true).open(path).and_then(|mut stream| stream.write_all(bytes))
         }
@@ -81,7 +81,7 @@ fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
 fn replace(path: &Path, old: &Metadata, bytes: &[u8]) -> Outcome {
     let failed = |error: io::Error| cannot_write(path, &error);
     let target = link_target(path);
-    // Renaming asks only the folder for leave, so the file is asked first.
+    // A rename needs write permission on the folder, not on the file. Opening the file checks that it may be changed.
     let mut file = File::options().write(true).open(&target).map_err(failed)?;
     let draft = draft_beside(&target, bytes).map_err(failed)?;
     if takes_the_place_of(draft.as_file(), old) {
