@@ -173,3 +173,39 @@ fn programs_that_run_side_by_side_share_one_record() {
     }
     assert!(copies(&sandbox).is_empty());
 }
+
+#[test]
+fn what_is_edited_in_a_gallery_is_kept_and_the_rest_is_not() {
+    let sandbox = Sandbox::new();
+    let renew = |source: &str, version| build(&sandbox, source, "kitcomp screens a.kmc -o out", version);
+    let edit = |name: &str| {
+        let edited = [sandbox.read(name), b"\n".to_vec()].concat();
+        sandbox.write(name, &edited);
+        edited
+    };
+    renew(&format!("{KIT}Macro: 1\n#P 9, 9\nMacro: 2\n#P 8, 8\n"), 0);
+    renew(&format!("{KIT}Macro: 1\n#P 9, 9\n"), 1);
+    assert!(copies(&sandbox).is_empty());
+    assert!(["macro-2.png", RECORD].iter().all(|name| !sandbox.path("out").join(name).exists()));
+
+    let [page, picture, outdated] = ["out/index.html", "out/power-on.png", "out/macro-1.png"].map(edit);
+    renew(KIT, 2);
+    assert!(copies(&sandbox) == [page, picture] && sandbox.read("out/macro-1.png") == outdated);
+
+    sandbox.run("kitcomp screens a.kmc -D X=3 --expect out").exits(1);
+    sandbox.write("out/changes/mine.new.png", "mine");
+    sandbox.run("kitcomp screens a.kmc --expect out").exits(0);
+    let left = fs::read_dir(sandbox.path("out/changes")).unwrap().map(|entry| entry.unwrap().file_name());
+    assert_eq!(left.collect::<Vec<_>>(), ["mine.new.png"]);
+}
+
+#[test]
+fn the_picture_of_a_difference_replaces_only_an_earlier_one() {
+    let sandbox = Sandbox::new();
+    build(&sandbox, KIT, "kitcomp preview a.kmc -o want.png", 0);
+    sandbox.write("want.diff.png", "mine");
+    for x in 1..3 {
+        sandbox.run(&format!("kitcomp preview a.kmc -D X={x} --expect want.png")).exits(1);
+    }
+    assert!(copies(&sandbox) == [b"mine"]);
+}

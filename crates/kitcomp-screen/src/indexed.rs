@@ -69,6 +69,21 @@ impl Indexed {
         Ok(file)
     }
 
+    /// Whether [`Self::to_png`] made this file. A picture editor would save even the same pixels as other bytes.
+    pub fn is_own_png(file: &[u8]) -> bool {
+        Self::from_png(file).is_some_and(|picture| picture.to_png().is_ok_and(|anew| anew == file))
+    }
+
+    fn from_png(file: &[u8]) -> Option<Self> {
+        /// Far more than the largest screen takes at the largest scale.
+        const MAX_BYTES: usize = 16 << 20;
+        let mut reader = png::Decoder::new(Cursor::new(file)).read_info().ok()?;
+        let palette = reader.info().palette.as_ref()?.as_chunks().0.try_into().ok()?;
+        let mut rows = vec![0; reader.output_buffer_size().filter(|&len| len <= MAX_BYTES)?];
+        let frame = reader.next_frame(&mut rows).ok()?;
+        Some(Self { width: frame.width as usize, height: frame.height as usize, palette, rows })
+    }
+
     pub fn to_bmp(&self) -> Result<Vec<u8>, EncodeError> {
         let colour = |x, y| Rgb(self.palette[usize::from(self.colour_at(x as usize, y as usize))]);
         let mut file = Cursor::new(Vec::new());

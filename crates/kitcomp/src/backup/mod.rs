@@ -3,7 +3,7 @@
 //! The file that has the name may be hand-written, edited, or all that is left of a lost source. It is
 //! copied to `NAME.bak` first, unless its bytes are known to be ours or such a copy holds them already.
 //! Some files show by their content that they are ours ([`recognise`]). The others are noted in a
-//! [`Record`] in their folder.
+//! [`record`] in their folder.
 
 mod recognise;
 mod record;
@@ -11,8 +11,8 @@ mod record;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::recognise::signed_man_page;
-use self::record::{Checksum, Record};
+pub(crate) use self::recognise::Page;
+use self::record::Checksum;
 use crate::disk::{self, Identity};
 use crate::failure::{Failure, Outcome};
 use crate::output;
@@ -20,84 +20,51 @@ use crate::output;
 /// Larger than any output, of which a gallery's page is the largest.
 const MAX_OLD_FILE: u64 = 1 << 30;
 
-/// Writes one file under a name that kitcomp chose.
+/// Writes a file under a name that kitcomp chose.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Outcome {
-    OutputFolder::open(path.parent().unwrap_or(Path::new(""))).write(path, bytes)
+    if path.exists() {
+        keep_unless_ours(path, bytes)?;
+    }
+    disk::write(path, bytes)?;
+    if recognise::needs_record(bytes)
+        && let Err(failure) = record::note(path, Checksum::of(bytes))
+    {
+        output::warning(format_args!("{failure}; without it, each changed output is kept as a .bak file"));
+    }
+    Ok(())
 }
 
-/// A folder in which kitcomp chooses the names. Its record is saved when this is dropped.
-pub(crate) struct OutputFolder {
-    record: Record,
+/// Removes an output that is out of date. A file that is not known to be ours stays where it is.
+pub(crate) fn remove(path: &Path) -> Outcome {
+    if disk::read_at_most(path, MAX_OLD_FILE).is_ok_and(|content| is_ours(path, &content)) {
+        fs::remove_file(path).map_err(|error| disk::cannot_write(path, &error))?;
+    }
+    Ok(())
 }
 
-impl OutputFolder {
-    pub(crate) fn open(folder: &Path) -> Self {
-        Self { record: Record::read(folder) }
-    }
-
-    /// Takes a file as ours on other evidence, such as a gallery's list, unless the record knows better.
-    #[expect(dead_code)]
-    pub(crate) fn adopt(&self, path: &Path) {
-        if self.record.checksum_of(path).is_none()
-            && let Ok(content) = disk::read_at_most(path, MAX_OLD_FILE)
-        {
-            self.record.note(path, Checksum::of(&content));
-        }
-    }
-
-    pub(crate) fn write(&self, path: &Path, bytes: &[u8]) -> Outcome {
-        if path.exists() {
-            self.keep_unless_ours(path, bytes)?;
-        }
-        disk::write(path, bytes)?;
-        if !recognise::is_ours(bytes) {
-            self.record.note(path, Checksum::of(bytes));
-        }
-        Ok(())
-    }
-
-    /// Removes a file that is out of date. One that is not known to be ours stays where it is.
-    #[expect(dead_code)]
-    pub(crate) fn remove(&self, path: &Path) -> Outcome {
-        if disk::read_at_most(path, MAX_OLD_FILE).is_ok_and(|content| self.is_ours(path, &content)) {
-            fs::remove_file(path).map_err(|error| disk::cannot_write(path, &error))?;
-            self.record.forget(path);
-        }
-        Ok(())
-    }
-
-    fn is_ours(&self, path: &Path, content: &[u8]) -> bool {
-        self.record.checksum_of(path) == Some(Checksum::of(content)) || recognise::is_ours(content)
-    }
-
-    fn keep_unless_ours(&self, path: &Path, replacement: &[u8]) -> Outcome {
-        // Only the command line may send an output to a device or a pipe.
-        if !path.is_file() {
-            return Err(Failure::input(
-                format_args!("{} is not a regular file", path.display()),
-                "move it away, or name another output with -o",
-            ));
-        }
-        let old = disk::read_as_it_is(path, MAX_OLD_FILE)?;
-        if old.is_empty() || Checksum::of(&old) == Checksum::of(replacement) || self.is_ours(path, &old) {
-            return Ok(());
-        }
-        if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
-            return Err(disk::read_only(path));
-        }
-        let copy = keep(&old, |number| name_of_copy(path, number), Some(path))?;
-        let (path, copy) = (path.display(), copy.display());
-        output::warning(format_args!("{path} may have been edited, or made by another program; it is kept as {copy}"));
-        Ok(())
-    }
+fn is_ours(path: &Path, content: &[u8]) -> bool {
+    recognise::is_ours(content) || record::checksum_of(path) == Some(Checksum::of(content))
 }
 
-impl Drop for OutputFolder {
-    fn drop(&mut self) {
-        if let Err(failure) = self.record.save() {
-            output::warning(format_args!("{failure}; without it, each changed output is kept as a .bak file"));
-        }
+fn keep_unless_ours(path: &Path, replacement: &[u8]) -> Outcome {
+    // Only the command line may send an output to a device or a pipe.
+    if !path.is_file() {
+        return Err(Failure::input(
+            format_args!("{} is not a regular file", path.display()),
+            "move it away, or name another output with -o",
+        ));
     }
+    let old = disk::read_as_it_is(path, MAX_OLD_FILE)?;
+    if old.is_empty() || Checksum::of(&old) == Checksum::of(replacement) || is_ours(path, &old) {
+        return Ok(());
+    }
+    if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
+        return Err(disk::read_only(path));
+    }
+    let copy = keep(&old, |number| name_of_copy(path, number), Some(path))?;
+    let (path, copy) = (path.display(), copy.display());
+    output::warning(format_args!("{path} may have been edited, or made by another program; it is kept as {copy}"));
+    Ok(())
 }
 
 /// Finds `content` among the files `name(1)`, `name(2)` and so on, or saves it under the first free name.

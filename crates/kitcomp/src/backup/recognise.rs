@@ -1,18 +1,26 @@
-//! The outputs that carry a checksum of their own, and so show that kitcomp wrote them and nobody changed them.
+//! The outputs whose content shows that kitcomp wrote them, and that nobody has changed them since.
 
 use kitcomp_device::Family;
 use kitcomp_eeprom::Image;
 use kitcomp_export::{c_header, intel_hex};
+use kitcomp_screen::Indexed;
 
 use super::record::{Checksum, with_unix_line_ends};
 
-/// Starts the comment that ends a man page.
-const MAN_SIGNATURE: &str = ".\\\" Made by kitcomp, checksum ";
-
 pub(super) fn is_ours(file: &[u8]) -> bool {
-    let is_our_text = |text: &str| is_kit_hex(text) || c_header::is_unedited(text) || is_man_page(text);
+    let is_our_text = |text: &str| {
+        is_kit_hex(text)
+            || c_header::is_unedited(text)
+            || [Page::Man, Page::Gallery].iter().any(|page| page.is_unedited(text))
+    };
     kit_image(file).is_some_and(|image| image.to_bin() == file)
+        || Indexed::is_own_png(file)
         || with_unix_line_ends(file).is_some_and(|text| is_our_text(&text))
+}
+
+/// Whether an output that was just made would not be recognised later. Each PNG would, and checking one takes time.
+pub(super) fn needs_record(output: &[u8]) -> bool {
+    !output.starts_with(b"\x89PNG") && !is_ours(output)
 }
 
 /// Only the KIT's format is our own. An eDIP image of ours is the same as the vendor's, byte for byte.
@@ -25,17 +33,30 @@ fn is_kit_hex(text: &str) -> bool {
     image.is_some_and(|image| intel_hex::encode(&image.to_bin()) == text)
 }
 
-/// Ends a man page with its checksum, since the system's folder of man pages is no place for a record.
-pub(crate) fn signed_man_page(page: &str) -> String {
-    format!("{page}{MAN_SIGNATURE}{}\n", Checksum::of(page.as_bytes()))
+/// The texts that end in a comment with their checksum, since their folders are no place for a record.
+#[derive(Clone, Copy)]
+pub(crate) enum Page {
+    Man,
+    Gallery,
 }
 
-fn is_man_page(text: &str) -> bool {
-    /// The pages of version 0.1.0 have no checksum, and start like this.
-    const UNSIGNED: [&str; 2] =
-        [".ie \\n(.g .ds Aq \\(aq\n.el .ds Aq '\n.TH kitcomp", ".ie \\n(.g .ds Aq \\(aq\n.el .ds Aq '\n.TH bmp2bl"];
-    match text.rsplit_once(MAN_SIGNATURE) {
-        Some((page, _)) => signed_man_page(page) == text,
-        None => UNSIGNED.iter().any(|start| text.starts_with(start)),
+impl Page {
+    const SIGNATURE: &str = "Made by kitcomp, checksum";
+
+    pub(crate) fn signed(self, text: &str) -> String {
+        let (start, end) = self.comment();
+        format!("{text}{start}{} {}{end}\n", Self::SIGNATURE, Checksum::of(text.as_bytes()))
+    }
+
+    fn comment(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Man => (r#".\" "#, ""),
+            Self::Gallery => ("<!-- ", " -->"),
+        }
+    }
+
+    fn is_unedited(self, text: &str) -> bool {
+        let signature = format!("{}{}", self.comment().0, Self::SIGNATURE);
+        text.rsplit_once(&signature).is_some_and(|(unsigned, _)| self.signed(unsigned) == text)
     }
 }

@@ -7,8 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Write as _};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
-use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::path::Path;
 
 use crc::{CRC_64_XZ, Crc};
 use fs4::FileExt;
@@ -43,77 +42,33 @@ pub(super) fn with_unix_line_ends(file: &[u8]) -> Option<String> {
     str::from_utf8(file).ok().filter(is_text).map(|text| text.replace("\r\n", "\n"))
 }
 
-type Entries = BTreeMap<String, Checksum>;
-
-pub(super) struct Record {
-    path: PathBuf,
-    /// As they were read.
-    entries: Entries,
-    /// What has been noted or forgotten since.
-    changes: Mutex<BTreeMap<String, Option<Checksum>>>,
+/// The checksum that a file had when kitcomp last wrote it.
+pub(super) fn checksum_of(output: &Path) -> Option<Checksum> {
+    let mut record = open(&output.with_file_name(FILE_NAME), File::options().read(true)).ok()?;
+    let _ = FileExt::lock_shared(&record);
+    read_entries(&mut record).ok()?.remove(&name_of(output))
 }
 
-impl Record {
-    pub(super) fn read(folder: &Path) -> Self {
-        let path = folder.join(FILE_NAME);
-        let read = || {
-            let mut file = open(&path, File::options().read(true))?;
-            let _ = FileExt::lock_shared(&file);
-            read_entries(&mut file)
-        };
-        Self { entries: read().unwrap_or_default(), path, changes: Mutex::default() }
+pub(super) fn note(output: &Path, checksum: Checksum) -> Outcome {
+    if checksum_of(output) == Some(checksum) {
+        return Ok(());
     }
-
-    pub(super) fn checksum_of(&self, path: &Path) -> Option<Checksum> {
-        let name = name_of(path);
-        self.changes().get(&name).copied().unwrap_or_else(|| self.entries.get(&name).copied())
-    }
-
-    pub(super) fn note(&self, path: &Path, checksum: Checksum) {
-        if self.checksum_of(path) != Some(checksum) {
-            self.changes().insert(name_of(path), Some(checksum));
-        }
-    }
-
-    pub(super) fn forget(&self, path: &Path) {
-        self.changes().insert(name_of(path), None);
-    }
-
-    pub(super) fn save(&self) -> Outcome {
-        if self.changes().is_empty() {
-            return Ok(());
-        }
-        self.merge_changes().map_err(|error| disk::cannot_write(&self.path, &error))
-    }
-
-    /// Under `make -j` several programs write into one folder, so the file is locked and read again.
-    fn merge_changes(&self) -> io::Result<()> {
-        let mut file = open(&self.path, File::options().read(true).write(true).create(true))?;
-        // Some network drives have no locks. An entry may be lost there, which is safe.
-        let _ = FileExt::lock(&file);
-        let mut entries = read_entries(&mut file)?;
-        for (name, change) in self.changes().iter() {
-            match change {
-                Some(checksum) => entries.insert(name.clone(), *checksum),
-                None => entries.remove(name),
-            };
-        }
-        if entries.is_empty() {
-            drop(file);
-            return fs::remove_file(&self.path);
-        }
+    let path = output.with_file_name(FILE_NAME);
+    let update = || {
+        let mut record = open(&path, File::options().read(true).write(true).create(true))?;
+        // Under `make -j` several programs write into one folder. On a drive without locks an entry may be lost.
+        let _ = FileExt::lock(&record);
+        let mut entries = read_entries(&mut record)?;
+        entries.insert(name_of(output), checksum);
         let mut text = format!("{HEADING}\n");
         for (name, checksum) in entries {
             let _ = writeln!(text, "{checksum} {name}");
         }
-        file.rewind()?;
-        file.write_all(text.as_bytes())?;
-        file.set_len(text.len() as u64)
-    }
-
-    fn changes(&self) -> MutexGuard<'_, BTreeMap<String, Option<Checksum>>> {
-        self.changes.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+        record.rewind()?;
+        record.write_all(text.as_bytes())?;
+        record.set_len(text.len() as u64)
+    };
+    update().map_err(|error| disk::cannot_write(&path, &error))
 }
 
 /// A link, a pipe or a device under the record's name is someone else's.
@@ -125,7 +80,7 @@ fn open(path: &Path, options: &fs::OpenOptions) -> io::Result<File> {
 }
 
 /// Lines that make no sense, such as the marks of a merge conflict, are passed over.
-fn read_entries(file: &mut File) -> io::Result<Entries> {
+fn read_entries(file: &mut File) -> io::Result<BTreeMap<String, Checksum>> {
     let mut text = String::new();
     file.read_to_string(&mut text)?;
     if !text.is_empty() && !text.contains(HEADING) {

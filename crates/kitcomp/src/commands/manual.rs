@@ -49,7 +49,7 @@ impl Man {
         let (page, mut text) = (clap_mangen::Man::new(command.clone()), Vec::new());
         let path = self.output.join(page.get_filename());
         page.render(&mut text).map_err(|error| disk::cannot_write(&path, &error))?;
-        backup::write(&path, backup::signed_man_page(&String::from_utf8_lossy(&text)).as_bytes())?;
+        backup::write(&path, backup::Page::Man.signed(&String::from_utf8_lossy(&text)).as_bytes())?;
         command.get_subcommands().try_for_each(|subcommand| self.write_pages(subcommand))
     }
 }

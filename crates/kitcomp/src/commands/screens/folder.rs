@@ -3,15 +3,15 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use kitcomp_screen::Expected;
 use kitcomp_screen::explore::Exploration;
 use kitcomp_screen::gallery::{self, Comparison, Entry, Manifest};
+use kitcomp_screen::{Expected, Indexed};
 use rayon::prelude::*;
 
 use super::Style;
 use crate::failure::{Failure, Outcome};
 use crate::source::Loaded;
-use crate::{disk, output, picture};
+use crate::{backup, disk, output, picture};
 
 const PAGE: &str = "index.html";
 pub(super) const LIST: &str = "screens.json";
@@ -67,17 +67,15 @@ impl<'a> Gallery<'a> {
         old.iter().try_for_each(|path| loaded.refuse_to_replace_inputs(path))?;
         prepare(folder)?;
         self.clear_changes()?;
-        for stale in old.iter().filter(|path| !pictures.contains(path) && path.is_file()) {
-            fs::remove_file(stale).map_err(|error| disk::cannot_write(stale, &error))?;
-        }
+        old.iter().filter(|path| !pictures.contains(path)).try_for_each(|stale| backup::remove(stale))?;
         // The list is written first. If the run is cut short, the next one then knows the pictures as its own.
         disk::write(&folder.join(LIST), gallery::manifest(found, &loaded.names).as_bytes())?;
         pictures
             .par_iter()
             .zip(&found.screens)
-            .try_for_each(|(path, screen)| picture::save(path, style.look.render(&screen.picture).to_png()))?;
+            .try_for_each(|(path, screen)| write_picture(path, &style.look.render(&screen.picture)))?;
         let page = folder.join(PAGE);
-        disk::write(&page, gallery::page(found, &loaded.names, &style.title).as_bytes())?;
+        write_page(&page, &gallery::page(found, &loaded.names, &style.title))?;
         output::result(output::printable(&format!("{}: {}\n", page.display(), output::count(pictures.len(), "screen"))))
     }
 
@@ -85,13 +83,11 @@ impl<'a> Gallery<'a> {
     pub(super) fn write_changes(&self, comparison: &Comparison, style: &Style) -> Outcome<PathBuf> {
         let (folder, look) = (self.folder.join(CHANGES), style.look);
         prepare(&folder)?;
-        disk::write(&folder.join(PAGE), comparison.page(&style.title).as_bytes())?;
+        write_page(&folder.join(PAGE), &comparison.page(&style.title))?;
         comparison.screens.par_iter().try_for_each(|change| {
             let views = [look.render(&change.old), look.render(&change.new), change.difference().render(look.scale())];
             let mut files = VIEWS.iter().zip(views);
-            files.try_for_each(|(ending, view)| {
-                picture::save(&folder.join(format!("{}{ending}", change.stem)), view.to_png())
-            })
+            files.try_for_each(|(ending, view)| write_picture(&folder.join(format!("{}{ending}", change.stem)), &view))
         })?;
         Ok(folder.join(PAGE))
     }
@@ -105,13 +101,21 @@ impl<'a> Gallery<'a> {
         for entry in fs::read_dir(&folder).into_iter().flatten().flatten() {
             let name = entry.file_name().to_string_lossy().into_owned();
             if name == PAGE || VIEWS.iter().any(|ending| name.ends_with(ending)) {
-                fs::remove_file(entry.path()).map_err(|error| disk::cannot_write(&entry.path(), &error))?;
+                backup::remove(&entry.path())?;
             }
         }
         // The folder stays if anything else is in it.
         let _ = fs::remove_dir(folder);
         Ok(())
     }
+}
+
+fn write_picture(path: &Path, view: &Indexed) -> Outcome {
+    backup::write(path, &picture::encoded(path, view.to_png())?)
+}
+
+fn write_page(path: &Path, page: &str) -> Outcome {
+    backup::write(path, backup::Page::Gallery.signed(page).as_bytes())
 }
 
 fn has_our_page(folder: &Path) -> bool {
