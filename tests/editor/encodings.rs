@@ -26,7 +26,8 @@ fn format(editor: &mut Editor) -> Value {
 #[track_caller]
 fn assert_explains(message: &Value, encoding: Encoding) {
     let message = message.as_str().unwrap();
-    assert!(message.contains(&format!("dos.kmi is in {encoding}")) && message.contains("fmt --to-utf8"), "{message}");
+    assert!(message.contains(&format!("dos.kmi is in {encoding}")), "{message}");
+    assert_eq!(message.contains("fmt --to-utf8"), encoding != Utf8, "{message}");
 }
 
 #[test]
@@ -69,6 +70,14 @@ fn a_misread_file_gets_one_finding_and_no_edit_until_it_is_reopened() {
         assert_eq!(editor.findings[&editor.uri("dos.kmi")], json!([]));
         assert_eq!(rename(&mut editor)["changes"].as_object().unwrap().len(), 2);
     }
+}
+
+#[test]
+fn a_converted_file_that_is_still_read_as_cp437_is_misread() {
+    let mut editor = with_included("\u{feff}Macro: 1\n#S 'ü'\n".as_bytes());
+    let findings = editor.open("dos.kmi", "∩╗┐Macro: 1\n#S '├╝'\n");
+    assert_eq!(findings.as_array().unwrap().len(), 1);
+    assert_explains(&findings[0]["message"], Utf8);
 }
 
 #[test]

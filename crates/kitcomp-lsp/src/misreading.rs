@@ -55,7 +55,7 @@ impl Misreading {
     /// The cause, and on a second line the way out.
     pub(crate) fn explain(&self, path: &Path) -> String {
         let (name, encoding) = (path.file_name().unwrap_or_default().display(), self.encoding);
-        let convert = "run `kitcomp fmt --to-utf8` on it";
+        let or_convert = if encoding == Encoding::Utf8 { "" } else { ", or run `kitcomp fmt --to-utf8` on it" };
         match self.kind {
             Kind::InvalidBytes => format!(
                 "{name} is in {encoding}, but has bytes that the editor cannot read and would destroy by saving it\n\
@@ -63,15 +63,15 @@ impl Misreading {
             ),
             Kind::Lossy => format!(
                 "{name} is in {encoding}, but the editor has read it in another encoding; saving it would destroy its \
-                 special characters\nhelp: do not save it. Reopen it with the encoding {encoding}, or {convert}"
+                 special characters\nhelp: do not save it. Reopen it with the encoding {encoding}{or_convert}"
             ),
             Kind::OtherCodePage => format!(
                 "{name} is in {encoding}, but the editor has read it in another encoding and shows wrong characters\n\
-                 help: reopen it with the encoding {encoding}, or {convert}. If the editor is right, pass `--encoding`"
+                 help: reopen it with the encoding {encoding}{or_convert}. If the editor is right, pass `--encoding`"
             ),
             Kind::Unopened => format!(
                 "{name} is in {encoding}, and the editor may destroy its special characters when it edits the file\n\
-                 help: open it with the encoding {encoding} first, or {convert}"
+                 help: open it with the encoding {encoding} first{or_convert}"
             ),
         }
     }
@@ -107,6 +107,8 @@ fn is_in_other_code_page(file: &[u8], source: &SourceText, shown: &str) -> bool 
     if ours.is_subset(&shown) {
         return false;
     }
+    // An editor that is told an encoding heeds no byte-order mark.
+    let file = file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file);
     // Where kitcomp is in doubt itself, the editor may well be right.
     let rivals = [Encoding::Utf8, Encoding::Windows1252, Encoding::Cp437, Encoding::Cp850]
         .into_iter()
