@@ -1,26 +1,23 @@
 """Operates the touch examples in headless Chromium while a source is edited, and walks through their galleries.
 
-Usage: browser.py KITCOMP [FOLDER_FOR_SCREENSHOTS]. Speaks WebDriver to chromedriver, found on PATH.
+Usage: browser.py KITCOMP [FOLDER_FOR_SCREENSHOTS].
 """
 
-import base64
 import contextlib
-import json
 import os
-import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
-import urllib.request
 from pathlib import Path
+
+from webdriver import Chromium, eventually
 
 KITCOMP = str(Path(sys.argv[1]).resolve())
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 PHOTOGRAPHS = [Path(folder).resolve() for folder in sys.argv[2:]]
 DOWN, UP = {"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}
-DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 # The canvas as the rows of a screen, read from the first pixel of each dot.
 READ_SCREEN = """
@@ -31,30 +28,9 @@ return Array.from({ length: 240 * 128 }, (_, i) =>
 """
 
 
-class Browser:
-    def __init__(self, port, profile):
-        self.url = f"http://127.0.0.1:{port}/session"
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-                 "--disable-component-update", "--disable-sync", "--window-size=1400,900", f"--user-data-dir={profile}",
-                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-        # Chromium's sandbox refuses to start as root.
-        flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-        options = {"goog:chromeOptions": {"args": flags, "binary": shutil.which("chromium")}}
-        self.url += "/" + self.call("", {"capabilities": {"alwaysMatch": options}})["sessionId"]
-
-    def call(self, path, body=None, method=None):
-        data = None if body is None else json.dumps(body).encode()
-        with DIRECT.open(urllib.request.Request(self.url + path, data, method=method), timeout=120) as response:
-            return json.load(response)["value"]
-
-    def script(self, text):
-        return self.call("/execute/sync", {"script": text, "args": []})
-
+class Browser(Chromium):
     def text(self, name):
         return self.script(f"return document.getElementById('{name}').textContent")
-
-    def mouse(self, *actions):
-        self.call("/actions", {"actions": [{"type": "pointer", "id": "mouse", "actions": actions}]})
 
     def over(self, selector, across=0.5, down=0.5):
         box = self.script(f"return document.querySelector('{selector}').getBoundingClientRect().toJSON()")
@@ -71,17 +47,6 @@ class Browser:
 
     def shows(self, screen):
         eventually("the screen of the preview", lambda: self.script(READ_SCREEN) == screen)
-
-    def photograph(self, name):
-        for folder in PHOTOGRAPHS:
-            (folder / f"{name}.png").write_bytes(base64.b64decode(self.call("/screenshot")))
-
-
-def eventually(what, holds):
-    deadline = time.monotonic() + 30
-    while not holds():
-        assert time.monotonic() < deadline, f"never came: {what}"
-        time.sleep(0.01)
 
 
 def preview(*steps, source="panel.kmc"):
@@ -172,7 +137,7 @@ def operate_edip(browser):
     browser.mouse(UP)
     yield "a radio group changes over, and a slider follows the drag"
 
-    browser.mouse(browser.over_dot(200, 8))
+    browser.mouse(browser.over_dot(110, 8))
     line = 1 + Path("incubator.kmi").read_text(encoding="utf-8").splitlines().index("  #RS 0, 0, XMAX, 15")
     eventually("the line", lambda: browser.text("origin-text") == "#RS 0, 0, XMAX, 15")
     assert browser.text("origin-place") == f"incubator.kmi:{line}, in macro 20 (NEW_PAGE)"
@@ -216,9 +181,7 @@ def main():
 
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         os.chdir(shutil.copytree(EXAMPLES, scratch / "examples"))
-        ports = (re.search(r"successfully on port (\d+)", line) for line in start("chromedriver", "--port=0"))
-        browser = Browser(next(filter(None, ports))[1], scratch / "profile")
-        cleanup.callback(browser.call, "", method="DELETE")
+        browser = Browser(cleanup, scratch / "profile", PHOTOGRAPHS)
 
         def trials():
             for source, operate in [("panel.kmc", operate_kit), ("incubator.kmc", operate_edip)]:

@@ -13,11 +13,12 @@ export interface Editor {
   settings(): Settings;
   /** Saves every changed file, and tells whether that worked. */
   save(): Promise<boolean>;
-  /** Asks which source is meant. */
-  chooseSource(): Promise<string | undefined>;
+  /** Asks which of the sources that include a file is meant. */
+  chooseSource(included: string): Promise<string | undefined>;
   print(text: string): void;
   complain(message: string): void;
-  browse(address: string): void;
+  /** Shows the page that is served for a source. */
+  browse(address: string, source: string): void;
 }
 
 interface Preview {
@@ -51,7 +52,7 @@ export class Actions {
       this.shown = this.serve(source);
     }
     const address = await this.shown.address;
-    if (address) this.editor.browse(address);
+    if (address) this.editor.browse(address, source);
   }
 
   endPreview(): void {
@@ -93,7 +94,7 @@ export class Actions {
 
   /** An include file may serve several sources, and burning the wrong one is worse than a question. */
   private async savedSource(file: string): Promise<string | undefined> {
-    const source = extname(file).toLowerCase() === ".kmi" ? await this.editor.chooseSource() : file;
+    const source = extname(file).toLowerCase() === ".kmi" ? await this.editor.chooseSource(file) : file;
     if (source && !(await this.editor.save())) {
       this.editor.complain("A file could not be saved, so kitcomp was not run.");
       return undefined;

@@ -1,27 +1,33 @@
 // Joins VS Code to the language server and to the actions.
 
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
 
 import { Actions, cannotStart, type Editor, type Settings } from "./actions";
+import { PreviewPanel } from "./panel";
+import { Server } from "./server";
 
-let client: LanguageClient | undefined;
+const server = new Server(complain);
 
 export function activate(context: vscode.ExtensionContext): void {
   const output = vscode.window.createOutputChannel("kitcomp");
-  const actions = new Actions(editorWith(output));
+  const panel = new PreviewPanel(() => {
+    actions.endPreview();
+  });
+  const actions = new Actions(editorWith(output, panel));
   // One restart at a time, however fast the settings change.
   let restarted = Promise.resolve();
   const restart = () => {
+    panel.dispose();
     actions.endPreview();
     restarted = restarted.then(() => restartServer(output));
   };
   context.subscriptions.push(
     output,
+    panel,
     { dispose: actions.endPreview.bind(actions) },
-    command("burn", (file) => actions.burn(file)),
-    command("build", (file) => actions.build(file)),
-    command("preview", (file) => actions.preview(file)),
+    command("burn", (file) => restarted.then(() => actions.burn(file))),
+    command("build", (file) => restarted.then(() => actions.build(file))),
+    command("preview", (file) => restarted.then(() => actions.preview(file))),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (["kitcomp.path", "kitcomp.sourceOptions"].some((name) => change.affectsConfiguration(name))) restart();
@@ -30,22 +36,15 @@ export function activate(context: vscode.ExtensionContext): void {
   restart();
 }
 
-export async function deactivate(): Promise<void> {
-  const old = client;
-  client = undefined;
-  // A server that never started cannot be stopped either, and need not be.
-  await old?.dispose().catch(() => undefined);
+export function deactivate(): Promise<void> {
+  return server.stop();
 }
 
-async function restartServer(outputChannel: vscode.OutputChannel): Promise<void> {
-  await deactivate();
+async function restartServer(output: vscode.OutputChannel): Promise<void> {
+  await server.stop();
   if (!vscode.workspace.isTrusted) return;
-  const { program, sourceOptions } = settings();
-  const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "kmc" }));
-  const server = { command: program, args: ["lsp", ...sourceOptions] };
-  client = new LanguageClient("kitcomp", server, { documentSelector, outputChannel });
-  await client.start().catch((error: unknown) => {
-    complain(cannotStart(program, error));
+  await server.start(settings(), output).catch((error: unknown) => {
+    complain(cannotStart(settings().program, error));
   });
 }
 
@@ -60,24 +59,41 @@ function command(name: string, act: (file: string) => Promise<void>): vscode.Dis
   });
 }
 
-function editorWith(output: vscode.OutputChannel): Editor {
+function editorWith(output: vscode.OutputChannel, panel: PreviewPanel): Editor {
   return {
     settings,
     complain,
-    save: async () => vscode.workspace.saveAll(),
-    chooseSource: async () => {
-      const found = await vscode.workspace.findFiles("**/*.{kmc,KMC}");
-      const open = vscode.workspace.textDocuments.filter((document) => /\.kmc$/i.test(document.fileName));
-      const paths = new Set([...open.map((document) => document.fileName), ...found.map((uri) => uri.fsPath)]);
-      const items = [...paths].map((path) => ({ label: vscode.workspace.asRelativePath(path), path }));
-      return (await vscode.window.showQuickPick(items, { title: "Which source includes this file?" }))?.path;
-    },
+    save: saveUnlessMisread,
+    chooseSource,
     print: (text) => {
       output.append(text);
       output.show(true);
     },
-    browse: (address) => void vscode.env.openExternal(vscode.Uri.parse(address)),
+    browse: (address, source) => {
+      panel.show(address, source).catch((error: unknown) => {
+        complain(`Cannot show the preview at ${address} (${String(error)}).`);
+      });
+    },
   };
+}
+
+/** Every changed file is looked at, since a source may include a file of any name. */
+async function saveUnlessMisread(): Promise<boolean> {
+  for (const document of vscode.workspace.textDocuments.filter((open) => open.isDirty && !open.isUntitled)) {
+    if (await server.refusesMisread(document)) return false;
+  }
+  return vscode.workspace.saveAll();
+}
+
+async function chooseSource(included: string): Promise<string | undefined> {
+  const sources = await server.includersOf(included);
+  if (!sources?.length) {
+    const why = sources ? "No source was found that includes this file." : "kitcomp's language server is not running.";
+    complain(`${why} Open the .kmc file, and run the command there.`);
+    return undefined;
+  }
+  const items = sources.map((path) => ({ label: vscode.workspace.asRelativePath(path), path }));
+  return (await vscode.window.showQuickPick(items, { title: "These sources include this file. Which is meant?" }))?.path;
 }
 
 function settings(): Settings {

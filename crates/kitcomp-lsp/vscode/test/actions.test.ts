@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { type TestContext, test } from "node:test";
 
 import { Actions, type Editor } from "../src/actions";
+import { relay, selfContained } from "../src/page";
 
 const NAME = "-a $(mkdir x) `b` ${command:c} 'd\" & ü";
 
@@ -88,4 +89,17 @@ atDesk("a preview is served once, however often it is asked for", async (desk) =
   const [page = ""] = desk.pages;
   assert.deepEqual(desk.pages, [page, page]);
   assert.match(await (await fetch(page)).text(), /<html/);
+});
+
+atDesk("the panel's page needs no server but the one that its requests are passed on to", async (desk) => {
+  desk.chosen.sourceOptions.push("--listen=0");
+  await desk.actions.preview(desk.source);
+  const [address = ""] = desk.pages;
+  const page = await selfContained(address);
+  assert.match(page, /src="data:text\/javascript/);
+  assert.doesNotMatch(page, /<(script|link)[^>]*(src|href)="(?!data:)/);
+  const reply = await relay(address, { id: 7, path: "/restart", method: "POST" });
+  assert.deepEqual([reply.id, reply.status], [7, 200]);
+  // The same server under another name is another origin.
+  assert.deepEqual(await relay(address, { id: 8, path: address.replace("127.0.0.1", "localhost") }), { id: 8 });
 });
