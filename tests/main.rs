@@ -1,6 +1,7 @@
 //! Tests that run the real binaries, and those that need several crates at once.
 
 mod backups;
+mod command_line;
 mod convert;
 mod docs;
 mod edip;

@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::{
     build, check, decompile, fmt, font, inspect, listings, manual, preview, reference, restore, run, screens,
@@ -10,6 +10,7 @@ use crate::convert::{Bmp2Blh, Bmp2Blv};
 use crate::failure::{self, Failure, Outcome};
 use crate::source::SourceArgs;
 use crate::watch::WatchedFiles;
+use crate::{arguments, mistyped, overview};
 
 /// Compile, check, preview and burn macros for Electronic Assembly's serial graphic LCDs
 ///
@@ -33,46 +34,50 @@ pub(crate) struct Cli {
     build_and_burn: upload::BuildAndBurn,
 }
 
+// A description is one short line, and a new command needs a place in the groups of `overview`.
 // Only the chosen command's arguments are built. That happens after its description is set, so a
 // doc comment on an `Args` struct would replace the description; those have plain comments.
 #[derive(Subcommand)]
 #[command(defer = true)]
 enum Command {
-    /// Build an image; never opens a port
+    /// Build an image or a C header; never opens a port
     #[command(after_help = "Example:\n  kitcomp build demo.kmc --map")]
     Build(build::Build),
-    /// Burn a .eep or a .kmc into a unit
-    #[command(after_help = "Example:\n  kitcomp upload demo.eep --port /dev/ttyUSB0 --baud 115200")]
+    /// Burn a .eep or a .kmc into a unit's EEPROM
+    #[command(
+        visible_alias = "burn",
+        after_help = "Example:\n  kitcomp burn demo.eep --port /dev/ttyUSB0 --baud 115200"
+    )]
     Upload(upload::Upload),
     /// Burn back an EEPROM that a burn saved, and verify it
     #[command(after_help = "Example:\n  kitcomp restore eeprom-backup-1.bin --port /dev/ttyUSB0")]
     Restore(restore::Restore),
-    /// Be a unit's host until Ctrl-C: play a source on a KIT, or talk to a burned eDIP, and show a script's values
+    /// Be a unit's host until Ctrl-C: answer its keys and show live values
     #[command(
         after_help = "Examples:\n  kitcomp run panel.kmc --port /dev/ttyUSB0 --watch\n  kitcomp run panel.kmc --port COM3 --json"
     )]
     Run(run::Run),
     /// Find the mistakes in files or folders; writes nothing
-    #[command(after_help = "Example:\n  kitcomp check . --deny-warnings")]
+    #[command(after_help = "Examples:\n  kitcomp check\n  kitcomp check panel.kmc --deny-warnings")]
     Check(check::Check),
-    /// Show a screen without hardware
+    /// Draw one screen, in the terminal or as a picture
     #[command(after_help = "Example:\n  kitcomp preview panel.kmc --step touch:53 --step wait:10 -o panel.png")]
     Preview(preview::Preview),
-    /// Find every screen of a source or an image, and make a gallery of them or compare them with one
+    /// Make a gallery of every screen, or compare the screens with one
     #[command(
         after_help = "Examples:\n  kitcomp screens panel.kmc -o screens\n  kitcomp screens panel.kmc --expect screens"
     )]
     Screens(screens::Screens),
-    /// Operate a simulated display in the browser, alone or with your controller on its line
+    /// Operate a simulated unit in the browser, by hand or from your host
     #[command(after_help = "Examples:\n  kitcomp serve panel.kmc\n  kitcomp serve panel.kmc --line COM3 --baud 9600")]
     Serve(serve::Serve),
-    /// Run a simulated unit for a host, with no browser; prints the port that the host should open
+    /// Give your host a simulated unit to talk to, with no browser
     #[command(
         after_help = "Examples:\n  kitcomp sim panel.kmc --line tcp:4001 --log\n  kitcomp sim --model GE128-69 --eeprom unit.bin --show\n\n\
-            Without --line it makes a pseudo-terminal, or on Windows takes any TCP port."
+            It prints the port that the host should open. Without --line it makes a pseudo-terminal, or on Windows takes any TCP port."
     )]
     Sim(sim::Sim),
-    /// Draw a macro on a unit with published commands only; its EEPROM is not touched
+    /// Draw one macro on a unit, without burning anything
     #[command(after_help = "Example:\n  kitcomp send demo.kmc --macro 0 --port /dev/ttyUSB0 --watch")]
     Send(send::Send),
     /// Fetch a unit's screen as a picture
@@ -84,8 +89,8 @@ enum Command {
     /// Turn an image back into a source with its fonts and pictures
     #[command(after_help = "Example:\n  kitcomp decompile OVEN.EEP -o oven")]
     Decompile(decompile::Decompile),
-    /// Give sources one tidy layout
-    #[command(after_help = "Example:\n  kitcomp fmt --check .")]
+    /// Give sources one tidy layout, or convert them to UTF-8
+    #[command(after_help = "Examples:\n  kitcomp fmt --check .\n  kitcomp fmt --to-utf8 .")]
     Fmt(fmt::Fmt),
     /// Show a font as a specimen sheet, or write it as .fxt
     #[command(
@@ -123,8 +128,16 @@ enum Command {
 
 /// Runs the `kitcomp` program.
 pub fn kitcomp() -> ExitCode {
-    let cli = Cli::parse_from(crate::arguments::expanded());
-    failure::finish(cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run))
+    failure::finish(parse().and_then(|cli| cli.command.map_or_else(|| cli.build_and_burn.run(), Command::run)))
+}
+
+fn parse() -> Outcome<Cli> {
+    let (mut program, arguments) = (overview::with_grouped_commands(Cli::command()), arguments::expanded());
+    let parsed = program.try_get_matches_from_mut(&arguments).and_then(|matches| Cli::from_arg_matches(&matches));
+    match mistyped::diagnose(&program, &arguments, parsed.is_ok()) {
+        Some(failure) => Err(failure),
+        None => Ok(parsed.unwrap_or_else(|error| error.exit())),
+    }
 }
 
 fn serve_editor(source: &SourceArgs) -> Result<(), String> {

@@ -58,7 +58,10 @@ pub(crate) fn sources(paths: &[PathBuf], extensions: &[&str]) -> Outcome<Found> 
     match (found.files.is_empty(), found.missed) {
         (true, true) => Err(Failure::reported()),
         (true, false) => Err(Failure::input(
-            format_args!("there is no .kmc file in {}", paths[0].display()),
+            match &paths[0] {
+                folder if folder == Path::new(".") => "there is no .kmc file in the current folder".to_owned(),
+                folder => format!("there is no .kmc file in {}", folder.display()),
+            },
             "name a source, or a folder that has some",
         )),
         (false, _) => Ok(found),

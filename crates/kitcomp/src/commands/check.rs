@@ -14,7 +14,7 @@ use crate::source::{DiskFiles, SourceArgs};
 #[derive(Args)]
 pub(crate) struct Check {
     /// Sources, and folders to search for .kmc files
-    #[arg(required = true, value_name = "PATH")]
+    #[arg(default_value = ".", value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// Exit with 1 on warnings too
     #[arg(long)]
