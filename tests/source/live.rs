@@ -5,6 +5,7 @@ use std::path::Path;
 use kitcomp_bitmap::Bitmap;
 use kitcomp_compiler::{Code, Live, MemoryFiles, Options, compile_mapped};
 use kitcomp_eeprom::template::{Argument, Piece};
+use proptest::prelude::*;
 
 fn live(source: &str) -> Live {
     let files = MemoryFiles::default().with("a.kmc", source);
@@ -132,4 +133,31 @@ fn a_stencil_has_a_hole_for_each_parameter_that_stands_alone() {
 fn it_can_move_to_another_thread() {
     let mut live = live("X = 1");
     assert_eq!(std::thread::spawn(move || line(&mut live, "Bytes: X")).join().unwrap(), Ok(vec![1]));
+}
+
+/// Lines that move parameters about in every way.
+const BODY: &str = r"((#ZL N, 0, !T!|#ZL 0, N, 'a', !T!, !U!, N|!U! = (!T!|'b'|!U!), !T!|#P (N|!T!|N\+\+|\(N\)), 1|#SB !T!|Bytes: !U!|N = 2|Use: INNER, (N|N / 2), (!T!|!U!)|CodeTable: [01N]|#MN N)\n){1,5}";
+
+proptest! {
+    #![proptest_config(crate::support::seeded(200))]
+
+    /// A plain text has no way to be more than text, so all three ways to use a template must agree.
+    #[test]
+    fn a_line_values_and_a_stencil_give_the_same_bytes(body in BODY, edip: bool, text in "[a-z]", number in 0..=255u8) {
+        let model = if edip { "eDIP240-7" } else { "KIT240-7" };
+        let inner = "Template: INNER, Y = 0, !T! = 'i'\n#ZR 9, Y, !T!, !T!";
+        let mut live = live(&format!("{model}\n!U! = 'u'\n{inner}\nTemplate: T, !T! = 'x', N = 1\n{body}"));
+        let Ok(filled) = live.use_template("T", &[Argument::Text(text.clone()), Argument::Number(number.into())]) else {
+            return Ok(());
+        };
+        prop_assert_eq!(line(&mut live, &format!("Use: T, '{text}', {number}")), Ok(filled.bytes.clone()));
+        if let Ok(stencils) = &live.templates()[1].stencil {
+            let fill = |piece: &Piece| match piece {
+                Piece::Bytes(bytes) => bytes.clone(),
+                Piece::Text { coding, .. } => coding.encode(&text),
+                _ => vec![number],
+            };
+            prop_assert_eq!(Vec::from_iter(stencils.iter().flat_map(|stencil| &stencil.pieces).flat_map(fill)), filled.bytes);
+        }
+    }
 }
