@@ -136,7 +136,7 @@ fn it_can_move_to_another_thread() {
 }
 
 /// Lines that move parameters about in every way.
-const BODY: &str = r"((#ZL N, 0, !T!|#ZL 0, N, 'a', !T!, !U!, N|!U! = (!T!|'b'|!U!), !T!|#P (N|!T!|N\+\+|\(N\)), 1|#SB !T!|Bytes: !U!|N = 2|Use: INNER, (N|N / 2), (!T!|!U!)|CodeTable: [01N]|#MN N)\n){1,5}";
+const BODY: &str = r"((#ZL N, 0, !T!|#ZL 0, N, 'a', !T!, !U!, N|!U! = (!T!|'b'|!U!), !T!|#RL (N|!T!|N\+\+|\(N\)), 1, 2, 3|Bytes: !U!|N = 2|Use: INNER, (N|N / 2), (!T!|!U!)|CodeTable: [01N]|#MN N)\n){1,5}";
 
 proptest! {
     #![proptest_config(crate::support::seeded(200))]
