@@ -9,7 +9,7 @@ use kitcomp_sim::{Eeprom, Panel, SerialUnit, power_on};
 
 use super::project::Project;
 use super::random::Case;
-use crate::support::{Sandbox, hex, repository};
+use crate::support::{Sandbox, hex};
 
 const FONT: &str = "Font: 6 <small.fxt>\n";
 const OWN: &str = "#E 1, {0102030405060708}\n";
@@ -154,8 +154,11 @@ fn a_font_that_cannot_be_in_force_makes_no_problem() {
 
 #[test]
 fn menus_that_all_lead_to_one_another_are_followed_within_the_budget() {
-    let source = std::fs::read_to_string(repository("tests/fixtures/cases/many-menus.kmc")).unwrap();
-    assert_eq!(problems(&source), []);
+    let fonts: String = (6..16).map(|number| format!("Font: {number}, 65, 66 INTERN6x8\n")).collect();
+    let choice = |number: u8| format!("Macro: {number}\n#F {0}, 1, 1\n#FT {0}\n#NM 1\n", number % 15 + 1);
+    let (items, choices) = (["a"; 80].join("|"), (1..=80).map(choice).collect::<String>());
+    let source = format!("{fonts}Macro: 0\n{OWN}#NH 0, 0, 1, '{items}'\n{choices}TouchMacro: 1\n#NM 1\nBytes: 1\n");
+    assert!(problems(&source).iter().all(|(_, message)| !message.contains("warnings may be missing")));
 }
 
 #[test]

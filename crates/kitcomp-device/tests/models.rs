@@ -62,3 +62,11 @@ fn every_command_has_a_meaning_and_no_two_of_the_edip_share_one() {
         assert_eq!(Model::EDIP240.command_for(spec.op), Some(spec));
     }
 }
+
+#[test]
+fn a_command_that_changes_settings_has_an_attribute_for_each_parameter() {
+    for spec in Model::all().iter().flat_map(Model::commands) {
+        let sets = spec.op.sets().map(|(_, attributes)| attributes.len());
+        assert!(sets.is_none_or(|count| count == spec.params.len()), "#{}", spec.letters);
+    }
+}

@@ -89,7 +89,7 @@ impl Machine {
         }
     }
 
-    /// Starts afresh with what the EEPROM holds. One that `follows_image` becomes the KIT that this is for.
+    /// Starts afresh with what the EEPROM holds. With `follows_image`, it becomes the KIT that the image is for.
     pub(crate) fn restart(&mut self, follows_image: bool) {
         // Without an EEPROM the macros are the host's, and so outlast a restart.
         if self.model.eeprom.is_some() {
@@ -213,7 +213,7 @@ impl Machine {
         self.journal.notice(format!("bar {number} is not defined"));
     }
 
-    /// Whether the EEPROM has such a macro.
+    /// Starts a macro, and says whether the EEPROM has it.
     pub(crate) fn start_macro(&mut self, slot: Slot) -> bool {
         if self.library.macro_bytes(slot).is_none() {
             return false;
@@ -265,7 +265,7 @@ impl Machine {
         let work = WORK_A_COMMAND + WORK_A_BYTE * len + self.display.canvas.visited;
         self.work += work;
         self.spend(work);
-        // A host's macros come to an end with its bytes.
+        // An IC6963's macros cannot call one another, so they cannot be endless.
         if self.work > MAX_WORK && self.model.eeprom.is_some() {
             self.stop_macros("it seems endless");
         } else if self.budget.as_ref().is_some_and(Budget::is_spent) {

@@ -25,7 +25,7 @@ struct Heading {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+enum Section {
     Heading,
     Glyph,
     Rows,
@@ -51,7 +51,7 @@ fn lines(file: &[u8]) -> impl Iterator<Item = Line<'_>> {
 impl Parsed {
     pub(super) fn read(file: &[u8]) -> Result<Self, FontError> {
         let (mut font, mut heading) = (Self::default(), Heading::default());
-        let (mut place, mut last_line, mut has_end) = (Place::Heading, 1, false);
+        let (mut section, mut last_line, mut has_end) = (Section::Heading, 1, false);
         for line in lines(file) {
             last_line = line.number;
             if line.is("ENDFONT") {
@@ -59,14 +59,14 @@ impl Parsed {
                 break;
             } else if line.is("STARTCHAR") {
                 font.glyphs.push(heading.blank_glyph(font.bounds, line.number));
-                place = Place::Glyph;
+                section = Section::Glyph;
             } else if let Some(glyph) = font.glyphs.last_mut() {
-                place = read_glyph_line(glyph, &line, place);
+                section = read_glyph_line(glyph, &line, section);
             } else {
                 heading.read(&line, &mut font).ok_or(FontError::Bdf { line: line.number })?;
             }
         }
-        let has_all = place == Place::BetweenGlyphs && heading.announced == Some(font.glyphs.len());
+        let has_all = section == Section::BetweenGlyphs && heading.announced == Some(font.glyphs.len());
         if !has_end && !has_all {
             return Err(FontError::Bdf { line: last_line });
         }
@@ -108,25 +108,27 @@ impl Heading {
     }
 }
 
-fn read_glyph_line(glyph: &mut Glyph, line: &Line, place: Place) -> Place {
-    let understood = match place {
-        _ if line.is("ENDCHAR") => return Place::BetweenGlyphs,
-        Place::Glyph if line.is("BITMAP") => return Place::Rows,
-        Place::Glyph if line.is("ENCODING") => {
+fn read_glyph_line(glyph: &mut Glyph, line: &Line, section: Section) -> Section {
+    let understood = match section {
+        _ if line.is("ENDCHAR") => return Section::BetweenGlyphs,
+        Section::Glyph if line.is("BITMAP") => return Section::Rows,
+        Section::Glyph if line.is("ENCODING") => {
             let number = line.word(0).and_then(|word| word.parse::<i64>().ok());
             number.map(|number| glyph.number = number.try_into().ok())
         }
-        Place::Glyph if line.is("DWIDTH") => line.pixels(0).map(|advance| glyph.advance = advance),
-        Place::Glyph if line.is("BBX") => line.bounds().map(|bounds| glyph.bounds = bounds),
+        Section::Glyph if line.is("DWIDTH") => line.pixels(0).map(|advance| glyph.advance = advance),
+        Section::Glyph if line.is("BBX") => line.bounds().map(|bounds| glyph.bounds = bounds),
         // Without `BITMAP` before them, rows would be lost.
-        Place::Glyph => line.digits().is_none().then_some(()),
-        Place::Rows if (glyph.rows.len() as i32) < glyph.bounds.height => line.digits().map(|row| glyph.rows.push(row)),
+        Section::Glyph => line.digits().is_none().then_some(()),
+        Section::Rows if (glyph.rows.len() as i32) < glyph.bounds.height => {
+            line.digits().map(|row| glyph.rows.push(row))
+        }
         _ => Some(()),
     };
     if understood.is_none() {
         glyph.damage.get_or_insert(line.number);
     }
-    place
+    section
 }
 
 impl Line<'_> {

@@ -21,7 +21,7 @@ pub(super) enum HostCalls {
     TheRest,
 }
 
-struct Flow<'a, V> {
+struct StateWalk<'a, V> {
     macros: &'a Macros<'a>,
     visit: V,
     unknown: State,
@@ -41,31 +41,31 @@ pub(super) fn follow(
 ) -> Option<Location> {
     let (model, count, walker) = (macros.program.model, macros.listings.len(), &mut Walker::new(BUDGET));
     let (unknown, is_followed) = (State::unknown(model, survey), vec![false; count]);
-    let mut flow = Flow { macros, visit, unknown, is_followed, skipped: Vec::new(), gave_up_at: None };
+    let mut walk = StateWalk { macros, visit, unknown, is_followed, skipped: Vec::new(), gave_up_at: None };
 
-    let started = macros.start_ups().map(|listing| flow.start(walker, listing, State::power_on(model)));
+    let started = macros.start_ups().map(|listing| walk.start(walker, listing, State::power_on(model)));
     if let Some(started) = started.reduce(State::common).filter(|_| !survey.has_unknown_steps) {
         let waiting = started.lasting(survey);
         for (index, listing) in macros.listings.iter().enumerate() {
             if let Some(Slot::Macro(MacroKind::Touch | MacroKind::Menu | MacroKind::Port, _)) = listing.slot {
-                flow.start(walker, index, waiting);
+                walk.start(walker, index, waiting);
             }
         }
     }
     let called: BTreeSet<usize> = survey.calls.iter().flatten().map(|&(callee, _)| callee).collect();
     let callers_first = (0..count).filter(|listing| !called.contains(listing)).chain(called.iter().copied());
     for listing in callers_first {
-        if host == HostCalls::All || !flow.is_followed[listing] {
-            flow.start(walker, listing, unknown);
+        if host == HostCalls::All || !walk.is_followed[listing] {
+            walk.start(walker, listing, unknown);
         }
     }
-    while let Some(listing) = flow.skipped.pop() {
-        flow.start(walker, listing, unknown);
+    while let Some(listing) = walk.skipped.pop() {
+        walk.start(walker, listing, unknown);
     }
-    flow.gave_up_at
+    walk.gave_up_at
 }
 
-impl<V: FnMut(&Site, &State)> Flow<'_, V> {
+impl<V: FnMut(&Site, &State)> StateWalk<'_, V> {
     /// Follows a macro that no other has called, and gives the state that it leaves.
     fn start(&mut self, walker: &mut Walker<(usize, State), State>, listing: usize, entry: State) -> State {
         self.call(walker, listing, entry).unwrap_or(self.unknown)

@@ -94,17 +94,11 @@ pub(super) struct Subject<'a> {
     pub(super) model: &'static Model,
     pub(super) wording: &'a Wording,
     sources: &'a Sources,
-    /// By number, which spares a search of the program for each text.
-    stored_fonts: [Option<&'a Font>; LAST_FONT as usize + 1],
 }
 
 impl<'a> Subject<'a> {
     pub(super) fn new(macros: &'a Macros<'a>, sources: &'a Sources, wording: &'a Wording) -> Self {
-        let stored_fonts = std::array::from_fn(|number| match macros.program.get(Slot::Font(number as u8)) {
-            Some(Content::Font(font)) => Some(font),
-            _ => None,
-        });
-        Self { macros, model: macros.program.model, wording, sources, stored_fonts }
+        Self { macros, model: macros.program.model, wording, sources }
     }
 
     pub(super) fn is_defined(&self, slot: Slot) -> bool {
@@ -113,8 +107,10 @@ impl<'a> Subject<'a> {
 
     /// The font of a number, unless the source's definition of it was faulty.
     pub(super) fn font(&self, number: u8) -> Option<&'a Font> {
-        let stored = *self.stored_fonts.get(usize::from(number))?;
-        stored.or_else(|| self.model.rom_font(number).filter(|_| !self.is_defined(Slot::Font(number))))
+        match self.macros.program.get(Slot::Font(number)) {
+            Some(Content::Font(font)) => Some(font),
+            _ => self.model.rom_font(number).filter(|_| !self.is_defined(Slot::Font(number))),
+        }
     }
 
     /// Every font that the unit will have.

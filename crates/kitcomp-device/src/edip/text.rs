@@ -72,38 +72,38 @@ pub struct Style<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Piece {
+enum Token {
     Character(u8),
     Mark(Flash),
     NewLine,
 }
 
-/// A text's pieces, each with its offset.
-fn pieces(text: &[u8]) -> impl Iterator<Item = (usize, Piece)> {
+/// A text's tokens, each with its offset.
+fn tokens(text: &[u8]) -> impl Iterator<Item = (usize, Token)> {
     let mut next = 0;
     std::iter::from_fn(move || {
         let start = next;
-        let (piece, len) = match text[start..] {
+        let (token, len) = match text[start..] {
             [] => return None,
-            [PLAIN, code @ (NEW_LINE | BLINK | INVERT | PLAIN), ..] => (Piece::Character(code), 2),
-            [NEW_LINE, ..] => (Piece::NewLine, 1),
-            [BLINK, ..] => (Piece::Mark(Flash::OnOff), 1),
-            [INVERT, ..] => (Piece::Mark(Flash::Inverse), 1),
-            [code, ..] => (Piece::Character(code), 1),
+            [PLAIN, code @ (NEW_LINE | BLINK | INVERT | PLAIN), ..] => (Token::Character(code), 2),
+            [NEW_LINE, ..] => (Token::NewLine, 1),
+            [BLINK, ..] => (Token::Mark(Flash::OnOff), 1),
+            [INVERT, ..] => (Token::Mark(Flash::Inverse), 1),
+            [code, ..] => (Token::Character(code), 1),
         };
         next += len;
-        Some((start, piece))
+        Some((start, token))
     })
 }
 
 /// The codes that a text shows, without its marks.
 pub fn characters(text: &[u8]) -> impl Iterator<Item = u8> {
-    pieces(text).filter_map(|(_, piece)| if let Piece::Character(code) = piece { Some(code) } else { None })
+    tokens(text).filter_map(|(_, token)| if let Token::Character(code) = token { Some(code) } else { None })
 }
 
 /// The lines of a text or the items of a menu, each with its marks.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let ends = pieces(text).filter(|&(_, piece)| piece == Piece::NewLine).map(|(offset, _)| offset);
+    let ends = tokens(text).filter(|&(_, token)| token == Token::NewLine).map(|(offset, _)| offset);
     ends.chain([text.len()]).scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end]))
 }
 
@@ -140,16 +140,16 @@ impl Style<'_> {
         let (mut cells, mut flash, height) = (Vec::with_capacity(text.len()), None, self.line_height());
         for (row, line) in (0..).zip(lines(text)) {
             let (mut along, down) = (align.offset(self.line_width(line)), row * self.line_pitch());
-            for (_, piece) in pieces(line) {
-                match piece {
-                    Piece::Mark(mark) => flash = (flash != Some(mark)).then_some(mark),
-                    Piece::Character(code) if self.font.glyph(code).is_some() => {
+            for (_, token) in tokens(line) {
+                match token {
+                    Token::Mark(mark) => flash = (flash != Some(mark)).then_some(mark),
+                    Token::Character(code) if self.font.glyph(code).is_some() => {
                         let width = self.advance(code);
                         let area = anchor.area(Rect::sized(along, down, width, height));
                         cells.push(Cell { code, area, flash });
                         along += width;
                     }
-                    Piece::Character(_) | Piece::NewLine => {}
+                    Token::Character(_) | Token::NewLine => {}
                 }
             }
         }

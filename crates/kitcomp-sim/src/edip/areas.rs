@@ -19,7 +19,7 @@ pub(super) struct TouchArea {
     pub(super) down: u8,
     pub(super) up: u8,
     pub(super) label: Option<Arc<str>>,
-    pub(super) look: Look,
+    pub(super) inversion: Inversion,
     /// The command that defined it. That counts as the author of what a finger draws in it.
     pub(super) origin: Option<Author>,
 }
@@ -52,7 +52,7 @@ pub(super) struct TouchMenu {
 
 /// The pixels that a press inverts. Whatever was drawn on the key thus stays to be seen.
 #[derive(Clone)]
-pub(super) enum Look {
+pub(super) enum Inversion {
     Whole,
     Face(Frame),
     /// Those in which a button's two pictures differ.
@@ -61,7 +61,7 @@ pub(super) enum Look {
 
 impl TouchArea {
     pub(super) fn new(rect: Rect, role: Role, origin: Option<Author>) -> Self {
-        Self { rect, role, down: 0, up: 0, label: None, look: Look::Whole, origin }
+        Self { rect, role, down: 0, up: 0, label: None, inversion: Inversion::Whole, origin }
     }
 
     pub(super) fn has_code(&self, code: u8) -> bool {
@@ -77,10 +77,10 @@ impl TouchArea {
     }
 
     pub(super) fn invert(&self, canvas: &mut Canvas) {
-        match &self.look {
-            Look::Whole => canvas.invert(self.rect),
-            Look::Face(frame) => frame.invert_face(canvas),
-            Look::Button(difference) => canvas.stamp(difference, self.rect.left, self.rect.top, Mode::Invert),
+        match &self.inversion {
+            Inversion::Whole => canvas.invert(self.rect),
+            Inversion::Face(frame) => frame.invert_face(canvas),
+            Inversion::Button(difference) => canvas.stamp(difference, self.rect.left, self.rect.top, Mode::Invert),
         }
     }
 

@@ -12,12 +12,12 @@ pub(super) struct Bar {
     pub(super) area: Rect,
     /// Within the frame.
     pub(super) gauge: Gauge,
-    look: Look,
+    style: BarStyle,
     pub(super) value: u8,
 }
 
 #[derive(Clone, Copy)]
-enum Look {
+enum BarStyle {
     Filled(Pattern),
     Line { width: i32 },
 }
@@ -33,11 +33,11 @@ impl Bar {
     fn draw_value(&self, canvas: &mut Canvas) {
         let (gauge, full) = (self.gauge, self.gauge.full_length());
         canvas.clear(gauge.area);
-        match self.look {
-            Look::Filled(pattern) => {
+        match self.style {
+            BarStyle::Filled(pattern) => {
                 canvas.fill(gauge.between(0, gauge.length_for(self.value, full)), Mode::Set, pattern)
             }
-            Look::Line { width } => {
+            BarStyle::Line { width } => {
                 let width = width.max(1).min(full);
                 let start = gauge.length_for(self.value, full - width);
                 canvas.fill(gauge.between(start, start + width), Mode::Set, Pattern::BLACK);
@@ -53,9 +53,12 @@ impl EdipUnit {
         let mut gauge = Gauge::new(direction, command);
         let area = gauge.area;
         gauge.area = inset(area, (kind % 2).into());
-        let look =
-            if kind < 2 { Look::Filled(Pattern::of_edip(pattern)) } else { Look::Line { width: pattern.into() } };
-        let bar = Bar { area, gauge, look, value: gauge.start };
+        let style = if kind < 2 {
+            BarStyle::Filled(Pattern::of_edip(pattern))
+        } else {
+            BarStyle::Line { width: pattern.into() }
+        };
+        let bar = Bar { area, gauge, style, value: gauge.start };
         bar.draw(&mut self.machine.display.canvas);
         self.ram.bars.insert(number, bar);
         self.ram.touch.move_bar(number, area);

@@ -30,10 +30,10 @@ use crate::origin::Author;
 use crate::status::TimedSwitch;
 use crate::{Eeprom, Key, Menu, Panel, Status};
 
-/// How a unit is strapped, and how it misbehaves.
+/// A unit's solder straps and firmware, and the faults that it is to simulate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct EdipSetup {
-    /// Packets are strapped off.
+    /// It takes plain commands, without packets.
     pub bare: bool,
     /// Firmware before 1.4, which does not report its EEPROM's CRC.
     pub old_firmware: bool,

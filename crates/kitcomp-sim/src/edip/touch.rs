@@ -8,7 +8,7 @@ use kitcomp_device::edip::{Face, KeyKind, Label, MAX_TOUCH_AREAS, MenuKey, Touch
 use kitcomp_device::{Attribute, Command, Element, Rect};
 
 use super::EdipUnit;
-use super::areas::{Areas, Look, Role, Switch, TouchArea, TouchMenu};
+use super::areas::{Areas, Inversion, Role, Switch, TouchArea, TouchMenu};
 use super::drawing::{self, draw_cells, plain_words};
 use super::frame::Frame;
 use super::reply::Reply;
@@ -129,13 +129,13 @@ impl EdipUnit {
 
     fn define_key(&mut self, command: &Command, face: Face, role: Role, label: Label) {
         let (library, canvas) = (&self.machine.library, &mut self.machine.display.canvas);
-        let (rect, look, mode, [down, up]) = match face {
+        let (rect, inversion, mode, [down, up]) = match face {
             Face::Framed => {
                 let rect = command.area_at(0);
                 let frame = Frame::new(self.machine.display.settings[(Element::Label, Attribute::Frame)], rect);
                 frame.iter().for_each(|frame| frame.draw(canvas, Mode::Replace));
                 let mode = if frame.is_some_and(|frame| frame.has_dark_face) { Mode::Clear } else { Mode::Set };
-                (rect, frame.map_or(Look::Whole, Look::Face), mode, command.args_at(4))
+                (rect, frame.map_or(Inversion::Whole, Inversion::Face), mode, command.args_at(4))
             }
             Face::Picture => {
                 let [x, y, number] = command.args_at(0);
@@ -144,12 +144,17 @@ impl EdipUnit {
                 };
                 let (width, height) = (picture.width(), picture.height());
                 canvas.paste(picture, x.into(), y.into());
-                let look = library.program.pressed_picture(number).map_or(Look::Whole, |pressed| {
-                    Look::Button(Arc::new(Bitmap::from_fn(width, height, |x, y| {
+                let inversion = library.program.pressed_picture(number).map_or(Inversion::Whole, |pressed| {
+                    Inversion::Button(Arc::new(Bitmap::from_fn(width, height, |x, y| {
                         picture.get(x, y) != pressed.get(x, y)
                     })))
                 });
-                (Rect::sized(x.into(), y.into(), width as i32, height as i32), look, Mode::Invert, command.args_at(3))
+                (
+                    Rect::sized(x.into(), y.into(), width as i32, height as i32),
+                    inversion,
+                    Mode::Invert,
+                    command.args_at(3),
+                )
             }
         };
         // A switch in a radio group has no up code.
@@ -157,7 +162,7 @@ impl EdipUnit {
         let style = drawing::style(library, self.machine.display.settings.lettering(Element::Label));
         draw_cells(canvas, &style, &label.place(&style, rect), mode.into());
         let (label, origin) = (Some(plain_words(label.text, style.font).into()), canvas.author.clone());
-        self.add_area(command, TouchArea { rect, role, down, up, label, look, origin });
+        self.add_area(command, TouchArea { rect, role, down, up, label, inversion, origin });
     }
 
     fn add_area(&mut self, command: &Command, area: TouchArea) {

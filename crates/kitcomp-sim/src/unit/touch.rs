@@ -8,7 +8,7 @@ use super::Unit;
 use super::text::Ink;
 use crate::TENTH;
 use crate::canvas::{Canvas, Mode, inset};
-use crate::key::{KeyKind, middle, readable};
+use crate::key::{Key, KeyKind, middle, readable};
 
 /// The touch macro that runs when a key is let go.
 const RELEASE: u8 = 0;
@@ -17,7 +17,7 @@ const FACE: i32 = 3;
 const MAX_WAITING_KEYS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
-struct Key {
+struct FieldKey {
     /// 0 is no key.
     code: u8,
     area: Rect,
@@ -38,12 +38,12 @@ impl Reporting {
 #[derive(Clone)]
 pub(super) struct TouchPanel {
     /// For each field, the key that it is part of.
-    keys: Vec<Key>,
+    keys: Vec<FieldKey>,
     labels: Vec<Option<Arc<[u8]>>>,
     pub(super) inverts: bool,
     pub(super) beeps: bool,
     pub(super) reporting: Reporting,
-    held: Option<Key>,
+    held: Option<FieldKey>,
     /// Codes that wait for the running macro to end.
     pub(super) waiting: VecDeque<u8>,
 }
@@ -84,8 +84,8 @@ impl TouchPanel {
     }
 }
 
-fn numbered_fields(model: &Model) -> impl Iterator<Item = Key> {
-    (1..=model.touch_fields()).filter_map(|code| Some(Key { code, area: model.touch_field(code)? }))
+fn numbered_fields(model: &Model) -> impl Iterator<Item = FieldKey> {
+    (1..=model.touch_fields()).filter_map(|code| Some(FieldKey { code, area: model.touch_field(code)? }))
 }
 
 pub(super) fn field_at(model: &Model, x: i32, y: i32) -> Option<u8> {
@@ -111,7 +111,7 @@ impl Unit {
         }
     }
 
-    pub(super) fn live_keys(&self) -> Vec<crate::Key> {
+    pub(super) fn live_keys(&self) -> Vec<Key> {
         let (model, panel) = (self.machine.model, &self.ram.touch);
         let fields = || numbered_fields(model).zip(&panel.keys).zip(&panel.labels);
         let live = fields().filter(|((field, key), _)| {
@@ -122,7 +122,7 @@ impl Unit {
         live.map(|((field, &key), label)| {
             let (x, y) = middle(key.area);
             let is_covered = fields().any(|((field, &other), _)| field.area.contains(x, y) && other != key);
-            crate::Key {
+            Key {
                 area: key.area,
                 at: if is_covered { middle(field.area) } else { (x, y) },
                 kind: KeyKind::Key,
@@ -161,7 +161,7 @@ impl Unit {
         let (TouchPanel { keys, labels, .. }, text) = (&mut self.ram.touch, Arc::from(command.tail));
         for ((key, label), field) in keys.iter_mut().zip(labels).zip(numbered_fields(self.machine.model)) {
             if area.contains(field.area.left, field.area.top) {
-                (*key, *label) = (Key { code, area }, Some(Arc::clone(&text)));
+                (*key, *label) = (FieldKey { code, area }, Some(Arc::clone(&text)));
             }
         }
         if frame == 0 {

@@ -3,7 +3,7 @@ use kitcomp_compiler::Settings;
 use kitcomp_device::{BAUD_RATES, Family, Model};
 use kitcomp_serial::{Flow, LinkSettings, PortInfo, com_path, list_ports};
 
-use super::open::{Connection, Place, adapters_called, no_such_adapter};
+use super::open::{Connection, PortAddress, adapters_called, no_such_adapter};
 use crate::failure::{Failure, Outcome};
 use crate::output;
 
@@ -63,7 +63,7 @@ impl PortArgs {
         expects_cts: bool,
     ) -> Outcome<Connection> {
         let (place, declared_baud) = match self.given() {
-            Some(port) => (Place { path: port_path(&port), adapter: None }, source.com_baud.or(source.usb_baud)),
+            Some(port) => (PortAddress { path: port_path(&port), adapter: None }, source.com_baud.or(source.usb_baud)),
             None => declared_port(source, &list_ports())?,
         };
         let (baud, settings) = self.line_settings(source, declared_baud, model, expects_cts);
@@ -92,12 +92,12 @@ impl PortArgs {
 }
 
 /// The source's USB adapter if it is plugged in, or else its COM port; and the baud rate for it.
-fn declared_port(source: &Settings, ports: &[PortInfo]) -> Outcome<(Place, Option<u32>)> {
+fn declared_port(source: &Settings, ports: &[PortInfo]) -> Outcome<(PortAddress, Option<u32>)> {
     let found = PortInfo::summary(ports);
     if let Some(name) = &source.usb_name {
         match (&adapters_called(name, ports)[..], source.com_port) {
             ([port], _) => {
-                let place = Place { path: port.path.clone(), adapter: Some(name.clone()) };
+                let place = PortAddress { path: port.path.clone(), adapter: Some(name.clone()) };
                 return Ok((place, source.usb_baud.or(source.com_baud)));
             }
             ([], Some(number)) => {
@@ -118,7 +118,7 @@ fn declared_port(source: &Settings, ports: &[PortInfo]) -> Outcome<(Place, Optio
             format_args!("{found}; choose one with --port or KITCOMP_PORT, or try `--port sim`"),
         )
     };
-    Ok((Place { path: com_path(source.com_port.ok_or_else(no_port)?), adapter: None }, source.com_baud))
+    Ok((PortAddress { path: com_path(source.com_port.ok_or_else(no_port)?), adapter: None }, source.com_baud))
 }
 
 /// What this system calls a port. `COMn` is taken everywhere.

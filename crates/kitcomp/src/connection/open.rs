@@ -10,13 +10,13 @@ const SIMULATOR: &str = "sim";
 
 /// Where a unit is.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Place {
+pub(super) struct PortAddress {
     pub(super) path: String,
     /// The USB adapter's name, if the path was found by it. Plugged in again, it may have another path.
     pub(super) adapter: Option<String>,
 }
 
-impl Place {
+impl PortAddress {
     fn is_on_network(&self) -> bool {
         matches!(TcpAddress::parse(&self.path), Ok(Some(_)))
     }
@@ -31,7 +31,7 @@ impl Place {
 
 /// An open port.
 pub(crate) struct Connection {
-    place: Place,
+    place: PortAddress,
     transport: Box<dyn Transport>,
     model: &'static Model,
     settings: LinkSettings,
@@ -40,7 +40,7 @@ pub(crate) struct Connection {
 impl Connection {
     /// `capacity` is the size of a simulated unit's EEPROM, if not the model's.
     pub(super) fn open(
-        place: Place,
+        place: PortAddress,
         baud: u32,
         mut settings: LinkSettings,
         model: &'static Model,

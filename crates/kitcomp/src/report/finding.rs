@@ -14,19 +14,19 @@ const EXCERPT_LEN: usize = 240;
 pub(crate) struct Finding {
     pub(crate) code: Code,
     pub(crate) message: String,
-    pub(crate) place: Place,
+    pub(crate) place: FileRange,
     pub(crate) help: Option<String>,
     pub(crate) replacement: Option<String>,
-    pub(crate) related: Option<(Place, String)>,
+    pub(crate) related: Option<(FileRange, String)>,
     /// Innermost first.
-    pub(crate) included_from: Vec<Place>,
+    pub(crate) included_from: Vec<FileRange>,
     pub(crate) excerpt: String,
     /// The characters of the excerpt that are at fault.
     pub(crate) marked: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
+pub(crate) struct FileRange {
     pub(crate) file: String,
     pub(crate) start: Position,
     /// Just past the last character.
@@ -39,7 +39,7 @@ impl Finding {
     }
 
     fn new(diagnostic: &Diagnostic, sources: &Sources) -> Self {
-        let place = Place::new(diagnostic.location, sources);
+        let place = FileRange::new(diagnostic.location, sources);
         let file = &sources[diagnostic.location.file];
         let (excerpt, marked) =
             excerpt(file.line(place.start.line - 1).of(&file.text), place.start.column - 1..place.end.column - 1);
@@ -48,10 +48,13 @@ impl Finding {
             message: one_line(&diagnostic.message),
             help: diagnostic.help.as_deref().map(one_line),
             replacement: diagnostic.replacement.clone(),
-            related: diagnostic.related.as_ref().map(|(location, role)| (Place::new(*location, sources), role.clone())),
+            related: diagnostic
+                .related
+                .as_ref()
+                .map(|(location, role)| (FileRange::new(*location, sources), role.clone())),
             included_from: sources
                 .include_trail(diagnostic.location.file)
-                .map(|location| Place::new(location, sources))
+                .map(|location| FileRange::new(location, sources))
                 .collect(),
             place,
             excerpt,
@@ -60,13 +63,13 @@ impl Finding {
     }
 
     /// The other places, each with its part in the finding.
-    pub(crate) fn other_places(&self) -> impl Iterator<Item = (&Place, &str)> {
+    pub(crate) fn other_places(&self) -> impl Iterator<Item = (&FileRange, &str)> {
         let related = self.related.iter().map(|(place, role)| (place, role.as_str()));
         related.chain(self.included_from.iter().map(|place| (place, "included from")))
     }
 }
 
-impl Place {
+impl FileRange {
     fn new(Location { file, span }: Location, sources: &Sources) -> Self {
         let file = &sources[file];
         Self {
@@ -77,7 +80,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for FileRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.start.line, self.start.column)
     }

@@ -7,13 +7,13 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::Finding;
-use super::finding::Place;
+use super::finding::FileRange;
 use crate::disk;
 
 const ESCAPED_IN_PATHS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
 
 pub(super) fn json(finding: &Finding) -> Value {
-    let place = |Place { file, start, end }: &Place| json!({ "file": file, "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column });
+    let place = |FileRange { file, start, end }: &FileRange| json!({ "file": file, "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column });
     let mut object = place(&finding.place);
     object["severity"] = json!(finding.code.severity().to_string());
     object["code"] = json!(finding.code.id());
@@ -32,7 +32,7 @@ pub(super) fn json(finding: &Finding) -> Value {
 
 pub(super) fn github(finding: &Finding) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\n', "%0A");
-    let Place { file, start, end } = &finding.place;
+    let FileRange { file, start, end } = &finding.place;
     let notes = finding.other_places().map(|(place, role)| format!("\n{role}: {place}"));
     let body: String = [with_help(finding)].into_iter().chain(notes).collect();
     format!(
@@ -92,7 +92,7 @@ fn sarif_result(finding: &Finding) -> Value {
     result
 }
 
-fn physical(Place { file, start, end }: &Place) -> Value {
+fn physical(FileRange { file, start, end }: &FileRange) -> Value {
     let path = in_checkout(file);
     let scheme = match Path::new(&path).is_absolute() {
         false => "",
