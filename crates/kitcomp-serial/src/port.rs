@@ -120,8 +120,9 @@ impl Transport for Port {
     fn receive(&mut self, timeout: Duration) -> Result<Option<u8>, UnitError> {
         if self.received.is_empty() {
             let mut buffer = [0; 512];
-            // On Windows a read may wait until its whole buffer is full.
-            let wanted = (self.device.bytes_to_read().unwrap_or(0) as usize).clamp(1, buffer.len());
+            // On Windows a read may wait until its whole buffer is full. It may also just time out on a port that
+            // was unplugged, where this question fails.
+            let wanted = (self.device.bytes_to_read().map_err(lost)? as usize).clamp(1, buffer.len());
             self.device.set_timeout(timeout.max(SHORTEST_WAIT)).map_err(lost)?;
             match self.device.read(&mut buffer[..wanted]).map_err(|error| (error.kind(), error)) {
                 Ok(0) => return Err(lost(io::Error::from(ErrorKind::UnexpectedEof))),
