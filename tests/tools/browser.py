@@ -10,60 +10,35 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
-from webdriver import Chromium, eventually
+import served
+from served import DOWN, UP, Page, Served
+from webdriver import eventually
 
-KITCOMP = str(Path(sys.argv[1]).resolve())
+KITCOMP = Path(sys.argv[1]).resolve()
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 PHOTOGRAPHS = [Path(folder).resolve() for folder in sys.argv[2:]]
-DOWN, UP = {"type": "pointerDown", "button": 0}, {"type": "pointerUp", "button": 0}
-
-# The canvas as the rows of a screen, read from the first pixel of each dot.
-READ_SCREEN = """
-const canvas = document.getElementById("screen"), scale = canvas.width / 240;
-const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-return Array.from({ length: 240 * 128 }, (_, i) =>
-  data[4 * scale * (Math.floor(i / 240) * canvas.width + (i % 240)) + 1] < 128 ? "#" : ".").join("");
-"""
 
 
-class Browser(Chromium):
-    def text(self, name):
-        return self.script(f"return document.getElementById('{name}').textContent")
-
-    def over(self, selector, across=0.5, down=0.5):
-        box = self.script(f"return document.querySelector('{selector}').getBoundingClientRect().toJSON()")
-        return {"type": "pointerMove", "x": int(box["x"] + across * box["width"]), "y": int(box["y"] + down * box["height"])}
-
-    def over_dot(self, x, y, selector="#screen"):
-        return self.over(selector, (x + 0.5) / 240, (y + 0.5) / 128)
-
-    def click(self, selector):
-        self.mouse(self.over(selector), DOWN, UP)
-
-    def touch(self, x, y):
-        self.mouse(self.over_dot(x, y), DOWN, UP)
-
-    def shows(self, screen):
-        eventually("the screen of the preview", lambda: self.script(READ_SCREEN) == screen)
+def preview(*steps: str, source: str = "panel.kmc") -> str:
+    return served.preview(KITCOMP, source, *steps)
 
 
-def preview(*steps, source="panel.kmc"):
-    """What `kitcomp preview` shows, from its half blocks."""
-    command = [KITCOMP, "preview", source, *(f"--step={step}" for step in steps)]
-    rows = [row[1:-1] for row in subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout.splitlines()[1:-1]]
-    return "".join("#" if block in half else "." for row in rows for half in ("▀█", "▄█") for block in row)
+def visible_texts(browser: Page, selector: str) -> list[str]:
+    visible = "[...document.querySelectorAll(arguments[0])].filter((node) => node.offsetWidth)"
+    return list(browser.script(f"return {visible}.map((node) => node.textContent)", selector))
 
 
-def operate_kit(browser):
+def operate_kit(browser: Page) -> Iterator[str]:
     shows = browser.shows
     eventually("the page", lambda: browser.text("model") == "KIT240-7")
     shows(preview())
     browser.touch(20, 115)
     shows(preview("touch:51"))
     assert (browser.text("sent"), browser.text("pointer")) == ("52 31 0D", "x 20, y 115   field 51")
-    assert browser.script("return [...document.querySelectorAll('#outputs .on')].map((lamp) => lamp.textContent)") == ["1"]
+    assert visible_texts(browser, "#outputs .on") == ["1"]
     yield "a click is a touch"
 
     browser.click("#inputs input")
@@ -77,22 +52,26 @@ def operate_kit(browser):
     browser.click("#macros button:nth-child(6)")
     shows(preview(*so_far, "macro:11"))
     browser.click("#grid")
-    assert browser.script("return [...document.querySelectorAll('#fields span')].filter((cell) => cell.offsetWidth).length") == 60
+    assert len(visible_texts(browser, "#fields span")) == 60
     browser.click("#grid")
     yield "macros run from the list, and the grid shows"
 
     included = Path("panel.kmi")
     included.write_text(included.read_text().replace("BOILER 2", "BOILER 7"))
     saved = time.monotonic()
+    shows(preview(*so_far, "macro:11"))
+    yield f"a save refreshes the screen, and keeps the page ({time.monotonic() - saved:.2f} s)"
+
+    browser.click("#restart")
     shows(preview())
-    yield f"a save refreshes the screen ({time.monotonic() - saved:.2f} s)"
 
     good = preview("touch:55")
     source = Path("panel.kmc")
     sound = source.read_text()
     source.write_text(sound + '  #ZL 4, STATUS_X, "<img src=x><b>bold</b>"\n')
     eventually("the error", lambda: "<img src=x><b>bold</b>" in browser.text("findings"))
-    assert "E015" in browser.text("findings") and browser.script("return document.querySelector('#findings img, #findings b')") is None
+    assert "E015" in browser.text("findings")
+    assert browser.script("return document.querySelector('#findings img, #findings b')") is None
     browser.touch(110, 115)
     shows(good)
     browser.photograph("kit")
@@ -100,19 +79,20 @@ def operate_kit(browser):
     eventually("the error to go", lambda: browser.text("verdict") == "Up to date")
     yield "an error shows as text, and the last good screen still works"
 
-    assert browser.script("return performance.getEntriesByType('resource').every(({ name }) => name.startsWith(location.origin))")
+    fetched = browser.script("return performance.getEntriesByType('resource').map(({ name }) => new URL(name).origin)")
+    assert set(fetched) == {browser.script("return location.origin")}
     yield "nothing is fetched from elsewhere"
 
 
-def operate_edip(browser):
-    def shows(*steps):
+def operate_edip(browser: Page) -> Iterator[str]:
+    def shows(*steps: str) -> None:
         browser.shows(preview(*steps, source="incubator.kmc"))
 
     eventually("the page", lambda: browser.text("model") == "eDIP240-7")
     shows()
     browser.touch(207, 52)
     shows("key:HEATER_ON")
-    assert browser.text("sent") == "1B 41 01 0A"
+    assert browser.text("sent").endswith("1B 41 01 0A")
     browser.touch(207, 52)
     shows()
     yield "a button picture switches on and off"
@@ -122,10 +102,10 @@ def operate_edip(browser):
     shows("tap:20/115", "item:3")
     yield "sliding from a menu key onto an item chooses it"
 
-    before = browser.script(READ_SCREEN)
+    before = browser.screen()
     browser.mouse(browser.over_dot(180, 115), DOWN)
-    eventually("the key to show that it is held", lambda: browser.script(READ_SCREEN) != before)
-    assert browser.script(READ_SCREEN)[: 240 * 100] == before[: 240 * 100]
+    eventually("the key to show that it is held", lambda: browser.screen() != before)
+    assert browser.screen()[: 240 * 100] == before[: 240 * 100]
     browser.mouse(UP)
     shows("key:TO_SETTINGS")
     yield "a key is held down, and acts when it is let go"
@@ -142,7 +122,7 @@ def operate_edip(browser):
     eventually("the line", lambda: browser.text("origin-text") == "#RS 0, 0, XMAX, 15")
     assert browser.text("origin-place") == f"incubator.kmi:{line}, in macro 20 (NEW_PAGE)"
     browser.click("#outline")
-    outlined = browser.script("return [...document.querySelectorAll('#keys b')].filter((b) => b.offsetWidth).map((b) => b.textContent)")
+    outlined = visible_texts(browser, "#keys b")
     assert sorted(outlined) == ["FAN_HIGH", "FAN_LOW", "FAN_NORMAL", "TO_HOME", "TO_SERVICE", "bar 1"]
     browser.mouse(browser.over_dot(62, 67))
     eventually("the bar's line", lambda: "HUMIDITY" in browser.text("origin-text"))
@@ -159,10 +139,10 @@ def operate_edip(browser):
     yield "a dialog is answered, and a timed macro leads home"
 
 
-def walk_gallery(browser, source, x, y, goal):
+def walk_gallery(browser: Page, source: str, x: int, y: int, goal: str) -> Iterator[str]:
     subprocess.run([KITCOMP, "screens", source, "-o", goal], capture_output=True, check=True)
     # Alone in a folder, to show that it needs no other file.
-    browser.call("/url", {"url": Path(shutil.move(f"{goal}/index.html", f"{goal}.html")).resolve().as_uri()})
+    browser.open(Path(shutil.move(f"{goal}/index.html", f"{goal}.html")).resolve().as_uri())
     assert browser.script("return [...document.images].every((picture) => picture.naturalWidth === 240)")
     browser.photograph(f"{goal}-map")
     browser.script("document.querySelector('article').scrollIntoView()")
@@ -172,26 +152,22 @@ def walk_gallery(browser, source, x, y, goal):
     yield f"a key in the gallery of {source} leads to its screen"
 
 
-def main():
-    with contextlib.ExitStack() as cleanup:
-        def start(*command):
-            process = cleanup.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True))
-            cleanup.callback(process.kill)
-            return process.stdout
+def trials(browser: Page, cleanup: contextlib.ExitStack) -> Iterator[str]:
+    for source, operate in [("panel.kmc", operate_kit), ("incubator.kmc", operate_edip)]:
+        browser.open(Served(cleanup, KITCOMP, source).url)
+        yield from operate(browser)
+    yield from walk_gallery(browser, "panel.kmc", 70, 115, "stop")
+    yield from walk_gallery(browser, "incubator.kmc", 180, 115, "settings")
 
+
+def main() -> None:
+    with contextlib.ExitStack() as cleanup:
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         os.chdir(shutil.copytree(EXAMPLES, scratch / "examples"))
-        browser = Browser(cleanup, scratch / "profile", PHOTOGRAPHS)
-
-        def trials():
-            for source, operate in [("panel.kmc", operate_kit), ("incubator.kmc", operate_edip)]:
-                browser.call("/url", {"url": start(KITCOMP, "serve", source, "--listen", "0").readline().strip()})
-                yield from operate(browser)
-            yield from walk_gallery(browser, "panel.kmc", 70, 115, "stop")
-            yield from walk_gallery(browser, "incubator.kmc", 180, 115, "settings")
-
-        for passed, what in enumerate(trials(), 1):
+        passed = 0
+        for what in trials(Page(cleanup, scratch / "profile", PHOTOGRAPHS), cleanup):
             print("ok:", what)
+            passed += 1
         print(f"browser: {passed} passed, 0 failed")
 
 

@@ -6,9 +6,13 @@ Usage: line.py KITCOMP [FOLDER_FOR_SCREENSHOTS]
 import contextlib
 import os
 import shutil
+import signal
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from itertools import compress
+from operator import not_
 from pathlib import Path
 
 from served import WIDTH, Page, Served, packet, preview
@@ -20,6 +24,8 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 ACK, NAK = b"\x06", b"\x15"
 # WebDriver's codes for keys that print nothing.
 TAB, ENTER, RIGHT = "\ue004", "\ue007", "\ue014"
+# Left, top, right and bottom.
+Area = tuple[int, int, int, int]
 
 
 def photograph_in_both_themes(page: Page, name: str) -> None:
@@ -108,13 +114,77 @@ def display(page: Page, cleanup: contextlib.ExitStack) -> Iterator[str]:
     yield "/display says when the server is gone, and comes back with it"
 
 
+class Controlled:
+    """An example that examples/controller.py drives over the line, while its page is open."""
+
+    def __init__(self, page: Page, cleanup: contextlib.ExitStack, source: str, *unit: str) -> None:
+        self.page, self.source = page, source
+        served = Served(cleanup, KITCOMP, *unit, "--line", "tcp:0")
+        command = [sys.executable, "controller.py", source, "--port", served.line]
+        path = f"{KITCOMP.parent}{os.pathsep}{os.environ['PATH']}"
+        controller = subprocess.Popen(command, env={**os.environ, "PATH": path}, start_new_session=True)
+        cleanup.enter_context(controller)
+        # Its `kitcomp run` is in the same process group.
+        cleanup.callback(os.killpg, controller.pid, signal.SIGKILL)
+        page.open(served.url)
+
+    def shows(self, temperature: Area, power: int, *steps: str) -> None:
+        """The screen after these steps, with the heater at this power and a temperature that keeps changing."""
+
+        def split(screen: str) -> tuple[str, str]:
+            left, top, right, bottom = temperature
+            inside = [left <= at % WIDTH <= right and top <= at // WIDTH <= bottom for at in range(len(screen))]
+            return "".join(compress(screen, inside)), "".join(compress(screen, map(not_, inside)))
+
+        def has_shown_two_temperatures() -> bool:
+            reading, rest = split(self.page.screen())
+            if rest == expected and "#" in reading and "." in reading:
+                readings.add(reading)
+            return len(readings) > 1
+
+        readings: set[str] = set()
+        _, expected = split(preview(KITCOMP, self.source, *steps, f"use:READING/0/{power}"))
+        eventually(f"live readings after {steps}", has_shown_two_temperatures, seconds=60)
+
+
+def boiler(page: Page, cleanup: contextlib.ExitStack) -> Iterator[str]:
+    example, temperature = Controlled(page, cleanup, "panel.kmc", "--model", "KIT240-7"), (28, 36, 94, 67)
+    example.shows(temperature, 0)
+    page.touch(20, 115)
+    example.shows(temperature, 100, "key:START")
+    page.photograph("boiler")
+    for x in (110, 180, 215):
+        page.touch(x, 115)
+    steps = ["key:START", "key:MODE", "key:DOWN", "key:ENTER"]
+    example.shows(temperature, 100, *steps)
+    page.touch(70, 115)
+    example.shows(temperature, 0, *steps, "key:STOP")
+    yield "the controller plays the boiler on a blank KIT, and heeds its keys"
+
+
+def incubator(page: Page, cleanup: contextlib.ExitStack) -> Iterator[str]:
+    example, temperature = Controlled(page, cleanup, "incubator.kmc", "incubator.kmc"), (164, 0, 214, 15)
+    example.shows(temperature, 0)
+    page.touch(207, 52)
+    example.shows(temperature, 100, "key:HEATER_ON")
+    page.photograph("incubator")
+    page.touch(180, 115)
+    example.shows(temperature, 100, "key:TO_SETTINGS")
+    # The home page draws its switch off, and the controller sets it again.
+    page.touch(60, 115)
+    example.shows(temperature, 100, "key:HEATER_ON")
+    page.touch(207, 52)
+    example.shows(temperature, 0)
+    yield "the controller drives the incubator on a burned eDIP, from page to page"
+
+
 def main() -> None:
     with contextlib.ExitStack() as cleanup:
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         os.chdir(shutil.copytree(EXAMPLES, scratch / "examples"))
         page = Page(cleanup, scratch / "profile", PHOTOGRAPHS)
         passed = 0
-        for trial in (display, conversation):
+        for trial in (display, conversation, incubator, boiler):
             with contextlib.ExitStack() as servers:
                 for what in trial(page, servers):
                     print("ok:", what)
