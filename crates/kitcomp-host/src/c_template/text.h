@@ -28,12 +28,14 @@ static unsigned inner_next_code(const char **text, unsigned coding) {
     enum { inner_row_count = 3, inner_row_code, inner_row_escape, inner_row_len };
     const inner_u8 *row = inner_codings + coding * inner_row_len;
     unsigned long character = inner_next_character(text);
+    unsigned code;
     if (character == 0) return 0;
     for (; inner_fetch(row + inner_row_count) != 0; row += inner_row_len) {
         unsigned long first = (unsigned long)inner_fetch(row + 2) << 16 | (unsigned)inner_fetch(row + 1) << 8;
         unsigned long offset = character - (first | inner_fetch(row));
         if (offset >= inner_fetch(row + inner_row_count)) continue;
-        return (unsigned)inner_fetch(row + inner_row_escape) << 8 | (inner_fetch(row + inner_row_code) + (unsigned)offset);
+        code = inner_fetch(row + inner_row_code) + (unsigned)offset;
+        return (unsigned)inner_fetch(row + inner_row_escape) << 8 | code;
     }
     return inner_fallback;
 }

@@ -31,7 +31,7 @@ pub struct Batch<T> {
 
 /// What is known of a command before it has its values.
 #[derive(Clone, Copy)]
-struct Outline {
+struct CommandShape {
     spec: Option<&'static CommandSpec>,
     /// Its first number, unless that is a template's parameter.
     first: Option<u8>,
@@ -43,7 +43,7 @@ type Group = u8;
 
 /// Divides a host's commands into batches.
 pub struct Batcher {
-    macros: BTreeMap<u8, Vec<Outline>>,
+    macros: BTreeMap<u8, Vec<CommandShape>>,
     /// The groups that something may have left in the inverting mode.
     may_invert: BTreeSet<Group>,
 }
@@ -59,54 +59,54 @@ struct Effects {
 impl Batcher {
     pub fn new(program: &Program) -> Self {
         let macros = program.items.iter().filter_map(|item| match (item.slot, &item.content) {
-            (Slot::Macro(MacroKind::Normal, number), Content::Macro(bytes)) => Some((number, outlines(bytes).0)),
+            (Slot::Macro(MacroKind::Normal, number), Content::Macro(bytes)) => Some((number, shapes(bytes).0)),
             _ => None,
         });
         let mut batcher = Self { macros: macros.collect(), may_invert: BTreeSet::new() };
         for command in stored_commands(program) {
-            batcher.note(Outline { spec: Some(command.spec), first: command.args.first().copied(), len: 0 });
+            batcher.note(CommandShape { spec: Some(command.spec), first: command.args.first().copied(), len: 0 });
         }
         batcher
     }
 
     /// Whether the unit is no longer in the middle of a command after these bytes.
     pub fn is_whole(bytes: &[u8]) -> bool {
-        outlines(bytes).1
+        shapes(bytes).1
     }
 
     /// The batches for bytes that are [whole](Self::is_whole) commands.
     pub fn split(&mut self, mut bytes: &[u8]) -> Vec<Batch<Vec<u8>>> {
-        let outlines = outlines(bytes).0;
+        let shapes = shapes(bytes).0;
         let commands: Vec<Vec<u8>> =
-            outlines.iter().filter_map(|outline| bytes.split_off(..outline.len)).map(<[u8]>::to_vec).collect();
-        let batches = self.batches(&outlines, &commands);
-        outlines.into_iter().for_each(|outline| self.note(outline));
+            shapes.iter().filter_map(|shape| bytes.split_off(..shape.len)).map(<[u8]>::to_vec).collect();
+        let batches = self.batches(&shapes, &commands);
+        shapes.into_iter().for_each(|shape| self.note(shape));
         batches
     }
 
     /// The batches of each template. The templates may be used in any order.
     pub(super) fn split_templates(&mut self, templates: &[&[Stencil]]) -> Vec<Vec<Batch<Stencil>>> {
-        templates.iter().copied().flatten().for_each(|stencil| self.note(Outline::of(stencil)));
+        templates.iter().copied().flatten().for_each(|stencil| self.note(CommandShape::of(stencil)));
         let split =
-            |stencils: &&[Stencil]| self.batches(&stencils.iter().map(Outline::of).collect::<Vec<_>>(), stencils);
+            |stencils: &&[Stencil]| self.batches(&stencils.iter().map(CommandShape::of).collect::<Vec<_>>(), stencils);
         templates.iter().map(split).collect()
     }
 
-    fn note(&mut self, command: Outline) {
+    fn note(&mut self, command: CommandShape) {
         self.may_invert.extend(command.group().filter(|_| command.inverts() == Some(true)));
     }
 
-    fn batches<T: Clone>(&self, outlines: &[Outline], commands: &[T]) -> Vec<Batch<T>> {
+    fn batches<T: Clone>(&self, shapes: &[CommandShape], commands: &[T]) -> Vec<Batch<T>> {
         let mut ranges: Vec<(Range<usize>, bool)> = Vec::new();
         let mut effects = Effects { inverting: self.may_invert.clone(), ..Effects::default() };
-        for (index, &command) in outlines.iter().enumerate() {
+        for (index, &command) in shapes.iter().enumerate() {
             if let Some((range, is_once)) = ranges.last_mut() {
-                let before = &outlines[range.clone()];
+                let before = &shapes[range.clone()];
                 let joins = match is_once {
                     // Nothing may come between bare bytes, which could be the parts of one command.
                     true => command.spec.is_none() && before[0].spec.is_none(),
                     false
-                        if before.iter().map(|outline| outline.len).sum::<usize>() > LONG_BATCH
+                        if before.iter().map(|shape| shape.len).sum::<usize>() > LONG_BATCH
                             && !command.is_for_text() =>
                     {
                         false
@@ -131,7 +131,7 @@ impl Batcher {
     }
 
     /// The effects with one more command, or `None` if the batch could then not be repeated.
-    fn after(&self, effects: &Effects, command: Outline) -> Option<Effects> {
+    fn after(&self, effects: &Effects, command: CommandShape) -> Option<Effects> {
         let (mut effects, mut due) = (effects.clone(), vec![command]);
         for _ in 0..MAX_FOLLOWED {
             let Some(command) = due.pop() else { return Some(effects) };
@@ -145,7 +145,7 @@ impl Batcher {
 }
 
 impl Effects {
-    fn add(&mut self, command: Outline) -> Option<()> {
+    fn add(&mut self, command: CommandShape) -> Option<()> {
         let (op, group) = (command.spec?.op, command.group()?);
         if is_setting(op) {
             // On a second run, an earlier drawing would find this setting in force.
@@ -166,10 +166,10 @@ impl Effects {
     }
 }
 
-impl Outline {
+impl CommandShape {
     fn of(stencil: &Stencil) -> Self {
         let is_parameter = stencil.pieces.iter().any(|piece| matches!(piece, Piece::Number { index: 0, .. }));
-        let first = outlines(&stencil.default).0.first().and_then(|outline| outline.first);
+        let first = shapes(&stencil.default).0.first().and_then(|shape| shape.first);
         Self { spec: stencil.spec, first: first.filter(|_| !is_parameter), len: stencil.default.len() }
     }
 
@@ -190,18 +190,18 @@ impl Outline {
 }
 
 /// The commands as the unit reads them, and whether the bytes end with a whole one.
-fn outlines(mut bytes: &[u8]) -> (Vec<Outline>, bool) {
-    let (mut outlines, mut numbers) = (Vec::new(), Vec::new());
+fn shapes(mut bytes: &[u8]) -> (Vec<CommandShape>, bool) {
+    let (mut shapes, mut numbers) = (Vec::new(), Vec::new());
     while let Some((piece, len)) = edip::read(bytes, &mut numbers) {
-        outlines.push(match piece {
+        shapes.push(match piece {
             Decoded::Command(command) => {
-                Outline { spec: Some(command.spec), first: command.args.first().copied(), len }
+                CommandShape { spec: Some(command.spec), first: command.args.first().copied(), len }
             }
-            _ => Outline { spec: None, first: None, len },
+            _ => CommandShape { spec: None, first: None, len },
         });
         bytes = &bytes[len..];
     }
-    (outlines, bytes.is_empty())
+    (shapes, bytes.is_empty())
 }
 
 fn is_setting(op: Op) -> bool {

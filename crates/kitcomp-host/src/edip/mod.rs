@@ -6,7 +6,7 @@ pub(crate) mod replies;
 
 pub use batches::{Batch, Batcher};
 pub use driver::driver;
-pub use replies::{Heard, Replies, receipt_command};
+pub use replies::{Replies, UnitMessage, receipt_command};
 
 use kitcomp_device::edip::EdipOp::{DelayedMacro, MacroSequence};
 use kitcomp_device::{Command, Decoded, Op};

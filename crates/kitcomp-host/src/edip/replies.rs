@@ -30,7 +30,7 @@ pub fn receipt_command(number: u8) -> Vec<u8> {
 /// One message from the unit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Heard {
+pub enum UnitMessage {
     Event(Event),
     /// The unit has got as far as this [`receipt_command`].
     Receipt(u8),
@@ -51,30 +51,30 @@ pub struct Replies {
 }
 
 /// What some bytes start with.
-enum Start {
-    Reply(Heard, usize),
+enum ReplyStart {
+    Reply(UnitMessage, usize),
     Picture(usize),
     Incomplete,
     Other,
 }
 
 impl Replies {
-    pub fn push(&mut self, bytes: &[u8]) -> Vec<Heard> {
+    pub fn push(&mut self, bytes: &[u8]) -> Vec<UnitMessage> {
         let bytes = [&std::mem::take(&mut self.held), bytes].concat();
         let (mut heard, mut rest) = (Vec::new(), &bytes[..]);
         while let Some(&first) = rest.first() {
-            match if self.picture_left > 0 { Start::Other } else { self.start_of(rest) } {
-                Start::Reply(reply, len) => {
-                    self.identities_due -= usize::from(matches!(reply, Heard::Identity(_)));
+            match if self.picture_left > 0 { ReplyStart::Other } else { self.start_of(rest) } {
+                ReplyStart::Reply(reply, len) => {
+                    self.identities_due -= usize::from(matches!(reply, UnitMessage::Identity(_)));
                     heard.push(reply);
                     rest = &rest[len..];
                 }
-                Start::Picture(len) => self.picture_left = len,
-                Start::Incomplete => break,
-                Start::Other => {
+                ReplyStart::Picture(len) => self.picture_left = len,
+                ReplyStart::Incomplete => break,
+                ReplyStart::Other => {
                     match heard.last_mut() {
-                        Some(Heard::Event(Event::Sent(sent))) => sent.push(first),
-                        _ => heard.push(Heard::Event(Event::Sent(vec![first]))),
+                        Some(UnitMessage::Event(Event::Sent(sent))) => sent.push(first),
+                        _ => heard.push(UnitMessage::Event(Event::Sent(vec![first]))),
                     }
                     self.picture_left = self.picture_left.saturating_sub(1);
                     rest = &rest[1..];
@@ -93,24 +93,25 @@ impl Replies {
     }
 
     /// A program's own message may start like a reply, so the count and the first value must be right too.
-    fn start_of(&self, bytes: &[u8]) -> Start {
-        let event = |event, len| Start::Reply(Heard::Event(event), len);
+    fn start_of(&self, bytes: &[u8]) -> ReplyStart {
+        let event = |event, len| ReplyStart::Reply(UnitMessage::Event(event), len);
         match *bytes {
             [ESC, KEY, 1, code, ..] => event(Event::Key(code), 4),
             [ESC, MENU, 1, code, ..] => event(Event::Menu(code), 4),
             [ESC, BAR, 2, number @ 1..=LAST_BAR, value, ..] => event(Event::Bar { number, value }, 5),
             [ESC, TOUCH, 3, phase @ 0..=LAST_PHASE, x, y, ..] => event(Event::Touch { phase, x, y }, 6),
-            [ESC, RECEIPT, 1, number, ..] => Start::Reply(Heard::Receipt(number), 4),
+            [ESC, RECEIPT, 1, number, ..] => ReplyStart::Reply(UnitMessage::Receipt(number), 4),
             [ESC, IDENTITY, count @ (OLD_IDENTITY_LEN | IDENTITY_LEN), ..] if self.identities_due > 0 => {
                 let len = 3 + usize::from(count);
                 let identity = bytes.get(..len).and_then(Identity::find);
-                identity.map_or(Start::Incomplete, |identity| Start::Reply(Heard::Identity(identity), len))
+                identity
+                    .map_or(ReplyStart::Incomplete, |identity| ReplyStart::Reply(UnitMessage::Identity(identity), len))
             }
             [ESC, ref rest @ ..] if self.expects_pictures && rest.starts_with(&PICTURE) => match *rest {
                 [_, _, _, _, width, height, ..] => {
-                    Start::Picture(7 + Model::EDIP240.packing.value.data_len(width.into(), height.into()))
+                    ReplyStart::Picture(7 + Model::EDIP240.packing.value.data_len(width.into(), height.into()))
                 }
-                _ => Start::Incomplete,
+                _ => ReplyStart::Incomplete,
             },
             [ESC]
             | [ESC, _]
@@ -119,8 +120,8 @@ impl Replies {
             | [ESC, BAR, 2, 1..=LAST_BAR]
             | [ESC, TOUCH, 3]
             | [ESC, TOUCH, 3, 0..=LAST_PHASE]
-            | [ESC, TOUCH, 3, 0..=LAST_PHASE, _] => Start::Incomplete,
-            _ => Start::Other,
+            | [ESC, TOUCH, 3, 0..=LAST_PHASE, _] => ReplyStart::Incomplete,
+            _ => ReplyStart::Other,
         }
     }
 }
@@ -131,10 +132,10 @@ mod tests {
 
     /// The events of bytes that come one at a time, with neighbouring sent bytes joined.
     fn events(replies: &mut Replies, bytes: &[u8]) -> Vec<Event> {
-        let heard: Vec<Heard> = bytes.chunks(1).flat_map(|byte| replies.push(byte)).collect();
+        let heard: Vec<UnitMessage> = bytes.chunks(1).flat_map(|byte| replies.push(byte)).collect();
         let mut events = Vec::new();
         for event in
-            heard.into_iter().filter_map(|heard| if let Heard::Event(event) = heard { Some(event) } else { None })
+            heard.into_iter().filter_map(|heard| if let UnitMessage::Event(event) = heard { Some(event) } else { None })
         {
             match (events.last_mut(), event) {
                 (Some(Event::Sent(before)), Event::Sent(more)) => before.extend(more),

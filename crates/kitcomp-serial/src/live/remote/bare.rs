@@ -8,7 +8,7 @@ use std::time::Duration;
 use kitcomp_host::edip::receipt_command;
 
 use super::Habits;
-use super::inbox::Inbox;
+use super::received::Received;
 use crate::link::PATIENCE;
 use crate::{Link, UnitError};
 
@@ -57,12 +57,12 @@ impl BareSender {
     pub(super) fn step(
         &mut self,
         link: &mut Link,
-        inbox: &mut Inbox,
+        received: &mut Received,
         habits: Habits,
         until: Duration,
     ) -> Result<(), UnitError> {
         let now = link.deadline(0, Duration::ZERO);
-        if self.unanswered > 0 && inbox.has_receipt {
+        if self.unanswered > 0 && received.has_receipt {
             (self.unanswered, self.unconfirmed, self.last_check) = (0, 0, now);
         }
         let is_check_due = now >= self.last_check + CHECK_PERIOD;
@@ -73,14 +73,14 @@ impl BareSender {
                     >= self.last_check + patience + if self.unanswered == 1 { habits.busy } else { Duration::ZERO }
                 {
                     true if self.unanswered == MAX_UNANSWERED => Err(link.silence()),
-                    true => self.check(link, inbox),
-                    false => listen(link, inbox, until, true),
+                    true => self.check(link, received),
+                    false => listen(link, received, until, true),
                 }
             }
             Some((part, true)) if is_check_due || self.unconfirmed + part.len() > self.window => {
-                self.check(link, inbox)
+                self.check(link, received)
             }
-            Some((_, false)) if now < self.digested => listen(link, inbox, self.digested.min(until), false),
+            Some((_, false)) if now < self.digested => listen(link, received, self.digested.min(until), false),
             Some((part, _)) => {
                 link.send(part, PATIENCE)?;
                 self.unconfirmed += part.len();
@@ -88,27 +88,27 @@ impl BareSender {
                 self.parts.pop_front();
                 Ok(())
             }
-            None if is_check_due && !habits.has_timed_macros => self.check(link, inbox),
-            None => listen(link, inbox, until, false),
+            None if is_check_due && !habits.has_timed_macros => self.check(link, received),
+            None => listen(link, received, until, false),
         }
     }
 
-    fn check(&mut self, link: &mut Link, inbox: &mut Inbox) -> Result<(), UnitError> {
+    fn check(&mut self, link: &mut Link, received: &mut Received) -> Result<(), UnitError> {
         (self.unanswered, self.last_check) = (self.unanswered + 1, link.deadline(0, Duration::ZERO));
-        link.send(&inbox.ask_for_receipt(), PATIENCE)
+        link.send(&received.ask_for_receipt(), PATIENCE)
     }
 }
 
 /// Takes what the unit sends until the time has come, or a receipt that is waited for. A message is heard to its end.
-fn listen(link: &mut Link, inbox: &mut Inbox, until: Duration, wants_receipt: bool) -> Result<(), UnitError> {
+fn listen(link: &mut Link, received: &mut Received, until: Duration, wants_receipt: bool) -> Result<(), UnitError> {
     let mut deadline = until.max(link.deadline(0, Duration::from_micros(1)));
     for _ in 0..MAX_HEARD {
         let Some(&byte) = link.listen(deadline, |heard| !heard.is_empty())?.first() else {
-            inbox.receive(&[], link.deadline(0, Duration::ZERO));
+            received.receive(&[], link.deadline(0, Duration::ZERO));
             break;
         };
-        inbox.receive(&[byte], link.deadline(0, Duration::ZERO));
-        if wants_receipt && inbox.has_receipt {
+        received.receive(&[byte], link.deadline(0, Duration::ZERO));
+        if wants_receipt && received.has_receipt {
             break;
         }
         deadline = link.deadline(1, MESSAGE_GAP);

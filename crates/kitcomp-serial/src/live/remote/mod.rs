@@ -1,9 +1,9 @@
 //! A host for a burned eDIP: it passes a script's orders on, and gathers what the unit tells.
 
 mod bare;
-mod inbox;
 mod packet_exchange;
 mod packets;
+mod received;
 
 use std::time::Duration;
 
@@ -14,8 +14,8 @@ use kitcomp_host::edip::{Batcher, starts_timed_macros, stored_commands};
 use kitcomp_host::{Event, Order};
 
 use self::bare::BareSender;
-use self::inbox::Inbox;
 use self::packets::PacketSender;
+use self::received::Received;
 use crate::link::{FILLER_LEN, PATIENCE, command};
 use crate::probe::Found;
 use crate::{Link, UnitError};
@@ -56,7 +56,7 @@ enum Sender {
 /// A conversation with a burned eDIP, in packets or as a bare stream. After an error, start a new one.
 pub struct Remote {
     sender: Sender,
-    inbox: Inbox,
+    received: Received,
     batcher: Batcher,
     habits: Habits,
     /// The commands that the sender has yet to get.
@@ -77,7 +77,7 @@ impl Remote {
         let deadline = link.deadline(FILLER_LEN, 3 * PATIENCE + habits.busy);
         let mut remote = Self {
             sender,
-            inbox: Inbox::default(),
+            received: Received::default(),
             batcher: Batcher::new(&image.program),
             habits,
             gathered: Vec::new(),
@@ -143,31 +143,31 @@ impl Remote {
 
     /// What the unit has told since the last call.
     pub fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.inbox.events)
+        std::mem::take(&mut self.received.events)
     }
 
     pub fn take_notices(&mut self) -> Vec<Notice> {
-        std::mem::take(&mut self.inbox.notices)
+        std::mem::take(&mut self.received.notices)
     }
 
     fn ask_identity(&mut self, lead: &[u8]) {
         self.gathered.extend([lead, &command(Model::EDIP240, Op::Identify, &[], &[])].concat());
-        self.inbox.replies.identities_due += 1;
+        self.received.replies.identities_due += 1;
     }
 
     /// One exchange with the unit, or a rest that ends by `until`.
     fn step(&mut self, link: &mut Link, until: Duration) -> Result<(), UnitError> {
-        self.inbox.replies.expects_pictures = self.habits.sends_pictures;
+        self.received.replies.expects_pictures = self.habits.sends_pictures;
         let is_free = self.sender.is_done();
         let batches = if is_free { self.batcher.split(&std::mem::take(&mut self.gathered)) } else { Vec::new() };
         match &mut self.sender {
             Sender::Packets(sender) => {
                 sender.queue(batches);
-                sender.step(link, &mut self.inbox, until)?;
+                sender.step(link, &mut self.received, until)?;
             }
             Sender::Bare(sender) => {
                 sender.queue(batches.into_iter().flat_map(|batch| batch.commands));
-                sender.step(link, &mut self.inbox, self.habits, until)?;
+                sender.step(link, &mut self.received, self.habits, until)?;
             }
         }
         self.check_image(link);
@@ -176,12 +176,12 @@ impl Remote {
 
     fn check_image(&mut self, link: &Link) {
         let Some((crc, deadline)) = self.image_check else { return };
-        let notice = match self.inbox.identity.map(|identity| identity.checksums) {
+        let notice = match self.received.identity.map(|identity| identity.checksums) {
             Some(Some(sums)) => ([sums.computed, sums.reference] != [crc; 2]).then_some(Notice::OtherImage),
             None if link.deadline(0, Duration::ZERO) < deadline => return,
             _ => Some(Notice::UnknownImage),
         };
-        self.inbox.notices.extend(notice);
+        self.received.notices.extend(notice);
         self.image_check = None;
     }
 }

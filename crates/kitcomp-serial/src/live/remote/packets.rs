@@ -10,8 +10,8 @@ use kitcomp_eeprom::edip::packet::{DATA, MAX_DATA};
 use kitcomp_host::edip::Batch;
 
 use super::Notice;
-use super::inbox::Inbox;
 use super::packet_exchange::{Exchange, Verdict};
+use super::received::Received;
 use crate::{Link, UnitError};
 
 const POLL_PERIOD: Duration = Duration::from_millis(50);
@@ -24,7 +24,7 @@ const RESTART_CHECK_PERIOD: Duration = Duration::from_secs(1);
 const MAX_FAULTS: usize = 60;
 
 /// The body of one packet.
-struct Part {
+struct PacketBody {
     bytes: Vec<u8>,
     /// Whether the command that it ends in goes on in the next part.
     is_cut: bool,
@@ -32,7 +32,7 @@ struct Part {
 
 /// A batch on its way.
 struct Delivery {
-    parts: Vec<Part>,
+    parts: Vec<PacketBody>,
     is_once: bool,
     next: usize,
     faults: usize,
@@ -75,13 +75,13 @@ impl PacketSender {
         self.batches.is_empty() && self.delivery.is_none() && self.owed == 0
     }
 
-    pub(super) fn step(&mut self, link: &mut Link, inbox: &mut Inbox, until: Duration) -> Result<(), UnitError> {
+    pub(super) fn step(&mut self, link: &mut Link, received: &mut Received, until: Duration) -> Result<(), UnitError> {
         let now = link.deadline(0, Duration::ZERO);
         if self.exchange.suspects_restart() {
             return self.check_for_restart(link);
         }
         if now >= self.next_poll {
-            return self.poll(link, inbox);
+            return self.poll(link, received);
         }
         if self.owed > 0 {
             let filler = vec![0; self.owed.min(MAX_DATA)];
@@ -91,10 +91,10 @@ impl PacketSender {
             return Ok(());
         }
         if self.delivery.is_none() {
-            self.delivery = self.batches.pop_front().map(|batch| Delivery::of(batch, inbox));
+            self.delivery = self.batches.pop_front().map(|batch| Delivery::of(batch, received));
         }
         match self.delivery.take_if(|delivery| delivery.idle_looks.is_none()) {
-            Some(delivery) => self.send_part(link, inbox, delivery),
+            Some(delivery) => self.send_part(link, received, delivery),
             // This is best done while no value is waiting.
             None if now >= self.next_restart_check => self.check_for_restart(link),
             None => link.rest(until.min(self.next_poll).saturating_sub(now)),
@@ -109,7 +109,7 @@ impl PacketSender {
         Ok(())
     }
 
-    fn poll(&mut self, link: &mut Link, inbox: &mut Inbox) -> Result<(), UnitError> {
+    fn poll(&mut self, link: &mut Link, received: &mut Received) -> Result<(), UnitError> {
         // A line that is never idle gets this check too, only later.
         if link.deadline(0, Duration::ZERO) >= self.next_restart_check + RESTART_CHECK_PERIOD {
             self.check_for_restart(link)?;
@@ -119,9 +119,9 @@ impl PacketSender {
             self.most_room = self.most_room.max(levels.room);
             self.is_empty = levels.room == self.most_room;
             if levels.waiting == 0 || !output.is_empty() {
-                inbox.receive(&output, link.deadline(0, Duration::ZERO));
+                received.receive(&output, link.deadline(0, Duration::ZERO));
             }
-            self.await_receipt(inbox.has_receipt, self.is_empty && levels.waiting == 0);
+            self.await_receipt(received.has_receipt, self.is_empty && levels.waiting == 0);
             if output.len() >= levels.waiting.into() {
                 break;
             }
@@ -139,7 +139,7 @@ impl PacketSender {
         self.delivery.take_if(|delivery| delivery.next == delivery.parts.len());
     }
 
-    fn send_part(&mut self, link: &mut Link, inbox: &mut Inbox, mut delivery: Delivery) -> Result<(), UnitError> {
+    fn send_part(&mut self, link: &mut Link, received: &mut Received, mut delivery: Delivery) -> Result<(), UnitError> {
         match self.exchange.offer(link, DATA, &delivery.parts[delivery.next].bytes, false)? {
             Verdict::Taken(..) => delivery.next += 1,
             // A busy unit refuses packets for as long as its macro takes.
@@ -152,7 +152,7 @@ impl PacketSender {
                 self.owed = delivery.open_len();
                 delivery.faults += 1;
                 delivery.next = if delivery.is_once { delivery.parts.len() } else { 0 };
-                inbox.notices.extend(delivery.is_once.then_some(Notice::CommandCut));
+                received.notices.extend(delivery.is_once.then_some(Notice::CommandCut));
             }
         }
         if delivery.faults >= MAX_FAULTS {
@@ -165,20 +165,22 @@ impl PacketSender {
 
 impl Delivery {
     /// Packets end between commands, except where a command is longer than a packet.
-    fn of(batch: Batch<Vec<u8>>, inbox: &mut Inbox) -> Self {
+    fn of(batch: Batch<Vec<u8>>, received: &mut Received) -> Self {
         let commands = if batch.is_once {
-            vec![[inbox.ask_for_receipt(), batch.commands.concat()].concat()]
+            vec![[received.ask_for_receipt(), batch.commands.concat()].concat()]
         } else {
             batch.commands
         };
-        let mut parts: Vec<Part> = Vec::new();
+        let mut parts: Vec<PacketBody> = Vec::new();
         for command in commands {
             match parts.last_mut().filter(|part| part.bytes.len() + command.len() <= MAX_DATA) {
                 Some(part) => part.bytes.extend(command),
                 None => {
                     let last = command.len().div_ceil(MAX_DATA) - 1;
                     let pieces = command.chunks(MAX_DATA).enumerate();
-                    parts.extend(pieces.map(|(index, bytes)| Part { bytes: bytes.to_vec(), is_cut: index < last }));
+                    parts.extend(
+                        pieces.map(|(index, bytes)| PacketBody { bytes: bytes.to_vec(), is_cut: index < last }),
+                    );
                 }
             }
         }

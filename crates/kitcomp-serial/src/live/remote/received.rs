@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use kitcomp_eeprom::edip::Identity;
 use kitcomp_host::Event;
-use kitcomp_host::edip::{Heard, Replies, receipt_command};
+use kitcomp_host::edip::{Replies, UnitMessage, receipt_command};
 
 use super::Notice;
 
@@ -11,7 +11,7 @@ const STALE: Duration = Duration::from_millis(500);
 
 /// What has come from the unit, sorted by who wants it.
 #[derive(Default)]
-pub(super) struct Inbox {
+pub(super) struct Received {
     pub(super) replies: Replies,
     pub(super) events: Vec<Event>,
     pub(super) notices: Vec<Notice>,
@@ -22,7 +22,7 @@ pub(super) struct Inbox {
     last_heard: Duration,
 }
 
-impl Inbox {
+impl Received {
     /// The command that asks for a new receipt.
     pub(super) fn ask_for_receipt(&mut self) -> Vec<u8> {
         (self.receipt, self.has_receipt) = (self.receipt.wrapping_add(1), false);
@@ -40,9 +40,9 @@ impl Inbox {
         }
         for heard in self.replies.push(bytes) {
             match heard {
-                Heard::Event(event) => self.add(event),
-                Heard::Receipt(number) => self.has_receipt |= number == self.receipt,
-                Heard::Identity(identity) => self.identity = Some(identity),
+                UnitMessage::Event(event) => self.add(event),
+                UnitMessage::Receipt(number) => self.has_receipt |= number == self.receipt,
+                UnitMessage::Identity(identity) => self.identity = Some(identity),
                 _ => {}
             }
         }
