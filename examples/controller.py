@@ -2,12 +2,14 @@
 """A heater's controller, for panel.kmc or incubator.kmc. Its arguments are those of `kitcomp run`."""
 
 import json
+import signal
 import sys
 import threading
 import time
 from subprocess import PIPE, Popen
 
 display = Popen(["kitcomp", "run", "--json", *sys.argv[1:]], stdin=PIPE, stdout=PIPE, bufsize=1, encoding="utf-8")
+signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends both programs, with no traceback.
 state = {"ready": False, "heating": False}
 
 
