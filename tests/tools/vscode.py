@@ -34,6 +34,7 @@ SETTINGS = {
     "kitcomp.path": str(KITCOMP),
     "kitcomp.port": "sim",
     "security.workspace.trust.enabled": False,
+    "remote.autoForwardPorts": False,
     "workbench.startupEditor": "none",
     "workbench.colorTheme": "Default Dark Modern",
     # code-server saves as one types, which the desktop program does not.
@@ -96,6 +97,8 @@ class Code(Chromium):
 
     def complains(self, text: str) -> None:
         self.shows(".notification-list-item-message", text)
+        # A message slides in, and a screenshot should show all of it.
+        time.sleep(1)
 
     def clear_messages(self) -> None:
         self.command("Notifications: Clear All Notifications")
@@ -198,7 +201,7 @@ def preview_beside_the_source(code: Code, folder: Path) -> Iterator[str]:
     code.open("panel.kmc")
     code.press(CTRL, F5)
     code.shows(".editor-group-container:not(.active) .tab", "Preview panel.kmc")
-    code.command("View: Close Panel")
+    code.command("View: Toggle Panel Visibility")
     code.enter_frame()
     code.enter_frame()
     code.shows("#model", "KIT240-7")

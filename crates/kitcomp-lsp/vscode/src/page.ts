@@ -18,6 +18,10 @@ export interface PageReply {
   body?: string;
 }
 
+/** The panel cannot go to the server's other pages. */
+const HIDE_LINKS = `a[href^="/"] { display: none; }`;
+/** VS Code gives each panel styles of its own, which clash with the page's. */
+const DROP_EDITOR_STYLES = `document.getElementById("_defaultStyles")?.remove();`;
 /** Runs in the panel, where it takes the place of `fetch`. */
 const FETCH_BY_MESSAGE = `
   const editor = acquireVsCodeApi(), waiting = new Map();
@@ -37,17 +41,25 @@ export async function selfContained(address: string): Promise<string> {
   const nonce = randomUUID();
   let page = await (await fetch(address)).text();
   for (const [link, attribute = "", path = ""] of page.matchAll(/(src|href)="(\/[\w/-]+\.(?:js|css))"/g)) {
-    const content = Buffer.from(await (await fetch(new URL(path, address))).arrayBuffer()).toString("base64");
-    const type = path.endsWith(".js") ? "text/javascript" : "text/css";
-    page = page.replace(link, `nonce="${nonce}" ${attribute}="data:${type};charset=utf-8;base64,${content}"`);
+    page = page.replace(link, `nonce="${nonce}" ${attribute}="${await asDataUrl(new URL(path, address))}"`);
   }
   const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; img-src data:`;
   return page.replace(
     "<head>",
     `<head><meta http-equiv="Content-Security-Policy" content="${policy}">
-    <style nonce="${nonce}">body { padding: 0; }</style>
-    <script nonce="${nonce}">{${FETCH_BY_MESSAGE}}</script>`,
+    <style nonce="${nonce}">${HIDE_LINKS}</style>
+    <script nonce="${nonce}">{${DROP_EDITOR_STYLES}${FETCH_BY_MESSAGE}}</script>`,
   );
+}
+
+/** A style sheet or a script, with the modules that it imports inside it. */
+async function asDataUrl(url: URL): Promise<string> {
+  let text = await (await fetch(url)).text();
+  for (const [clause, path = ""] of text.matchAll(/ from "(\.\/[\w-]+\.js)"/g)) {
+    text = text.replace(clause, ` from "${await asDataUrl(new URL(path, url))}"`);
+  }
+  const type = url.pathname.endsWith(".js") ? "text/javascript" : "text/css";
+  return `data:${type};charset=utf-8;base64,${Buffer.from(text).toString("base64")}`;
 }
 
 /** Passes a request of the page on to the server at `address`, and to no other. */

@@ -91,12 +91,18 @@ atDesk("a preview is served once, however often it is asked for", async (desk) =
   assert.match(await (await fetch(page)).text(), /<html/);
 });
 
+function withScriptsUnpacked(text: string): string {
+  const unpack = (_: string, packed: string) => `\n${withScriptsUnpacked(Buffer.from(packed, "base64").toString())}`;
+  return text.replace(/data:text\/javascript;[^,]*,([\w+/=]*)/g, unpack);
+}
+
 atDesk("the panel's page needs no server but the one that its requests are passed on to", async (desk) => {
   desk.chosen.sourceOptions.push("--listen=0");
   await desk.actions.preview(desk.source);
   const [address = ""] = desk.pages;
   const page = await selfContained(address);
-  assert.match(page, /src="data:text\/javascript/);
+  assert.match(withScriptsUnpacked(page), /export class Server/);
+  assert.doesNotMatch(withScriptsUnpacked(page), /^import [^;]*"[./]/m);
   assert.doesNotMatch(page, /<(script|link)[^>]*(src|href)="(?!data:)/);
   const reply = await relay(address, { id: 7, path: "/restart", method: "POST" });
   assert.deepEqual([reply.id, reply.status], [7, 200]);
