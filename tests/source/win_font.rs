@@ -46,6 +46,9 @@ fn a_text_reaches_a_font_of_another_script_from_unicode_and_from_its_own_code_pa
         sandbox.run(&format!("kitcomp check a.kmc --deny-warnings --encoding {encoding}")).exits(0);
         let file = sandbox.run(&format!("kitcomp build a.kmc -o - --emit bin --encoding {encoding}")).exits(0).bytes;
         assert!(file.windows(3).any(|text| text == b"L\xC6\0"));
+        // As Windows-1252, the single byte would be converted to `Æ`.
+        sandbox.run(&format!("kitcomp fmt --to-utf8 . --encoding {encoding}")).exits((letter.len() == 1).into());
+        assert_eq!(sandbox.read("a.kmc"), [start, letter, b"'"].concat());
     }
 }
 

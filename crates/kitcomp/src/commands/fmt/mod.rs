@@ -1,11 +1,14 @@
+mod to_utf8;
+
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use kitcomp_compiler::{Code, SourceFile, limits};
 use kitcomp_device::Family;
-use kitcomp_syntax::{Doubt, Encoding, SourceText, SyntaxError};
+use kitcomp_syntax::{SourceText, SyntaxError};
 
+use self::to_utf8::Converter;
 use crate::failure::{self, Failure, Outcome};
 use crate::search::{self, Found};
 use crate::source::{DiskFiles, SourceArgs};
@@ -29,16 +32,17 @@ pub(crate) struct Fmt {
 impl Fmt {
     pub(crate) fn run(self) -> Outcome {
         let Found { files, missed } = search::sources(&self.paths, &["kmc", "kmi"])?;
-        failure::report_each(files.iter().map(|file| self.rewrite(file)))?;
+        let converter = self.to_utf8.then(|| Converter::for_projects(&files, &self.source));
+        failure::report_each(files.iter().map(|file| self.rewrite(file, converter.as_ref())))?;
         if missed { Err(Failure::reported()) } else { Ok(()) }
     }
 
-    fn rewrite(&self, path: &Path) -> Outcome {
+    fn rewrite(&self, path: &Path, converter: Option<&Converter>) -> Outcome {
         let (name, file) = (path.display(), disk::read_within(path, limits::SOURCE_BYTES)?);
         let source = SourceText::decode(&file, self.source.options().encoding)
             .map_err(|error| Failure::in_file(&name, &error))?;
-        let (new, done) = if self.to_utf8 {
-            (in_utf8(path, &file, &source)?, format!("converted {name} from {} to UTF-8", source.encoding))
+        let (new, done) = if let Some(converter) = converter {
+            (converter.convert(path, &file, &source)?, format!("converted {name} from {} to UTF-8", source.encoding))
         } else {
             (self.formatted(path, &file, &source)?, format!("formatted {name}"))
         };
@@ -76,37 +80,6 @@ impl Fmt {
             .any(|diagnostic| matches!(diagnostic.code, Code::UnknownModel | Code::UnreadableFile | Code::Limit));
         (!in_doubt).then_some(compilation.model.family)
     }
-}
-
-/// The compiler reads the result as the very same text, so the image cannot change.
-fn in_utf8(path: &Path, file: &[u8], source: &SourceText) -> Outcome<Vec<u8>> {
-    let encoding = source.encoding;
-    // `--encoding` is meant for the other files of a folder; converting this one again would garble it.
-    if !matches!(encoding, Encoding::Utf16Le | Encoding::Utf16Be) && str::from_utf8(file).is_ok() {
-        return Ok(file.to_vec());
-    }
-    // After the conversion, nothing would show that the encoding was a guess.
-    if let Some(&Doubt { span, read, rival, rival_reads, .. }) = source.doubts.first() {
-        let doubt = format!("this is `{read}` if the file is in {encoding}, but `{rival_reads}` in {rival}");
-        let help = format!("say which is right, with `--encoding {encoding}` or `--encoding {rival}`");
-        return Err(left_alone(path, source, span.start(), doubt, help));
-    }
-    if source.encode(&source.text) != file {
-        let offset = source.text.find(char::REPLACEMENT_CHARACTER).unwrap_or_default();
-        let help = "type that character again, or name the file's true encoding with --encoding";
-        return Err(left_alone(path, source, offset, format_args!("these bytes are not valid {encoding}"), help));
-    }
-    let converted = source.to_utf8().into_bytes();
-    if converted.len() as u64 > limits::SOURCE_BYTES {
-        return Err(left_alone(
-            path,
-            source,
-            0,
-            "in UTF-8 it would be too large for a source",
-            "split it with INCLUDE",
-        ));
-    }
-    Ok(converted)
 }
 
 fn left_alone(path: &Path, source: &SourceText, offset: usize, problem: impl Display, help: impl Display) -> Failure {
