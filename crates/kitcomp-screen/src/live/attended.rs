@@ -7,14 +7,14 @@ use kitcomp_eeprom::{Image, Names};
 use kitcomp_sim::{Eeprom, MessageKind, RunningUnit, Step, Turn};
 
 use super::build::{Build, LineCompiler};
-use super::conversation::Conversation;
 use super::recording::Recording;
+use super::transcript::Transcript;
 use super::user_action::UserAction;
 
 /// A unit, what it has said, and what the user has done to it.
 pub(super) struct AttendedUnit {
     pub(super) unit: RunningUnit,
-    pub(super) conversation: Conversation,
+    pub(super) transcript: Transcript,
     /// What it was switched on with, unless it was blank.
     source: Option<Build>,
     /// What a host has burned over that, and the EEPROM that this was read from.
@@ -26,7 +26,7 @@ pub(super) struct AttendedUnit {
 impl AttendedUnit {
     pub(super) fn new(unit: RunningUnit, source: Option<Build>) -> Self {
         let recording = Recording::new(unit.panel().status().inputs);
-        Self { unit, conversation: Conversation::default(), source, burned: None, recording, is_touched: false }
+        Self { unit, transcript: Transcript::default(), source, burned: None, recording, is_touched: false }
     }
 
     /// What the unit holds, as of the last [`Self::read_eeprom`].
@@ -47,14 +47,14 @@ impl AttendedUnit {
 
     pub(super) fn turn(&mut self, elapsed: Duration, received: &[u8]) -> Turn {
         let turn = self.unit.turn(elapsed, received);
-        self.conversation.follow(elapsed, &turn);
+        self.transcript.follow(elapsed, &turn);
         self.recording.let_pass(elapsed);
         turn
     }
 
     /// A save then starts from power-on.
     pub(super) fn forget_steps(&mut self) {
-        self.recording = Recording::new(self.unit.panel().status().inputs);
+        self.recording = Recording::new(self.inputs());
     }
 
     /// Only a typed line can fail, and then it changes nothing.
@@ -80,7 +80,7 @@ impl AttendedUnit {
             UserAction::Line(_) => panel.perform_commands(&commands),
             UserAction::Restart => {
                 self.unit.restart();
-                self.conversation = Conversation::default();
+                self.transcript = Transcript::default();
                 self.forget_steps();
             }
         }
@@ -113,18 +113,21 @@ impl AttendedUnit {
             self.forget_steps();
             match self.replay(&old.recording, compile) {
                 Ok(()) => self.let_pass_quietly(*pause),
-                Err(reason) => self.conversation.add_notice(&format!("your steps were not all taken again: {reason}")),
+                Err(reason) => self.transcript.add_notice(&format!("your steps were not all taken again: {reason}")),
             }
         }
-        if let Some(levels) =
-            old.unit.panel().status().inputs.filter(|&old| Some(old) != self.unit.panel().status().inputs)
-        {
+        if let Some(levels) = old.inputs().filter(|_| old.inputs() != self.inputs()) {
             self.unit.panel_mut().set_inputs(levels);
+            // The next save should meet these levels at the same point.
             match self.recording.steps.is_empty() {
-                true => self.forget_steps(),
+                true => self.recording.first_inputs = Some(levels),
                 false => self.recording.add(&UserAction::Inputs(levels), self.unit.panel()),
             }
         }
+    }
+
+    fn inputs(&self) -> Option<u8> {
+        self.unit.panel().status().inputs
     }
 
     fn replay(&mut self, recording: &Recording, compile: &mut LineCompiler) -> Result<(), String> {
@@ -153,7 +156,7 @@ impl AttendedUnit {
         let messages = self.unit.turn(time, &[]).messages;
         self.recording.let_pass(time);
         for notice in messages.iter().filter(|message| message.kind == MessageKind::Notice) {
-            self.conversation.add_notice(&notice.text);
+            self.transcript.add_notice(&notice.text);
         }
     }
 }

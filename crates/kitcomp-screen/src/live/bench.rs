@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::attended::AttendedUnit;
 use super::build::{Build, LineCompiler};
-use super::conversation::Conversation;
+use super::transcript::Transcript;
 use super::user_action::UserAction;
 use super::view;
 
@@ -120,22 +120,22 @@ impl Bench {
     pub(super) fn state(&mut self, pointer: Option<(u8, u8)>) -> Value {
         self.since_last_request = Duration::ZERO;
         self.attended.iter_mut().for_each(AttendedUnit::read_eeprom);
-        let (attended, silence) = (self.attended.as_ref(), Conversation::default());
-        let conversation = attended.map_or(&silence, |attended| &attended.conversation);
+        let (attended, silence) = (self.attended.as_ref(), Transcript::default());
+        let transcript = attended.map_or(&silence, |attended| &attended.transcript);
         let unit = attended.map(|attended| (attended.unit.panel(), attended.build()));
         json!({
             "file": self.file,
             "findings": self.findings,
             "stale": self.stale,
             "line": self.line,
-            "notices": conversation.notices,
-            "sent": conversation.output,
+            "notices": transcript.notices,
+            "sent": transcript.output,
             "unit": unit.map(|(panel, build)| view::describe(panel, build)),
             "origin": unit.zip(pointer).and_then(|((panel, build), at)| view::origin(panel, build, at)),
         })
     }
 
-    pub(super) fn conversation(&self) -> Value {
-        self.attended.as_ref().map_or(&Conversation::default(), |attended| &attended.conversation).to_json()
+    pub(super) fn transcript(&self) -> Value {
+        self.attended.as_ref().map_or(&Transcript::default(), |attended| &attended.transcript).to_json()
     }
 }

@@ -4,9 +4,9 @@
 mod attended;
 mod bench;
 mod build;
-mod conversation;
 mod recording;
 mod routes;
+mod transcript;
 mod user_action;
 mod view;
 

@@ -30,11 +30,11 @@ pub(super) struct RecordedStep {
     /// The time since the step before.
     pub(super) pause: Duration,
     pub(super) action: UserAction,
-    target: Target,
+    touched: Touched,
 }
 
 /// What a finger came down on. In the new program that may lie somewhere else.
-enum Target {
+enum Touched {
     Nothing,
     Key(Key),
     MenuItem { index: usize, area: Rect },
@@ -62,13 +62,13 @@ impl Recording {
                 last.action = action.clone()
             }
             _ => {
-                let target =
-                    if let UserAction::Down(x, y) = *action { Target::at(x, y, unit) } else { Target::Nothing };
+                let touched =
+                    if let UserAction::Down(x, y) = *action { Touched::at(x, y, unit) } else { Touched::Nothing };
                 self.earlier_pauses += self.pause;
                 self.steps.push(RecordedStep {
                     pause: std::mem::take(&mut self.pause),
                     action: action.clone(),
-                    target,
+                    touched,
                 });
             }
         }
@@ -80,10 +80,10 @@ impl RecordedStep {
     /// that is not on the screen.
     pub(super) fn shift_on(&self, unit: &dyn Panel) -> Option<(i32, i32)> {
         let UserAction::Down(x, y) = self.action else { return Some((0, 0)) };
-        let (old, new) = match &self.target {
-            Target::Nothing => return Some((0, 0)),
-            Target::MenuItem { index, area } => (*area, unit.menu()?.items.get(*index)?.area),
-            Target::Key(old) => {
+        let (old, new) = match &self.touched {
+            Touched::Nothing => return Some((0, 0)),
+            Touched::MenuItem { index, area } => (*area, unit.menu()?.items.get(*index)?.area),
+            Touched::Key(old) => {
                 let new = unit.keys().into_iter().max_by_key(|key| likeness(old, key))?;
                 (old.area, (likeness(old, &new) > 0).then_some(new.area)?)
             }
@@ -95,7 +95,7 @@ impl RecordedStep {
     }
 }
 
-impl Target {
+impl Touched {
     fn at(x: i32, y: i32, unit: &dyn Panel) -> Self {
         let items = unit.menu().filter(|menu| menu.by_touch).into_iter().flat_map(|menu| &menu.items);
         if let Some((index, item)) = items.enumerate().find(|(_, item)| item.area.contains(x, y)) {

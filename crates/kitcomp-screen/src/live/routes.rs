@@ -60,7 +60,7 @@ pub fn answer(request: &Request, port: u16, bench: &mut Bench) -> Reply {
         }
         ("GET", _, Some(&(_, content_type, content)), _) => (200, content_type, content.to_owned()),
         ("GET", "/state", ..) => (200, JSON, bench.state(pointer(query)).to_string()),
-        ("GET", "/conversation", ..) => (200, JSON, bench.conversation().to_string()),
+        ("GET", "/conversation", ..) => (200, JSON, bench.transcript().to_string()),
         ("POST", _, _, Some(action)) => {
             let problem = bench.act(&action).err();
             let mut state = bench.state(pointer(query));

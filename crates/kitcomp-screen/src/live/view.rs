@@ -8,7 +8,7 @@ use kitcomp_sim::{Key, KeyKind, Origin, Panel};
 use serde_json::{Value, json};
 
 use super::build::{Build, Statement};
-use super::conversation::shortened_text;
+use super::transcript::shortened_text;
 use super::user_action::KINDS;
 use crate::explore::{is_plain_field, key_name};
 

@@ -12,12 +12,12 @@ const BROWSER_OPENINGS: [&[u8]; 5] = [b"GET /", b"POST /", b"HEAD /", b"OPTIONS 
 
 pub(super) struct Listener {
     listener: TcpListener,
-    host: Option<Host>,
+    host: Option<ConnectedHost>,
     /// A connection that waits until it is known whether the host has left.
     newcomer: Option<TcpStream>,
 }
 
-struct Host {
+struct ConnectedHost {
     stream: TcpStream,
     has_spoken: bool,
     /// A host that has closed its sending side may still wait for answers, but gives way to the next.
@@ -33,7 +33,7 @@ impl Listener {
     }
 }
 
-impl Host {
+impl ConnectedHost {
     fn new(stream: TcpStream) -> io::Result<Self> {
         stream.set_nonblocking(false)?;
         stream.set_nodelay(true)?;
@@ -59,7 +59,7 @@ impl LineEnd for Listener {
         if self.state() == LineState::Waiting
             && let Some(stream) = self.newcomer.take()
         {
-            self.host = Host::new(stream).ok();
+            self.host = ConnectedHost::new(stream).ok();
         }
         let Some(host) = self.host.as_mut().filter(|host| !host.has_finished) else {
             std::thread::sleep(timeout);

@@ -121,6 +121,8 @@ function showSent(bytes) {
 /** @param {State["line"]} line */
 function showLine(line) {
   byId("line").hidden = line === null;
+  // A host's polls would drown these bytes. The conversation shows them with their meaning.
+  byId("output").hidden = line !== null;
   if (!line) return;
   const states = {
     waiting: "Waiting for a host",

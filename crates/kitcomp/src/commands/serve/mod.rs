@@ -1,5 +1,5 @@
 mod http;
-mod project;
+mod served_file;
 
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use kitcomp_serial::LineState;
 use serde_json::json;
 
 use self::http::WebServer;
-use self::project::{Project, line_compiler};
+use self::served_file::{ServedFile, line_compiler};
 use super::station::{Station, UnitArgs};
 use crate::failure::Outcome;
 use crate::output;
@@ -30,9 +30,9 @@ pub(crate) struct Serve {
 impl Serve {
     pub(crate) fn run(self) -> Outcome {
         let mut bench = Bench::new(self.file.as_ref().map(|path| path.to_string_lossy().into()).unwrap_or_default());
-        let mut project = self.file.as_ref().map(|path| Project::open(path, &self.unit, &mut bench)).transpose()?;
-        let (model, settings) = match &project {
-            Some(project) => (project.model, project.settings.clone()),
+        let mut served = self.file.as_ref().map(|path| ServedFile::open(path, &self.unit, &mut bench)).transpose()?;
+        let (model, settings) = match &served {
+            Some(served) => (served.model, served.settings.clone()),
             None => {
                 self.unit.check_outputs(&[])?;
                 let unit = self.unit.unit_without_source()?;
@@ -53,8 +53,8 @@ impl Serve {
             if let Some(unit) = bench.unit() {
                 station.answer(unit, &turn)?;
             }
-            if let Some(project) = &mut project {
-                project.follow_saves(&mut bench);
+            if let Some(served) = &mut served {
+                served.follow_saves(&mut bench);
             }
             server.answer_requests(&mut bench)?;
         }

@@ -15,7 +15,7 @@ use crate::source::{self, DiskFiles, Loaded};
 use crate::watch::WatchedFiles;
 use crate::{disk, output};
 
-pub(super) struct Project<'a> {
+pub(super) struct ServedFile<'a> {
     path: &'a Path,
     args: &'a UnitArgs,
     files: WatchedFiles,
@@ -26,15 +26,15 @@ pub(super) struct Project<'a> {
     pub(super) settings: Settings,
 }
 
-impl<'a> Project<'a> {
+impl<'a> ServedFile<'a> {
     /// A source with errors is served all the same. One that is missing is not.
     pub(super) fn open(path: &'a Path, args: &'a UnitArgs, bench: &mut Bench) -> Outcome<Self> {
         disk::read(path)?;
         let (files, looked) = (WatchedFiles::default(), Instant::now());
         let (model, settings) = (Model::DEFAULT, Settings::default());
-        let mut project = Self { path, args, files, looked, has_changed: false, model, settings };
-        project.load(bench)?;
-        Ok(project)
+        let mut served = Self { path, args, files, looked, has_changed: false, model, settings };
+        served.load(bench)?;
+        Ok(served)
     }
 
     /// An editor may be halfway through saving when a change is first seen, so the build waits for the next look.

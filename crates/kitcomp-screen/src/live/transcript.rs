@@ -15,10 +15,10 @@ const KEPT_CHARACTERS: usize = 300;
 const KEPT_BYTES: usize = 70;
 
 #[derive(Default)]
-pub(super) struct Conversation {
+pub(super) struct Transcript {
     /// The time since the unit was switched on.
     now: Duration,
-    rows: VecDeque<Row>,
+    rows: VecDeque<TranscriptRow>,
     rows_made: u64,
     refusals: u64,
     /// Busy lines scroll fast, so this is kept beside the rows.
@@ -29,7 +29,7 @@ pub(super) struct Conversation {
 }
 
 /// A message, with the unit's answer if it got one at once.
-struct Row {
+struct TranscriptRow {
     number: u64,
     time: Duration,
     message: Message,
@@ -38,7 +38,7 @@ struct Row {
     count: u64,
 }
 
-impl Conversation {
+impl Transcript {
     pub(super) fn follow(&mut self, elapsed: Duration, turn: &Turn) {
         self.now += elapsed;
         self.output.extend(&turn.answer);
@@ -56,7 +56,7 @@ impl Conversation {
                 self.refusals += 1;
                 self.last_refusal = Some(refusal.text.clone());
             }
-            self.add_row(Row { number: self.rows_made, time: self.now, message, answer, count: 1 });
+            self.add_row(TranscriptRow { number: self.rows_made, time: self.now, message, answer, count: 1 });
         }
     }
 
@@ -68,7 +68,7 @@ impl Conversation {
     }
 
     /// A host polls many times a second. While the answers stay the same, its polls are only counted.
-    fn add_row(&mut self, row: Row) {
+    fn add_row(&mut self, row: TranscriptRow) {
         let mut latest_polls = self.rows.iter_mut().rev().take_while(|earlier| earlier.is_poll());
         match latest_polls.find(|earlier| earlier.message == row.message) {
             Some(earlier) if earlier.answer == row.answer => earlier.count += 1,
@@ -83,7 +83,7 @@ impl Conversation {
     }
 
     pub(super) fn to_json(&self) -> Value {
-        let row = |row: &Row| {
+        let row = |row: &TranscriptRow| {
             json!({
                 "number": row.number,
                 "seconds": row.time.as_secs_f64(),
@@ -97,7 +97,7 @@ impl Conversation {
     }
 }
 
-impl Row {
+impl TranscriptRow {
     /// A packet of commands is answered too, but it is no question.
     fn is_poll(&self) -> bool {
         self.answer.is_some() && self.message.kind != MessageKind::Packet
