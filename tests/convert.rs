@@ -170,3 +170,21 @@ fn the_bmp_suite_is_read_as_its_references_show() {
         );
     }
 }
+
+#[test]
+fn a_coloured_logo_keeps_its_disc_and_its_word() {
+    let sandbox = Sandbox::copy_of("tests/fixtures/cases");
+    for name in ["orange-logo.png", "two-colour-logo.png"] {
+        sandbox.run(&format!("bmp2blh {name} -o seen.png")).exits(0);
+        let [source, seen] = [name, "seen.png"].map(|name| image::open(sandbox.path(name)).unwrap().into_rgb8());
+        for (x, y, colour) in source.enumerate_pixels() {
+            // Both inks have a part that is 0, and the ground has none below 255. What lies between is an edge.
+            let is_dark = seen.get_pixel(x, y)[0] == 0;
+            match colour.0.into_iter().min() {
+                Some(0) => assert!(is_dark, "{name} at {x}, {y}"),
+                Some(200..) => assert!(!is_dark, "{name} at {x}, {y}"),
+                _ => {}
+            }
+        }
+    }
+}

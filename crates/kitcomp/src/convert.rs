@@ -175,7 +175,7 @@ impl Conversion {
             output::help(format_args!("try another --threshold or --dither, or {}", blank.help()));
         } else if picture.reduced && shading == Shading::default() {
             output::warning(format_args!(
-                "{} has more than two colours; what is darker than mid grey becomes dark",
+                "{} has more than two colours, so each pixel is made either dark or light",
                 input.display()
             ));
             output::help("choose otherwise with --threshold or --dither");

@@ -3,6 +3,7 @@
 mod bmp;
 mod bmp_header;
 mod error;
+mod logo;
 mod png;
 mod run_length;
 mod shading;
@@ -86,10 +87,11 @@ impl Picture {
             Self { bitmap, reduced }
         };
         if let Some(opaque) = image.as_rgb8() {
-            return from_rgb(opaque);
+            return from_rgb(opaque).with_pale_ink(opaque, shading);
         }
         let image = image.to_rgba8();
-        let picture = from_rgb(&shading::on_white(&image));
+        let on_white = shading::on_white(&image);
+        let picture = from_rgb(&on_white);
         // An icon made for a dark ground vanishes on white.
         let has_lost_white = shading::is_light_art(&image);
         if (has_lost_white || !picture.bitmap.pixels().contains(&true))
@@ -97,8 +99,18 @@ impl Picture {
         {
             return from_rgb(&shape);
         }
+        if picture.reduced && shading == Shading::default() && shading::has_free_white(&image) {
+            return from_rgb(&shading::coverage(&image));
+        }
         // White beside another colour is a third tone, which the clear ground swallows.
-        Self { reduced: picture.reduced || has_lost_white, ..picture }
+        Self { reduced: picture.reduced || has_lost_white, ..picture.with_pale_ink(&on_white, shading) }
+    }
+
+    /// Brings back what a logo on a plain ground has lost, unless the user has chosen the shading.
+    fn with_pale_ink(self, rgb: &[u8], shading: Shading) -> Self {
+        let was_split = self.reduced && shading == Shading::default();
+        let whole = was_split.then(|| logo::with_pale_ink(rgb.as_chunks().0, &self.bitmap)).flatten();
+        Self { bitmap: whole.unwrap_or(self.bitmap), ..self }
     }
 }
 

@@ -14,7 +14,7 @@ const ONE_COLOUR: i32 = 16 * STEP;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Shading {
     /// What is less bright than this is dark. Without it, the darker of two colours is dark, and
-    /// any other picture is split at mid grey.
+    /// any other picture is split at mid grey, but a logo on a plain ground keeps its shape in any colour.
     pub threshold: Option<u8>,
     /// Spread the rounding error over the neighbours (Floyd-Steinberg).
     pub dither: bool,
@@ -51,7 +51,23 @@ pub(super) fn silhouette(image: &RgbaImage) -> Option<Vec<u8>> {
     let shape = image.pixels().filter(|pixel| pixel[3] > densest / 2);
     let levels = shape.map(|&Rgba([red, green, blue, _])| brightness([red, green, blue]));
     let is_one_colour = levels.clone().max()? - levels.min()? <= ONE_COLOUR;
-    (is_one_colour && clearest <= densest / 2).then(|| alphas.flat_map(|alpha| [255 - alpha; 3]).collect())
+    (is_one_colour && clearest <= densest / 2).then(|| coverage(image))
+}
+
+/// The RGB bytes of a picture that is black where this one is opaque, and white where it is clear.
+pub(super) fn coverage(image: &RgbaImage) -> Vec<u8> {
+    image.pixels().flat_map(|pixel| [255 - pixel[3]; 3]).collect()
+}
+
+/// Whether a light logo has white that stands on the clear ground by itself, as a word beside a symbol does. White that
+/// lies on another colour is a gap in that colour instead.
+pub(super) fn has_free_white(image: &RgbaImage) -> bool {
+    let is_white = |&Rgba([red, green, blue, alpha]): &Rgba<u8>| {
+        alpha >= MID_GREY && brightness([red, green, blue]) >= 255 * STEP - ONE_COLOUR
+    };
+    let neighbours = image.rows().flat_map(|row| row.clone().zip(row.skip(1))).flat_map(|(a, b)| [(a, b), (b, a)]);
+    let beside_white = neighbours.filter(|(one, other)| is_white(one) && !is_white(other)).map(|(_, other)| other[3]);
+    is_light_art(image) && beside_white.map(|alpha| if alpha < MID_GREY { 1 } else { -1 }).sum::<i32>() > 0
 }
 
 /// Whether the picture has white on a clear ground, and nothing dark that the white could be a part of.
@@ -67,8 +83,12 @@ pub(super) fn darker(a: [u8; 3], b: [u8; 3]) -> [u8; 3] {
     std::cmp::min_by_key(a, b, |&colour| (brightness(colour), colour))
 }
 
+pub(super) fn is_dark(colour: [u8; 3]) -> bool {
+    brightness(colour) < i32::from(MID_GREY) * STEP
+}
+
 /// By the weights of ITU-R BT.601.
-fn brightness([red, green, blue]: [u8; 3]) -> i32 {
+pub(super) fn brightness([red, green, blue]: [u8; 3]) -> i32 {
     299 * i32::from(red) + 587 * i32::from(green) + 114 * i32::from(blue)
 }
 

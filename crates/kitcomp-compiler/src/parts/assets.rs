@@ -99,7 +99,7 @@ fn decode_picture(report: &mut Report, loader: &mut Loader, name: FileName, path
     if let Some(blank) = blank {
         report.add(Code::BlankPicture.at(at, format!("{name} {blank}")).help(blank.help()));
     } else if picture.reduced {
-        let message = format!("{name} has more than two colours; what is darker than mid grey becomes dark");
+        let message = format!("{name} has more than two colours, so each pixel is made either dark or light");
         report.add(Code::ColoursReduced.at(at, message).help("save it in black and white to choose for yourself"));
     }
     report.charge(at, picture.bitmap.pixels().len() / 8)?;
