@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Fonts that others made, from Debian's fonts-dejavu-core, fonts-liberation, xfonts-base and xfonts-terminus.
-# Needs pcf2bdf.
+# Fonts that others made, from Debian's fonts-dejavu-core, fonts-font-awesome, fonts-liberation, fonts-wine,
+# xfonts-base and xfonts-terminus. Needs pcf2bdf.
 set -euo pipefail
 kitcomp=$1
 scratch=$(mktemp -d)
@@ -21,6 +21,22 @@ for family in "DejaVu Sans" "Liberation Sans" "Liberation Serif" "Liberation Mon
     rows 72 | sed -n "$((height / 4 + 1))p" | grep -Eq '^\.*(#+)\.+\1\.*$' || fail "$family at $height has uneven stems"
   done
 done
+
+for family in "DejaVu Sans" "Liberation Sans"; do
+  for height in $(seq 8 24); do
+    "$kitcomp" font "$family" --height "$height" --codes 32-255 --code-page CP1252 -o out.fxt
+    # The top row of a u with an umlaut is two dots of one width.
+    rows 252 | grep -m 1 '#' | grep -Eq '^\.*(#+)\.+\1\.*$' || fail "$family at $height joins the dots of an umlaut"
+    [ "$height" -gt 19 ] || [ "$(rows 95 | grep -c '#')" = 1 ] || fail "$family at $height draws the underscore twice"
+  done
+done
+
+# This font has only bitmaps. The capitals of the smallest are 9 rows high.
+"$kitcomp" font /usr/share/wine/fonts/ms_sans_serif.ttf --height 13 -o out.fxt
+[ "$(rows 72 | grep -c '#')" = 9 ] || fail "MS Sans Serif is not drawn from its bitmaps"
+
+"$kitcomp" font FontAwesome --codes 61440-61450 -o out.fxt 2>/dev/null
+rows 42 | grep -q '#' || fail "FontAwesome has no icon at U+F00A"
 
 # The widths that the vendor's compiler gives for this line.
 printf '%s\n' 'eDIP240-7' 'ExportWinFont: 1' 'WinFont: 9, "Arial", 0, 0, 32-127, 24' >arial.kmc
@@ -43,4 +59,4 @@ while read -r font; do
 done < <(dpkg -L xfonts-base xfonts-terminus | grep '\.pcf\.gz$')
 [ $loaded -gt 600 ] || fail "only $loaded bitmap fonts were found"
 echo "fonts: $loaded bitmap fonts load, $unknown of them of an unknown character set; $refused have no character with a code"
-echo "fonts: 3 passed, 0 failed"
+echo "fonts: 6 passed, 0 failed"

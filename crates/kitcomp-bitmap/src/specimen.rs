@@ -7,14 +7,23 @@ const SAMPLES: [&[u8]; 3] = [b"Pump 2 ready: 48.75 kPa", b"Jiggly quartz, waxy f
 impl Font {
     /// A sheet with every glyph in a table of codes, and under it some running text.
     pub fn specimen(&self) -> Bitmap {
+        self.specimen_from(0)
+    }
+
+    /// As [`Font::specimen`], for glyphs whose Unicode numbers are their codes plus `offset`, a multiple of 16.
+    pub fn specimen_from(&self, offset: usize) -> Bitmap {
         let labels = Builtin::Micro4x6.font();
         let (cell_width, cell_height) = (self.max_width().max(4) + GAP, self.height().max(6) + GAP);
         let row_of = |code: &u8| usize::from(*code) / COLUMNS;
         let rows = row_of(self.codes().start())..=row_of(self.codes().end());
-        let (left, top) = (GAP + 3 * labels.max_width() + GAP, GAP + labels.height() + GAP);
+        let label = |row: usize| match offset {
+            0 => format!("{:3}", row * COLUMNS),
+            _ => format!("{:04X}", offset + row * COLUMNS),
+        };
+        let (left, top) = (GAP + label(*rows.end()).len() * labels.max_width() + GAP, GAP + labels.height() + GAP);
         let table_end = top + rows.clone().count() * cell_height + GAP;
 
-        let is_complete = |text: &&[u8]| text.iter().all(|&code| self.glyph(code).is_some());
+        let is_complete = |text: &&[u8]| offset == 0 && text.iter().all(|&code| self.glyph(code).is_some());
         let samples: Vec<_> = SAMPLES.into_iter().filter(is_complete).map(|text| self.set_line(text)).collect();
         let width = samples.iter().map(Bitmap::width).fold(COLUMNS * cell_width, usize::max);
         let mut sheet = Bitmap::new(left + width + GAP, table_end + samples.len() * self.height() + GAP);
@@ -23,7 +32,7 @@ impl Font {
             sheet.stamp(&labels.set_line(format!("{column:X}").as_bytes()), left + column * cell_width, GAP);
         }
         for (index, row) in rows.clone().enumerate() {
-            sheet.stamp(&labels.set_line(format!("{:3}", row * COLUMNS).as_bytes()), GAP, top + index * cell_height);
+            sheet.stamp(&labels.set_line(label(row).as_bytes()), GAP, top + index * cell_height);
         }
         for (code, glyph) in self.glyphs() {
             let (column, row) = (usize::from(code) % COLUMNS, row_of(&code) - rows.start());

@@ -23,7 +23,10 @@ pub fn compile_mapped(path: &Path, files: &dyn Files, options: &Options) -> (Com
         reading = read(model, None);
     }
     if !reading.context.tables.codeless().is_empty() {
-        reading = read(reading.context.model(), Some(characters::choose_codes(&reading)));
+        let mut free = characters::choose_codes(&reading);
+        let shortage = free.shortage.take();
+        reading = read(reading.context.model(), Some(free));
+        shortage.into_iter().for_each(|error| reading.report.add(error));
     }
     let exports = characters::complete_fonts(&mut reading);
     let (compilation, map) = finish(reading, options);

@@ -15,6 +15,8 @@ pub struct Names {
     pub constants: Vec<(String, i32)>,
     /// The characters that have no code on the model and were given a free one, by font and code.
     pub characters: BTreeMap<(u8, u8), char>,
+    /// Where each stored font came from: the path of a file, or words that name a built-in font.
+    pub font_origins: BTreeMap<u8, String>,
 }
 
 impl Names {

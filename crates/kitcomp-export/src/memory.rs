@@ -34,7 +34,7 @@ pub fn by_kind(image: &Image) -> String {
     text
 }
 
-/// Each item with its address, and then the characters that were given a free code.
+/// Each item with its address, then where each font came from, and the characters that were given a free code.
 pub fn map(image: &Image, names: &Names) -> String {
     let mut text = String::from("  address   bytes  item\n");
     let mut row = |address: usize, len: usize, what: &str| {
@@ -50,6 +50,9 @@ pub fn map(image: &Image, names: &Names) -> String {
     }
     row(used - checksum, checksum, "checksum");
     row(used, image.capacity.unwrap_or(0).saturating_sub(used), "free");
+    for (&font, origin) in &names.font_origins {
+        let _ = writeln!(text, "  {} is from {origin}", names.describe(Slot::Font(font)));
+    }
     for (&(font, code), character) in &names.characters {
         let _ = writeln!(text, "  `{character}` has code {code} in {}", names.describe(Slot::Font(font)));
     }

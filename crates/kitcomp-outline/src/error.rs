@@ -1,7 +1,7 @@
 use miette::Diagnostic;
 use thiserror::Error;
 
-use crate::substitutes;
+use crate::{flaw, substitutes};
 
 /// Why an outline font cannot be used.
 #[derive(Clone, Debug, Error, Diagnostic, PartialEq, Eq)]
@@ -17,8 +17,14 @@ pub enum OutlineError {
     #[diagnostic(help("copy or download the file again"))]
     Damaged(String),
     #[error("it has no outlines that can be read")]
-    #[diagnostic(help("if it holds only bitmaps, export it as BDF from a font editor"))]
+    #[diagnostic(help("export it as TrueType or BDF from a font editor"))]
     NoOutlines,
+    #[error("its glyphs are pictures in colour, which cannot be drawn in black and white")]
+    #[diagnostic(help("use the font's black and white version, or store each symbol with `Picture:`"))]
+    ColourGlyphs,
+    #[error("it has only bitmaps, and none is as low as {height}")]
+    #[diagnostic(help("its bitmaps of these characters have a height of {}", flaw::either(heights)))]
+    BitmapsTooHigh { heights: Vec<u8>, height: u8 },
     #[error("it has none of the chosen characters")]
     #[diagnostic(help("choose other codes or another font"))]
     NoCharacters,

@@ -20,8 +20,23 @@ pub(crate) struct Path {
 
 impl Path {
     pub(crate) fn contours(&self) -> impl Iterator<Item = &[Point]> + Clone {
+        self.numbered_contours().map(|(_, contour)| contour)
+    }
+
+    /// The contours that enclose something, each with its index among all.
+    pub(crate) fn numbered_contours(&self) -> impl Iterator<Item = (usize, &[Point])> + Clone {
         // Fonts use lone points as anchors for accents.
-        self.contours.iter().map(Vec::as_slice).filter(|contour| area(contour) != 0.0)
+        self.contours.iter().map(Vec::as_slice).enumerate().filter(|(_, contour)| area(contour) != 0.0)
+    }
+
+    pub(crate) fn contour_count(&self) -> usize {
+        self.contours.len()
+    }
+
+    /// A path of the contours with these indices.
+    pub(crate) fn part(&self, indices: &[usize]) -> Self {
+        let contours: Vec<_> = indices.iter().filter_map(|&index| self.contours.get(index).cloned()).collect();
+        Self { points: contours.iter().map(Vec::len).sum(), contours }
     }
 
     /// How far the path reaches along x (0) or y (1).
@@ -33,12 +48,16 @@ impl Path {
         self.points > MOST_POINTS
     }
 
+    pub(crate) fn has_only_right_angles(&self) -> bool {
+        self.contours().flat_map(edges).all(|[from, to]| from[0] == to[0] || from[1] == to[1])
+    }
+
     pub(crate) fn length(&self) -> f32 {
         self.contours().flat_map(edges).map(|[from, to]| (to[0] - from[0]).hypot(to[1] - from[1])).sum()
     }
 
-    pub(crate) fn slant(&mut self, slope: f32) {
-        self.contours.iter_mut().flatten().for_each(|[x, y]| *x += slope * *y);
+    pub(crate) fn transform(&mut self, moved: impl Fn(Point) -> Point) {
+        self.contours.iter_mut().flatten().for_each(|point| *point = moved(*point));
     }
 
     /// Adds the Bézier curve from the last point through `controls`.

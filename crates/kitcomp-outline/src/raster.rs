@@ -5,19 +5,11 @@ use std::ops::Range;
 
 use kitcomp_bitmap::Bitmap;
 
+use crate::ink::Ink;
 use crate::path::{self, Path};
 
 /// Hinted outlines lie on a grid of 64ths, often right on a pixel's centre. This settles such ties.
 const NUDGE: f32 = 1.0 / 512.0;
-
-/// The dark pixels of a glyph, cut tight.
-pub(crate) struct Ink {
-    pub(crate) bitmap: Bitmap,
-    /// From the pen.
-    pub(crate) left: i32,
-    /// Rows above the baseline.
-    pub(crate) top: i32,
-}
 
 /// Pixels with y pointing up, addressed as `[x, y]`.
 struct Grid {
@@ -43,17 +35,6 @@ impl Ink {
         }
         grid.keep_specks(path);
         grid.into_ink()
-    }
-
-    pub(crate) fn rows(&self) -> Range<i32> {
-        self.top - self.bitmap.height() as i32..self.top
-    }
-
-    /// Widens each stroke to the right.
-    pub(crate) fn thickened(self, pixels: usize) -> Self {
-        let mut bitmap = Bitmap::new(self.bitmap.width() + pixels, self.bitmap.height());
-        (0..=pixels).for_each(|shift| bitmap.stamp(&self.bitmap, shift, 0));
-        Self { bitmap, ..self }
     }
 }
 

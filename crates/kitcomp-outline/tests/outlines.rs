@@ -3,7 +3,7 @@ mod tiny_font;
 use std::path::PathBuf;
 
 use kitcomp_bitmap::Font;
-use kitcomp_outline::{FindError, Found, Outline, OutlineError, Style, find_in, is_script, script_character};
+use kitcomp_outline::{FindError, Flaw, Found, Outline, OutlineError, Style, find_in, is_script, script_character};
 use proptest::prelude::*;
 
 const BOLD: Style = Style { bold: true, italic: false };
@@ -45,6 +45,59 @@ fn every_height_is_filled() {
 fn strokes_and_dots_between_the_pixels_centres_do_not_drop_out() {
     // At an em of 5, the stem lies from 0.6 to 0.8, and the dot from 1.1 to 1.3 and 0.1 to 0.3.
     assert_eq!(rows(&tiny(), "LI.", 4)[1..], ["#. #. #. #.", ".. .. .. .#"]);
+}
+
+#[test]
+fn dots_stay_apart_and_off_their_letter() {
+    // At an em of 5, the dots of `ü` fall into neighbouring pixels, and those of `ä` into the row above its body.
+    assert_eq!(rows(&tiny(), "Läü", 4)[1..], ["#.#. .... ###. ###."; 2]);
+}
+
+/// One strike for an em of 5. It has only the `L`, which it draws as a cross of 3 by 3 pixels with an advance of 4.
+fn bitmap_tables() -> [(&'static str, Vec<u8>); 2] {
+    const GLYPH_OF_L: u8 = 4;
+    let words = |values: &[u32]| values.iter().flat_map(|value| value.to_be_bytes()).collect::<Vec<_>>();
+    let glyphs = [0, GLYPH_OF_L, 0, GLYPH_OF_L];
+    let strike = [&words(&[56, 24, 1, 0])[..], &[0; 24], &glyphs, &[5, 5, 1, 1]].concat();
+    // Formats 1 and 1: an offset for each glyph, and small metrics before rows of whole bytes.
+    let index = [&glyphs[..], &words(&[8, 0x0001_0001, 4, 0, 8])].concat();
+    [
+        ("EBDT", vec![0, 2, 0, 0, 3, 3, 0, 3, 4, 0b1010_0000, 0b0100_0000, 0b1010_0000]),
+        ("EBLC", [words(&[0x0002_0000, 1]), strike, index].concat()),
+    ]
+}
+
+fn with_bitmaps(keeps_outlines: bool) -> Vec<u8> {
+    let mut tables = [&bitmap_tables()[..], &tiny_font::tables("Tiny", false)].concat();
+    tables.retain(|(tag, _)| keeps_outlines || *tag != "glyf");
+    tiny_font::assemble(&tables, 0)
+}
+
+#[test]
+fn a_bitmap_takes_the_outlines_place_at_its_own_size() {
+    let font = Outline::read(with_bitmaps(true)).unwrap();
+    assert_eq!(rows(&font, "LO", 4), [".... #.#. .#.. #.#.", "###. #.#. #.#. ###."]);
+    assert_eq!(rows(&font, "LO", 8), rows(&tiny(), "LO", 8));
+}
+
+#[test]
+fn a_font_of_bitmaps_alone_is_never_stretched() {
+    let font = Outline::read(with_bitmaps(false)).unwrap();
+    let flaws = |text: &str, height| font.draw(&(0..).zip(text.chars()).collect::<Vec<_>>(), height).unwrap().flaws;
+    assert_eq!(rows(&font, "L", 6), [".... #.#. .#.. #.#. .... ...."]);
+    assert_eq!(flaws("L", 6), []);
+    assert_eq!(flaws("L", 9), [Flaw::BitmapHeight { heights: vec![3], height: 9, drawn: 3 }]);
+    assert_eq!(flaws("LO ", 3), [Flaw::BlankGlyphs(vec!['O'])]);
+    assert_eq!(flaws("O", 3), [Flaw::AllBlank { visible: Some('L'..='L') }]);
+    assert_eq!(render(&font, "L", 2), Err(OutlineError::BitmapsTooHigh { heights: vec![3], height: 2 }));
+}
+
+#[test]
+fn a_colour_font_is_refused_as_one() {
+    let mut tables = tiny_font::tables("Tiny", false);
+    tables.retain(|(tag, _)| *tag != "glyf");
+    tables.insert(0, ("CBDT", vec![0, 3, 0, 0]));
+    assert_eq!(Outline::read(tiny_font::assemble(&tables, 0)).err(), Some(OutlineError::ColourGlyphs));
 }
 
 #[test]
@@ -153,12 +206,13 @@ proptest! {
     fn a_damaged_font_is_refused_or_has_the_height(
         damage in prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 1..6),
         height in 1u8..24,
+        has_bitmaps in any::<bool>(),
     ) {
-        let mut file = tiny_font::file("Tiny");
+        let mut file = if has_bitmaps { with_bitmaps(true) } else { tiny_font::file("Tiny") };
         for (place, byte) in damage {
             *place.get_mut(&mut file) = byte;
         }
-        if let Ok(font) = Outline::read(file).and_then(|outline| render(&outline.styled(BOLD), " .ILOj°", height)) {
+        if let Ok(font) = Outline::read(file).and_then(|outline| render(&outline.styled(BOLD), " .ILOj°äü", height)) {
             prop_assert_eq!(font.height(), usize::from(height));
         }
     }

@@ -10,8 +10,12 @@ pub(super) fn not_drawn() -> String {
         .to_owned()
 }
 
-pub(super) fn no_code_left() -> String {
-    "the fonts that it is printed in have no free code in common; cut them to a narrower range".to_owned()
+/// `has_wide_range` says whether a font's own glyphs take up codes that would otherwise be free.
+pub(super) fn no_code_left(has_wide_range: bool) -> &'static str {
+    match has_wide_range {
+        true => "a font's own glyphs use up codes above 127; store it with a narrower range, such as 32 to 126",
+        false => "all fonts share the free codes; use fewer different characters, or store some texts as pictures",
+    }
 }
 
 pub(super) fn cannot_draw(number: u8, name: &str) -> String {

@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 
 use super::advice;
 use super::uses::printings;
-use crate::Location;
 use crate::parts::{FreeCodes, Refusal, StoredFont};
 use crate::pass::Reading;
 use crate::wording::Coding;
+use crate::{Code, Location};
 
 /// In a text these break a line, make it flash, or start a command.
 const MARKS: &[u8] = b"|~@\\#";
@@ -47,7 +47,7 @@ pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
     let model = reading.context.model();
     let mut chooser = Chooser { reading, model, fonts: fonts.collect(), taken: BTreeSet::new() };
     let mut uses = chooser.uses();
-    let mut free = FreeCodes::default();
+    let (mut free, mut left_over, mut has_wide_range) = (FreeCodes::default(), Vec::new(), false);
     for &character in reading.context.tables.codeless() {
         let mut uses = uses.remove(&character).unwrap_or_default();
         uses.sort_by_key(|one| (one.statement.file, one.statement.span));
@@ -56,12 +56,23 @@ pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
         let is_wanted = uses.iter().any(|one| one.fonts.is_ok()) || chooser.fonts_for(character, None).is_ok();
         let code = is_wanted.then(|| chooser.take_code(character, &fonts)).flatten();
         free.given.extend(code.map(|code| (character, code)));
+        if code.is_none() && uses.iter().any(|one| one.fonts.is_ok()) {
+            free.left_over.insert(character);
+            left_over.extend(uses.iter().map(|one| one.at));
+            has_wide_range |= fonts.iter().any(|number| !chooser.fonts[number].stored.font.codes().end().is_ascii());
+        }
         for Use { at, statement, fonts } in uses {
-            if let Some(help) = fonts.err().or_else(|| code.is_none().then(advice::no_code_left)) {
+            if let Err(help) = fonts {
                 free.refused.entry(at).or_insert(Refusal { help, statement });
             }
         }
     }
+    free.shortage = left_over.into_iter().min_by_key(|at| (at.file, at.span)).map(|at| {
+        let (fitting, all) = (free.given.len(), free.given.len() + free.left_over.len());
+        let message =
+            format!("the texts have {all} different characters without a code on the {model}, but only {fitting} fit");
+        Code::NoCharacterCode.at(at, message).help(advice::no_code_left(has_wide_range))
+    });
     free
 }
 

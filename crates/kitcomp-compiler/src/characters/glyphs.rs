@@ -9,7 +9,7 @@ use crate::parts::StoredFont;
 use crate::pass::Reading;
 use crate::wording::{Coding, Wording};
 
-/// Also notes what each font shows, and gives the fonts that are to be written as files.
+/// Adds the characters, notes what each font shows, and reports the fonts' flaws. It gives the fonts that are to be written as files.
 pub(crate) fn complete_fonts(reading: &mut Reading) -> Vec<Export> {
     let has_typed = reading.wording.all_typed().next().is_some();
     let may_grow = reading.fonts.iter().any(|(_, stored)| has_typed || stored.source.grows_by.is_some());
@@ -22,6 +22,10 @@ pub(crate) fn complete_fonts(reading: &mut Reading) -> Vec<Export> {
             fonts.add(report, &mut context.slots, number, &added);
         }
     }
+    if !reading.report.is_hopeless() {
+        reading.fonts.report_flaws(&mut reading.report);
+    }
+    reading.wording.names.font_origins = reading.fonts.origins();
     reading.fonts.exports(&reading.wording.names.characters)
 }
 

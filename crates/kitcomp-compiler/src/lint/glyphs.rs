@@ -60,8 +60,9 @@ pub(super) fn wrong_character(subject: &Subject, site: &Site, text: &Text, numbe
 }
 
 /// If a character has any other code, a `CodeTable:` chose that on purpose, and it is not questioned.
+/// Neither is a special space that is stored as a plain one.
 fn is_windows_coded(typed: &Typed) -> bool {
-    Family::Edip.encode_char(typed.character) == Some(typed.code)
+    typed.code != b' ' && Family::Edip.encode_char(typed.character) == Some(typed.code)
 }
 
 fn has_ink(glyph: &Bitmap) -> bool {

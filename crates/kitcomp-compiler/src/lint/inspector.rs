@@ -7,7 +7,7 @@ use kitcomp_eeprom::Slot;
 use super::state::State;
 use super::subject::{Site, Subject};
 use super::survey::Survey;
-use super::{extents, frames, glyphs, labels, texts};
+use super::{extents, frames, glyphs, labels, scripts, texts};
 use crate::suggest::count;
 use crate::{Code, Diagnostic};
 
@@ -16,6 +16,7 @@ pub(super) fn check(subject: &Subject, survey: &Survey, site: &Site, state: &Sta
     found.extend(extents::off_screen(subject, site, state));
     found.extend(frames::too_small(site, state));
     for text in &texts {
+        found.extend(scripts::cannot_be_set(subject, site, text));
         found.extend(glyphs::wrong_character(subject, site, text, state.font(text.element)));
         found.extend(glyphs::missing_glyph(subject, site, text, state.font(text.element)));
     }

@@ -11,6 +11,7 @@ mod glyphs;
 mod inspector;
 mod labels;
 mod references;
+mod scripts;
 mod state;
 mod subject;
 mod survey;

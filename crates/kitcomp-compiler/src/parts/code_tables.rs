@@ -39,6 +39,9 @@ pub(crate) struct FreeCodes {
     pub(crate) given: FxHashMap<char, u8>,
     /// By the character's place in the source.
     pub(crate) refused: FxHashMap<Location, Refusal>,
+    /// The characters for which no code was left, and the one error that stands for all of them.
+    pub(crate) left_over: BTreeSet<char>,
+    pub(crate) shortage: Option<Diagnostic>,
 }
 
 impl FreeCodes {
@@ -156,7 +159,9 @@ impl CodeTables {
                 None if faulty.contains(&character) || report.is_hopeless() => {}
                 None => {
                     faulty.push(character);
-                    report.add(self.no_code(frame, span, character));
+                    if !self.free.as_ref().is_some_and(|free| free.left_over.contains(&character)) {
+                        report.add(self.no_code(frame, span, character));
+                    }
                 }
             }
         }

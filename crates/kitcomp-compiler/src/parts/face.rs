@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use kitcomp_bitmap::{Builtin, EdipFont, Font, FontError, Typeface};
 use kitcomp_device::{Family, Model};
-use kitcomp_outline::Outline;
+use kitcomp_outline::{Flaw, Outline};
 
 use super::code_tables::CodeTables;
 
@@ -91,10 +91,10 @@ impl Face {
         }
     }
 
-    /// The glyphs asked for, and the `added` characters at their codes.
-    pub(crate) fn draw(&self, added: &[(u8, char)]) -> Result<Font, DrawError> {
+    /// The glyphs asked for and the `added` characters at their codes, and what may surprise the user about them.
+    pub(crate) fn draw(&self, added: &[(u8, char)]) -> Result<(Font, Vec<Flaw>), DrawError> {
         let missed = |has, asked: &RangeInclusive<u8>| DrawError::OutOfRange { has, asked: asked.clone() };
-        match self {
+        let font = match self {
             Self::Own(own, codes) if added.is_empty() => {
                 own.font().cut(codes.clone()).ok_or_else(|| missed(own.font().codes(), codes))
             }
@@ -112,9 +112,12 @@ impl Face {
                 let asked = characters.iter().map(|(&code, &character)| (code, character));
                 // An added character takes the place of one that the font lacks.
                 let all: BTreeMap<_, _> = asked.chain(added.iter().copied()).collect();
-                outline.render(&Vec::from_iter(all), *height).map_err(|error| DrawError::Other(error.into()))
+                let drawn =
+                    outline.draw(&Vec::from_iter(all), *height).map_err(|error| DrawError::Other(error.into()))?;
+                return Ok((drawn.font, drawn.flaws));
             }
-        }
+        };
+        Ok((font?, Vec::new()))
     }
 
     /// The character at each code of `font`, which was drawn with none added. A `.fxt` file does not say.

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use kitcomp_bitmap::Font;
 use kitcomp_device::{Family, Model};
 use kitcomp_eeprom::{Content, Slot};
+use kitcomp_outline::Flaw;
 
 use super::face::{DrawError, Face};
 use super::slots::Slots;
@@ -23,6 +24,8 @@ pub(crate) struct FontSource {
     /// The file, family or built-in font, and where it is written.
     pub(crate) name: String,
     pub(crate) at: Location,
+    /// The file that was found for that name. A built-in font has none.
+    pub(crate) path: Option<PathBuf>,
     /// For a font that takes whatever is printed in it, the character at each code.
     pub(crate) grows_by: Option<BTreeMap<u8, char>>,
     /// Whether the source's texts may be meant in the font's own code page, and not as they were read.
@@ -32,6 +35,7 @@ pub(crate) struct FontSource {
 pub(crate) struct StoredFont {
     pub(crate) source: FontSource,
     pub(crate) font: Font,
+    flaws: Vec<Flaw>,
     /// Its place among the program's items.
     item: usize,
     export_folder: Option<PathBuf>,
@@ -57,11 +61,11 @@ impl Fonts {
         number: Option<u8>,
         source: FontSource,
     ) -> Option<()> {
-        let font = source.draw(report, slots.program().model, &[])?;
+        let (font, flaws) = source.draw(report, slots.program().model, &[])?;
         report.charge(source.at, font.glyphs().map(|(_, glyph)| glyph.pixels().len()).sum::<usize>() / 8)?;
         let item = slots.store(Slot::Font(number?), Content::Font(font.clone()));
         let export_folder = self.export_folder.clone().filter(|_| matches!(source.face, Face::Outline { .. }));
-        self.stored.insert(number?, StoredFont { source, font, item, export_folder });
+        self.stored.insert(number?, StoredFont { source, font, flaws, item, export_folder });
         Some(())
     }
 
@@ -78,9 +82,32 @@ impl Fonts {
         added: &[(u8, char)],
     ) -> Option<()> {
         let stored = self.stored.get_mut(&number)?;
-        stored.font = stored.source.draw(report, slots.program().model, added)?;
+        (stored.font, stored.flaws) = stored.source.draw(report, slots.program().model, added)?;
         slots.replace(stored.item, Content::Font(stored.font.clone()));
         Some(())
+    }
+
+    /// This waits until all characters are added, since an icon font is blank before that.
+    pub(crate) fn report_flaws(&self, report: &mut Report) {
+        for StoredFont { source, flaws, .. } in self.stored.values() {
+            for flaw in flaws {
+                let code = match flaw {
+                    Flaw::AllBlank { .. } if source.grows_by.is_none() => Code::BadFont,
+                    Flaw::AllBlank { .. } | Flaw::BlankGlyphs(_) => Code::MissingGlyph,
+                    _ => Code::DoubtfulValue,
+                };
+                report.add(Diagnostic::about_file(code, source.at, &source.name, flaw));
+            }
+        }
+    }
+
+    /// Where each font came from, in words.
+    pub(crate) fn origins(&self) -> BTreeMap<u8, String> {
+        let origin = |FontSource { name, path, .. }: &FontSource| match path {
+            Some(path) => path.display().to_string(),
+            None => format!("the built-in font {name}"),
+        };
+        self.iter().map(|(number, stored)| (number, origin(&stored.source))).collect()
     }
 
     /// The `.fxt` files to write. `free` has the characters with a free code, by font and code.
@@ -105,12 +132,12 @@ impl Fonts {
 
 impl FontSource {
     pub(crate) fn new(face: Face, name: String, at: Location) -> Self {
-        Self { face, name, at, grows_by: None, has_foreign_texts: false }
+        Self { face, name, at, path: None, grows_by: None, has_foreign_texts: false }
     }
 
-    fn draw(&self, report: &mut Report, model: &Model, added: &[(u8, char)]) -> Option<Font> {
-        let font = match self.face.draw(added) {
-            Ok(font) => font,
+    fn draw(&self, report: &mut Report, model: &Model, added: &[(u8, char)]) -> Option<(Font, Vec<Flaw>)> {
+        let (font, flaws) = match self.face.draw(added) {
+            Ok(drawn) => drawn,
             Err(DrawError::OutOfRange { has, asked }) => {
                 let message = format!("the font has no glyph from {} to {}", asked.start(), asked.end());
                 let help = format!("its codes run from {} to {}; name the lower one first", has.start(), has.end());
@@ -129,7 +156,7 @@ impl FontSource {
             return report
                 .fail(Code::BadFont.at(self.at, message).help(format!("use a {smaller}, and zoom it with `#F`")));
         }
-        Some(font)
+        Some((font, flaws))
     }
 }
 

@@ -46,8 +46,8 @@ pub(crate) fn store(
         FontSource::new(Face::Own(own, codes?), own.name().to_owned(), at)
     } else {
         let file = values.file_name(named)?;
-        let name = clip(file.written);
-        match (assets.font(values.report, loader, file)?, height) {
+        let (name, path) = (clip(file.written), Some(loader.locate(file)));
+        let source = match (assets.font(values.report, loader, file)?, height) {
             (FontFile::Pixels(typeface), None) => {
                 FontSource::new(Face::File(typeface, codes?, values.tables.clone()), name, at)
             }
@@ -65,7 +65,8 @@ pub(crate) fn store(
                 let diagnostic = Code::ParameterCount.at(at, format!("{name} is an outline font, and needs a height"));
                 return values.report.fail(diagnostic.help(format!("add it in pixels, as `<{name}>, 14`")));
             }
-        }
+        };
+        FontSource { path, ..source }
     };
     fonts.store(values.report, values.slots, claimed.then_some(number), source)
 }

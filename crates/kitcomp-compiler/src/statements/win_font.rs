@@ -54,7 +54,7 @@ pub(crate) fn store(values: &mut Evaluator, fonts: &mut Fonts, loader: &mut Load
     let face = Face::Outline { outline: found.outline, characters: characters?, height: height? };
     // A file in Windows-1251, say, is read as Windows-1252, and its bytes reach such a font as they are.
     let has_foreign_texts = values.frame.encoding.is_legacy() && matches!(script?, Script::Windows(2..));
-    let source = FontSource { has_foreign_texts, ..FontSource::new(face, family, at) };
+    let source = FontSource { has_foreign_texts, path: Some(found.path), ..FontSource::new(face, family, at) };
     fonts.store(values.report, values.slots, claimed.then_some(number), source)
 }
 

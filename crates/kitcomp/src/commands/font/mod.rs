@@ -1,10 +1,12 @@
+mod unicode;
+
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 use kitcomp_bitmap::{Builtin, EdipFont, Font, FontError, Typeface};
 use kitcomp_device::Model;
-use kitcomp_outline::{Outline, Style};
+use kitcomp_outline::{Flaw, Outline, Style};
 use kitcomp_syntax::CodePage;
 use miette::Diagnostic;
 
@@ -31,9 +33,10 @@ pub(crate) struct Specimen {
     /// Give them the codes of this code page instead, such as CP437 or CP1251
     #[arg(long, value_name = "PAGE", value_parser = parse_code_page)]
     code_page: Option<CodePage>,
-    /// Take only these codes, such as 48-57 [default: all, or of an outline font 32-126]
+    /// Take only these codes, such as 48-57; if they go past 255 they are Unicode numbers, such as 0xF000-0xF0FF
+    /// [default: all, or of an outline font 32-126]
     #[arg(long, value_name = "FIRST-LAST", value_parser = parse_codes, visible_alias = "range")]
-    codes: Option<RangeInclusive<u8>>,
+    codes: Option<RangeInclusive<u32>>,
     /// The rows that an outline font's ink fills [default: 16]
     #[arg(long, value_name = "PIXELS", value_parser = value_parser!(u8).range(1..))]
     height: Option<u8>,
@@ -47,36 +50,52 @@ pub(crate) struct Specimen {
     picture: PictureArgs,
 }
 
+enum Glyphs {
+    Pixels(Typeface),
+    Outlines(Outline),
+}
+
 impl Specimen {
     pub(crate) fn run(self) -> Outcome {
         let output = self.picture.output.as_deref();
         output.map_or(Ok(()), |output| disk::refuse_to_replace(&self.font, output))?;
-        let font = self.load()?;
-        match output.filter(|output| disk::has_extension(output, &["fxt"])) {
+        let (glyphs, fxt) = (self.load()?, output.filter(|output| disk::has_extension(output, &["fxt"])));
+        let codes = match &self.codes {
+            None => None,
+            Some(codes) => match (u8::try_from(*codes.start()), u8::try_from(*codes.end())) {
+                (Ok(first), Ok(last)) => Some(first..=last),
+                _ => return self.show_unicode(&glyphs, codes.clone(), fxt),
+            },
+        };
+        let font = match &glyphs {
+            Glyphs::Pixels(typeface) => self.cut(typeface, codes.unwrap_or(0..=u8::MAX))?,
+            Glyphs::Outlines(outline) => self.render(outline, codes.unwrap_or(b' '..=b'~'))?,
+        };
+        match fxt {
             Some(output) => disk::write(output, font.to_fxt().as_bytes()),
             None => self.picture.show(&font.specimen()),
         }
     }
 
-    fn load(&self) -> Outcome<Font> {
+    fn load(&self) -> Outcome<Glyphs> {
         let name = self.font.to_string_lossy();
         let own = Builtin::find(&name).map(Builtin::typeface).or_else(|| EdipFont::find(&name).map(EdipFont::typeface));
         if let Some(typeface) = own {
-            return self.cut(&typeface);
+            return self.of_pixels(typeface);
         }
         if !is_file_name(&self.font) {
-            return self.render(&self.find(&name)?);
+            return self.find(&name).map(Glyphs::Outlines);
         }
         let file = disk::read_within(&self.font, MAX_FILE)?;
         if kitcomp_outline::is_outline(&file) {
             let outline = Outline::read(file).map_err(|error| self.fault(&error))?;
-            return self.render(&if self.style() == Style::default() { outline } else { outline.styled(self.style()) });
+            return Ok(Glyphs::Outlines(outline.styled(self.style())));
         }
         if let Some(foreign) = FontError::of_foreign(&file) {
             return Err(self.fault(&foreign));
         }
         let text = kitcomp_syntax::narrow(&file).map_err(|error| self.fault(&error))?;
-        self.cut(&Typeface::read(&text).map_err(|error| self.fault(&error))?)
+        self.of_pixels(Typeface::read(&text).map_err(|error| self.fault(&error))?)
     }
 
     fn find(&self, family: &str) -> Outcome<Outline> {
@@ -94,11 +113,9 @@ impl Specimen {
         Ok(found.outline)
     }
 
-    fn render(&self, outline: &Outline) -> Outcome<Font> {
-        let codes = self.codes.clone().unwrap_or(b' '..=b'~');
+    fn render(&self, outline: &Outline, codes: RangeInclusive<u8>) -> Outcome<Font> {
         let characters: Vec<_> = codes.filter_map(|code| Some((code, self.character(code)?))).collect();
-        let height = self.height.unwrap_or(DEFAULT_HEIGHT);
-        let font = outline.render(&characters, height).map_err(|error| self.fault(&error))?;
+        let font = self.draw(outline, &characters)?;
         let missing = characters.iter().filter(|&&(code, _)| font.glyph(code).is_none());
         let missing: String = missing.map(|&(_, character)| character).collect();
         if !missing.is_empty() {
@@ -107,7 +124,26 @@ impl Specimen {
         Ok(font)
     }
 
-    fn cut(&self, typeface: &Typeface) -> Outcome<Font> {
+    /// Warns of the font's flaws. A font that is all blank is an error.
+    fn draw(&self, outline: &Outline, characters: &[(u8, char)]) -> Outcome<Font> {
+        let drawn =
+            outline.draw(characters, self.height.unwrap_or(DEFAULT_HEIGHT)).map_err(|error| self.fault(&error))?;
+        for flaw in &drawn.flaws {
+            let help = flaw.help().map(|help| help.to_string()).unwrap_or_default();
+            let message = format!("{}: {flaw}", self.font.display());
+            if let Flaw::AllBlank { visible } = flaw {
+                return Err(Failure::input(
+                    message,
+                    if visible.is_some() { help + "; choose some with --codes" } else { help },
+                ));
+            }
+            terminal::warning(message);
+            terminal::help(help);
+        }
+        Ok(drawn.font)
+    }
+
+    fn of_pixels(&self, typeface: Typeface) -> Outcome<Glyphs> {
         if self.height.is_some() || self.style() != Style::default() {
             let message = format!("{} is made of pixels, so its height and style are fixed", self.font.display());
             return Err(Failure::usage(message, "--height, --bold and --italic are for TrueType and OpenType fonts"));
@@ -118,11 +154,14 @@ impl Specimen {
                 "{name} has the unknown character set {charset}; its codes are taken as they are"
             ));
         }
+        Ok(Glyphs::Pixels(typeface))
+    }
+
+    fn cut(&self, typeface: &Typeface, codes: RangeInclusive<u8>) -> Outcome<Font> {
         let code_of = |character| match self.code_page {
             Some(page) => page.code(character),
             None => self.model.family.encode_char(character),
         };
-        let codes = self.codes.clone().unwrap_or(0..=u8::MAX);
         typeface.font(codes.clone(), code_of, &[]).map_err(|error| match (&error, typeface.codes(code_of)) {
             (FontError::Empty, Some(known)) => Failure::input(
                 format_args!("{} has no glyph from {} to {}", self.font.display(), codes.start(), codes.end()),
@@ -170,8 +209,13 @@ fn parse_code_page(text: &str) -> Result<CodePage, String> {
     CodePage::find(text).ok_or_else(|| format!("use one of {}", known()))
 }
 
-fn parse_codes(text: &str) -> Result<RangeInclusive<u8>, &'static str> {
+fn parse_codes(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let number = |text: &str| {
+        let hex = ["0x", "0X", "$", "U+", "u+"].into_iter().find_map(|prefix| text.strip_prefix(prefix));
+        u32::from_str_radix(hex.unwrap_or(text), if hex.is_some() { 16 } else { 10 }).ok()
+    };
     let (first, last) = text.split_once('-').unwrap_or((text, text));
-    let codes = first.parse().and_then(|first| Ok(first..=last.parse()?));
-    codes.ok().filter(|codes| !codes.is_empty()).ok_or("give the first and the last code, from 0 to 255, as 32-126")
+    let codes = number(first).zip(number(last)).map(|(first, last)| first..=last);
+    let codes = codes.filter(|codes| !codes.is_empty() && *codes.end() <= u32::from(char::MAX));
+    codes.ok_or("give the first and the last code, as 32-126, or Unicode numbers, as 0xF000-0xF0FF")
 }
