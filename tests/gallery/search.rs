@@ -38,6 +38,27 @@ fn the_hosts_macros_are_tried_after_the_steps_of_from() {
 }
 
 #[test]
+fn each_template_that_the_source_never_uses_is_tried() {
+    let source = format!(
+        "Template: TITLE\n#ZL 0, 99, \"Title\"\nTemplate: READING, !TEXT! = \"72.5\"\n#ZL 0, 70, !TEXT!\n{HOSTED}Use: TITLE\n"
+    );
+    assert_eq!(ways(&source, ""), ["", "macro:1", "macro:2", "use:READING"]);
+    assert_eq!(ways(&source, "--from macro:1")[3], "macro:1,use:READING");
+    assert_eq!(ways(&source, "--from use:READING/9")[1..3], ["use:READING/9", "use:READING/9,macro:1"]);
+
+    let sandbox = with_source(&source);
+    sandbox.run("kitcomp screens a.kmc --scale 1 --from macro:1 -o want").exits(0);
+    sandbox.run("kitcomp screens a.kmc --expect want").exits(0);
+    sandbox.write("a.kmc", source.replace("72.5", "72.6"));
+    sandbox
+        .run("kitcomp screens a.kmc --expect want")
+        .exits(1)
+        .prints("changed reading (READING) after macro:1,use:READING");
+    sandbox.write("a.kmc", source.replace("Template: READING", "Template: OTHER").replace("0, 70", "0, 71"));
+    sandbox.run("kitcomp screens a.kmc --expect want").exits(1).prints("lost    reading");
+}
+
+#[test]
 fn variants_stand_under_their_page() {
     let source = format!(
         "{EDIP}#MN 1\nMacro: 1\n#DL\n#AL 0, 0\n#AK 0, 0, 60, 20, 9, 0, \"Fan\"\n#AT 0, 30, 60, 50, 2, 0, \"Next\"\n\

@@ -3,6 +3,7 @@
 mod expect;
 mod folder;
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -27,7 +28,7 @@ pub(crate) struct Screens {
     expect: Option<PathBuf>,
     /// Try the host's macros and templates after these steps, such as macro:MAIN; "" is straight after power-on
     /// [default: as in the existing gallery]
-    #[arg(long, value_name = "STEPS", value_delimiter = ',')]
+    #[arg(long, value_name = "STEPS")]
     from: Option<Vec<String>>,
     /// Stop at this many screens; a number above the default also allows the search more work
     #[arg(long, value_name = "N", default_value_t = Explorer::DEFAULT_LIMIT as u16, value_parser = clap::value_parser!(u16).range(1..=10_000))]
@@ -52,7 +53,14 @@ impl Screens {
         // The options that are left out are taken from this one.
         let existing = expected.as_ref().or(target.as_ref());
 
+        let live = RefCell::new(loaded.live());
+        let expand =
+            |words: &str| live.borrow_mut().use_step(words).map(|used| used.bytes).map_err(|error| error.to_string());
         let mut explorer = Explorer::new(&loaded.image, &loaded.names);
+        explorer.expand = &expand;
+        // A template that the source uses is on some screen already.
+        explorer.templates =
+            live.borrow().templates().iter().filter(|one| !one.is_used).map(|one| one.name.clone()).collect();
         explorer.limit = self.limit.into();
         explorer.from = self.first_steps(existing, &loaded)?;
         let found = explorer.explore().map_err(|(index, reason)| {
@@ -96,11 +104,11 @@ impl Screens {
             }
             return Ok(kept);
         };
-        let parse = |text: &String| {
-            Action::parse(text, &loaded.names)
+        let parse = |text: String| {
+            Action::parse(&text, &loaded.names)
                 .map_err(|reason| Failure::usage(format_args!("`{text}` is no step"), reason))
         };
-        steps.iter().filter(|text| !text.is_empty()).map(parse).collect()
+        steps.iter().flat_map(|list| Action::split(list)).filter(|text| !text.is_empty()).map(parse).collect()
     }
 }
 
