@@ -5,6 +5,7 @@ mod bench;
 mod edip;
 mod kit;
 mod live;
+mod neighbours;
 mod probes;
 #[cfg(unix)]
 mod restore;

@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use kitcomp_device::edip::OPEN_PINS_ADDRESS;
-use kitcomp_device::{BAUD_RATES, ESC, Family, Model, Op};
+use kitcomp_device::{ALL_UNITS, BAUD_RATES, ESC, Family, Model, Op};
 use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, NAK};
 
 use crate::link::{BRIEF, FILLER_LEN, PATIENCE, chip_size, command};
@@ -56,6 +56,10 @@ pub(crate) fn pixel_query() -> Vec<u8> {
     [pause(), command(Model::DEFAULT, Op::HardCopy, &[0; 4], &[])].concat()
 }
 
+fn select(listens: bool, address: u8) -> Vec<u8> {
+    command(Model::DEFAULT, Op::Select(listens), &[address], &[])
+}
+
 fn contains(bytes: &[u8], part: &[u8]) -> bool {
     bytes.windows(part.len()).any(|window| window == part)
 }
@@ -95,10 +99,12 @@ impl Link<'_> {
         let scan = self.settings.scan_baud;
         let others = BAUD_RATES.into_iter().rev().filter(|&rate| scan && rate != baud);
         // A bare eDIP would print the address that selects a KIT.
-        if self.selection().is_some()
-            && let Some(found @ Found::Edip { .. }) = self.ask(IC6963_TIME)?
-        {
-            return Ok(found);
+        let anyone = if self.selection().is_some() { self.ask(IC6963_TIME)? } else { None };
+        match anyone {
+            Some(found @ Found::Edip { .. }) => return Ok(found),
+            // Several units may have answered.
+            Some(_) => self.rest(BRIEF)?,
+            None => {}
         }
         for is_second_round in [false, true] {
             for rate in [baud].into_iter().chain(others.clone()) {
@@ -118,6 +124,15 @@ impl Link<'_> {
                 }
             }
         }
+        // With a wrong address, no unit must be left deaf.
+        if self.selection().is_some() && !self.is_held_off() {
+            self.transport.set_baud(baud)?;
+            self.send_last(&[vec![0; 4], select(true, ALL_UNITS)].concat())?;
+        }
+        if let Some((found, address)) = anyone.zip(self.settings.address) {
+            found.expecting(self.model)?;
+            return Err(UnitError::WrongUnit(format!("it answers, but does not have address {address}")));
+        }
         Err(match self.model.start_up_bypass() {
             _ if self.is_held_off() => UnitError::HeldOff,
             Some(bypass) => self.blame(UnitError::SilentEdip { baud: (!scan).then_some(baud), bypass }),
@@ -125,10 +140,11 @@ impl Link<'_> {
         })
     }
 
-    /// What selects the KIT or IC6963 that is meant. The NULs end what a deselected IC6963 made of earlier questions.
+    /// What selects the KIT or IC6963 that is meant, and no other: they all start selected.
+    /// The NULs end what a deselected IC6963 made of earlier questions.
     fn selection(&self) -> Option<Vec<u8>> {
         let address = self.settings.address.filter(|_| self.model.family != Family::Edip)?;
-        Some([vec![0; 4], command(Model::DEFAULT, Op::Select(true), &[address], &[])].concat())
+        Some([vec![0; 4], select(false, ALL_UNITS), select(true, address)].concat())
     }
 
     fn select_and_ask(&mut self, patience: Duration) -> Result<Option<Found>, UnitError> {
