@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use kitcomp_bitmap::Bitmap;
 use kitcomp_sim::{Panel, SerialUnit, TENTH, Unit};
 
-use super::project::Project;
 use super::random::Case;
+use super::rig::Project;
 use super::twins::Move::{Call, Down, Inputs, Ticks, Up};
 use super::twins::{Move, NewHost, Twins};
 
@@ -63,7 +63,8 @@ fn flashing(unit: &Unit) -> HashSet<Bitmap> {
 }
 
 /// The codes 1 and 2 are keys and levels at once. The key comes after each byte of a poll in turn,
-/// with the inputs as they were, or changing just before or after it.
+/// with the inputs as they were, or changing just before or after it. A key that is let go at once cannot be told
+/// from noise, and does not count.
 pub(super) fn keys_are_told_from_inputs(new_host: NewHost) {
     let project = Project::of(
         "KIT120-5\nMacro: 0\n#YI 1\nTouchMacro: 1\n#S 'a'\nTouchMacro: 2\n#S 'b'\nPortMacro: 1\n#S '1'\nPortMacro: 2\n#S '2'\n",
@@ -99,7 +100,8 @@ pub(super) fn keys_are_told_from_inputs(new_host: NewHost) {
             let mut told = twins.host.take_told();
             told.sort_unstable();
             let changed = changes && !(is_brief && change_at >= Some(8));
-            let expected: Vec<u8> = changed.then_some(b'0' + seen).into_iter().chain([b'a' + key - 1]).collect();
+            let expected: Vec<u8> =
+                changed.then_some(b'0' + seen).into_iter().chain((!is_brief).then_some(b'a' + key - 1)).collect();
             assert_eq!(told, expected, "key {key} after {position} bytes, brief: {is_brief}, change: {change_at:?}");
         }
     }
@@ -175,7 +177,7 @@ pub(super) fn a_used_unit_is_put_back_as_after_power_on(new_host: NewHost) {
         "Macro: 0\nBytes: 'Hi'\n#W 30, 9\n#ZL 9, 20, 'Text'\nTouchMacro: 3\n#YW 1, 2\nPortMacro: 255\n#P 50, 50\n",
     );
     let before = Project::of(
-        "Macro: 0\n#DS\n#V 3\n#P 9, 9\n#L 5, 3\n#F 5, 2, 2\n#FT 1\n#O 4, 4\n#TR\n#TI 1\n#TS 1\n#TA 0\n#YW 0, 0\n#YL 0\n#J 1\n\
+        "Macro: 0\n#DS\n#V 3\n#P 9, 9\n#L 5, 3\n#F 5, 2, 2\n#FT 1\n#O 4, 4\n#TR\n#TI 1\n#TS 1\n#TA 0\n#YL 0\n#J 1\n\
          #QD 0, 0, 99, 99\n#QZ 2\n#QM 3\n#NH 0, 0, 1, 'a|b'\n#DC\n#DA\n",
     );
     let mut twins = Twins::new(&project, new_host);

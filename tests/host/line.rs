@@ -1,68 +1,18 @@
-//! A show on the virtual line, which has a baud rate and loses what overruns the unit's buffer.
+//! A playback on the virtual line, which has a baud rate and loses what overruns the unit's buffer.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use kitcomp::SimPort;
-use kitcomp_device::Model;
-use kitcomp_serial::{Flow, Link, LinkSettings, Show, UnitError};
-use kitcomp_sim::{Eeprom, Journal, Line, Panel, SerialUnit, TENTH, Unit};
+use kitcomp_serial::{Flow, Link, LinkSettings, Playback, UnitError};
+use kitcomp_sim::{Line, Panel, SerialUnit, SlowUnit, TENTH};
 
-use super::project::Project;
 use super::random::Case;
+use super::rig::Project;
 use super::twins::{Move, differ};
-
-/// Takes its time over each byte, as a real unit does and the simulator does not.
-struct Slow {
-    unit: Unit,
-    buffer: VecDeque<u8>,
-    spent: Duration,
-}
-
-const BYTE_TIME: Duration = Duration::from_micros(600);
-
-impl SerialUnit for Slow {
-    fn model(&self) -> &'static Model {
-        self.unit.model()
-    }
-
-    fn receive(&mut self, bytes: &[u8]) {
-        self.buffer.extend(bytes);
-    }
-
-    fn advance(&mut self, time: Duration) {
-        self.unit.advance(time);
-        self.spent += time;
-        while self.spent >= BYTE_TIME {
-            self.spent -= BYTE_TIME;
-            self.unit.receive(self.buffer.pop_front().as_slice());
-        }
-    }
-
-    fn take_output(&mut self) -> Vec<u8> {
-        self.unit.take_output()
-    }
-
-    fn room(&self) -> usize {
-        self.model().receive_buffer.value - self.buffer.len()
-    }
-
-    fn eeprom(&self) -> &Eeprom {
-        self.unit.eeprom()
-    }
-
-    fn journal(&mut self) -> &mut Journal {
-        self.unit.journal()
-    }
-
-    fn panel(&mut self) -> Option<&mut dyn Panel> {
-        Some(&mut self.unit)
-    }
-}
 
 struct Stage {
     port: SimPort,
-    show: Show,
+    playback: Playback,
 }
 
 fn link(port: &mut SimPort) -> Link<'_> {
@@ -72,10 +22,10 @@ fn link(port: &mut SimPort) -> Link<'_> {
 
 impl Stage {
     fn new(project: &Project, baud: u32, handshake: bool) -> Self {
-        let unit = Slow { unit: project.blank(), buffer: VecDeque::new(), spent: Duration::ZERO };
+        let unit = SlowUnit::new(Box::new(project.blank()));
         let mut port = SimPort::new(Line::new(Box::new(unit), baud));
         port.line.handshake = handshake;
-        Self { show: Show::start(&mut link(&mut port), project.plan()).unwrap(), port }
+        Self { playback: Playback::start(&mut link(&mut port), project.plan()).unwrap(), port }
     }
 
     fn panel(&mut self) -> &mut dyn Panel {
@@ -83,7 +33,7 @@ impl Stage {
     }
 
     fn play(&mut self, time: Duration) -> Result<(), UnitError> {
-        self.show.play(&mut link(&mut self.port), time)
+        self.playback.play(&mut link(&mut self.port), time)
     }
 
     /// Plays until a few polls have found nothing to do.
@@ -91,7 +41,7 @@ impl Stage {
         let (mut calm, step) = (0, if self.port.line.host_baud < 9600 { 4 * TENTH } else { TENTH });
         while calm < 3 {
             self.play(step).unwrap();
-            calm = if self.show.player().is_idle() { calm + 1 } else { 0 };
+            calm = if self.playback.player().is_idle() { calm + 1 } else { 0 };
         }
     }
 }
@@ -111,11 +61,11 @@ fn follow(project: &Project, moves: &[Move], baud: u32, handshake: bool) -> Resu
         }
         if let Move::Call(number) = step {
             project.call(&mut burned, number);
-            stage.show.player().call(number);
+            stage.playback.player().call(number);
         }
         burned.settle();
         stage.settle();
-        differ(&format!("the bytes sent after {step:?}"), burned.take_output(), stage.show.player().take_output())?;
+        differ(&format!("the bytes sent after {step:?}"), burned.take_output(), stage.playback.player().take_output())?;
         differ(&format!("the outputs after {step:?}"), burned.status().outputs, stage.panel().status().outputs)?;
         differ(&format!("the screen after {step:?}"), burned.still_screen(), stage.panel().still_screen())?;
     }
@@ -146,7 +96,7 @@ fn a_cycle_keeps_its_pace_while_bytes_take_time() {
     let source = "Macro: 0\n#MJ 1, 3, 5\nMacro: 1\n#S '1'\nMacro: 2\n#ZL 0, 0, 'Some thirty bytes to send'\n#S '2'\nMacro: 3\n#S '3'\n";
     let mut stage = Stage::new(&Project::of(source), 9600, true);
     stage.play(TENTH * 104).unwrap();
-    assert_eq!(stage.show.player().take_output(), b"123212321232123212321");
+    assert_eq!(stage.playback.player().take_output(), b"123212321232123212321");
 }
 
 #[test]
@@ -156,7 +106,7 @@ fn a_wait_starts_when_the_screen_is_complete() {
     let mut times = Vec::new();
     while times.len() < 2 {
         stage.play(TENTH / 10).unwrap();
-        times.extend(stage.show.player().take_output().iter().map(|_| stage.port.line.elapsed()));
+        times.extend(stage.playback.player().take_output().iter().map(|_| stage.port.line.elapsed()));
     }
     assert!((TENTH * 99 / 10..TENTH * 11).contains(&(times[1] - times[0])), "{times:?}");
 }
@@ -173,7 +123,7 @@ fn each_family_is_missed_when_it_goes_and_taken_up_when_it_comes_back() {
         stage.port.line.unit_baud = 300;
         assert!(matches!(stage.play(TENTH * 300), Err(UnitError::Lost(_))), "{name}");
         stage.port.line.unit_baud = 115_200;
-        stage.show = Show::start(&mut link(&mut stage.port), project.plan()).unwrap();
+        stage.playback = Playback::start(&mut link(&mut stage.port), project.plan()).unwrap();
         stage.settle();
         assert_eq!(stage.panel().still_screen(), project.burned().still_screen(), "{name}");
     }
@@ -188,13 +138,13 @@ fn a_unit_without_keys_is_missed_at_once_when_its_cts_drops() {
 }
 
 #[test]
-fn a_show_that_ends_leaves_no_command_open() {
+fn a_playback_that_ends_leaves_no_command_open() {
     let project =
         Project::of(&format!("Macro: 0\n{}", "#ZL 0, 0, 'A text that is twice as long as the buffer is'\n".repeat(9)));
     for hundredths in 1..30 {
         let mut stage = Stage::new(&project, 115_200, false);
         stage.play(TENTH * hundredths / 10).unwrap();
-        stage.show.end(&mut link(&mut stage.port)).unwrap();
+        stage.playback.end(&mut link(&mut stage.port)).unwrap();
         stage.port.line.send(b"\x1bS\x01!");
         assert_eq!(stage.port.line.receive(TENTH), Some(b'!'), "{hundredths}");
     }

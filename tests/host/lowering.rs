@@ -7,8 +7,8 @@ use kitcomp_eeprom::{Content, Image, Names, Slot};
 use kitcomp_host::{Cable, Plan, PlanError, Player, Script};
 use kitcomp_sim::{Eeprom, Panel, SerialUnit, power_on};
 
-use super::project::Project;
 use super::random::Case;
+use super::rig::Project;
 use crate::support::{Sandbox, hex};
 
 const FONT: &str = "Font: 6 <small.fxt>\n";
@@ -175,11 +175,11 @@ fn a_walk_that_runs_out_of_its_budget_says_so() {
 }
 
 #[test]
-fn a_plan_needs_a_kit_and_two_spare_codes() {
+fn a_plan_needs_a_kit_and_a_spare_code() {
     assert_eq!(Plan::new(&Project::of("eDIP240-7\n").image.program).err(), Some(PlanError::Edip));
     let keys = |last: u8| (61..=last).map(|code| format!("#TH 1, 1, {code}, 0, ''\n")).collect::<String>();
     let plan = |last| Plan::new(&Project::of(&format!("Macro: 0\n{}", keys(last))).image.program).err();
-    assert_eq!((plan(253), plan(254)), (None, Some(PlanError::NoSpareCodes)));
+    assert_eq!((plan(254), plan(255)), (None, Some(PlanError::NoSpareCodes)));
 }
 
 #[test]

@@ -3,12 +3,15 @@
 mod claims;
 #[path = "../tools/driver.rs"]
 mod driver;
+mod faults;
 mod line;
 mod lowering;
 mod pictures;
 mod player;
-mod project;
 mod random;
+mod rig;
+mod soak;
 #[cfg(unix)]
 mod terminal;
 mod twins;
+mod values;

@@ -7,7 +7,7 @@ use kitcomp_eeprom::Slot;
 use kitcomp_host::{Plan, Script};
 use kitcomp_sim::{Panel, SerialUnit};
 
-use super::project::Project;
+use super::rig::Project;
 use crate::support::Sandbox;
 
 /// One of each packing, and the family without ESC.

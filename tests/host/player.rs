@@ -5,10 +5,10 @@ use std::time::Duration;
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 use kitcomp_host::{Cable, Lost, Plan, Player};
-use kitcomp_sim::TENTH;
+use kitcomp_sim::{SerialUnit, TENTH};
 
 use super::claims;
-use super::project::Project;
+use super::rig::Project;
 use super::twins::{Host, Twins};
 
 struct Played {
@@ -129,10 +129,13 @@ fn endless_macros_hold_nothing_up() {
     assert_eq!(recursion.take_stopped(), [Slot::Macro(MacroKind::Normal, 1)]);
 
     // It never rests and sends nothing, yet a call ends it.
-    let mut restless = played(&Project::of("GE128-69\nMacro: 0\n#MA 0, 0, 1\nMacro: 1\n#S 'ok'\n"));
-    restless.receive(&[0, 0]);
-    restless.call(1);
-    restless.receive(&[0]);
+    let project = Project::of("GE128-69\nMacro: 0\n#MA 0, 0, 1\nMacro: 1\n#S 'ok'\n");
+    let (mut restless, mut blank) = (played(&project), project.blank());
+    for round in 0..8 {
+        (round == 4).then(|| restless.call(1));
+        blank.receive(&restless.take_written());
+        restless.receive(&blank.take_output());
+    }
     assert_eq!(restless.take_told(), b"ok");
 }
 

@@ -8,7 +8,7 @@ use kitcomp_bitmap::Builtin;
 use kitcomp_compiler::MemoryFiles;
 use kitcomp_device::{Family, Model, Tail};
 
-use super::project::Project;
+use super::rig::Project;
 use super::twins::Move;
 
 /// The first two come up more often, as they have menus in any font.

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::Write;
 use std::os::unix::fs::symlink;
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
 use crate::support::{Background, GIVE_UP, Sandbox, eventually};
@@ -110,9 +110,12 @@ fn a_unit_that_was_unplugged_is_taken_up_again() {
     // The link goes first: the system may give the terminal's path to another test.
     fs::remove_file(sandbox.path("port")).unwrap();
     drop(sim);
-    run.awaits("err", "runs again when the unit answers", 1);
+    run.awaits("err", "goes on when the unit answers", 1);
     run.enter("1");
+    run.awaits("err", "was refused", 1);
     let sim = plug_in(&sandbox, "GE240-6");
+    run.awaits("err", "the unit is back", 1);
+    run.enter("1");
     logs(&sim, "#QD");
     run.leaves("GE240-6", "scale.kmc --step macro:1");
 }
@@ -136,6 +139,23 @@ fn each_save_is_shown_and_a_bad_one_changes_nothing() {
     sandbox.write("a.kmc", "GE128-69\nMacro: 0\n#QC 0\n#ZL 3, 3, 'Second'\n#B 1, 30\n#S 'second'\n");
     run.awaits("out", "second", 1);
     run.leaves("GE128-69", "a.kmc");
+}
+
+#[test]
+fn the_first_ctrl_c_lets_the_macro_finish_and_the_second_does_not() {
+    for (wait, signals, code) in [(10, 1, 0), (250, 2, 130)] {
+        let sandbox = Sandbox::new();
+        let sim = plug_in(&sandbox, "KIT240-7");
+        sandbox.write("a.kmc", format!("Macro: 0\n#YW 1, 1\n#X {wait}\n#YW 1, 0\n#S 'off'\n"));
+        let mut run = Running::new(&sandbox, "run a.kmc");
+        logs(&sim, "#YW 1, 1");
+        for count in 1..=signals {
+            Command::new("sh").args(["-c", &format!("kill -INT {}", run.child.id())]).status().unwrap();
+            (count < signals).then(|| run.awaits("err", "a second Ctrl-C", 1));
+        }
+        assert_eq!(run.child.wait().unwrap().code(), Some(code));
+        assert_eq!(sandbox.read("out") == b"off", signals == 1);
+    }
 }
 
 #[test]

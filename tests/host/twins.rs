@@ -3,7 +3,7 @@
 
 use kitcomp_sim::{Panel, SerialUnit, TENTH, Unit};
 
-use super::project::Project;
+use super::rig::Project;
 
 /// The driver cuts a wait short for any more.
 const MAX_WAITING_CALLS: usize = 8;
@@ -55,6 +55,8 @@ impl<'a> Twins<'a> {
     pub(super) fn converse(&mut self) {
         loop {
             self.blank.receive(&self.host.take_written());
+            // The driver's test of the handshake starts with a pause.
+            self.blank.settle();
             let answer = self.blank.take_output();
             if answer.is_empty() {
                 return;

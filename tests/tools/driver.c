@@ -1,8 +1,10 @@
 /* An application for a driver that was built with the prefix `lcd`.
 
    With a port's path, it plays there in real time and prints what the program sends. Without, each
-   request on standard input is a letter and a byte: `s` start, `t` tick, `m` macro, `r` a received
-   byte, or `?`, which prints two lines of hex: what was written since, and what was given back. */
+   request on standard input is a letter and a byte: `s` start, `t` tick, `m` macro, `c` a call that
+   may be refused, `r` a received byte, `l` a letter of a text, or `u`, which uses the template READING
+   with that text and a level. `?` prints three lines of hex: what was written since, what was given
+   back, and the news and the last result. */
 
 #define _POSIX_C_SOURCE 200809L
 #include <fcntl.h>
@@ -46,17 +48,28 @@ static int play(void) {
 
 static int obey(void) {
     static unsigned char given[1 << 16];
+    static char text[256];
     unsigned count = 0, index;
-    int request, value;
+    unsigned char text_len = 0;
+    int request, value, result = 0;
     while ((request = getchar()) != EOF && (value = getchar()) != EOF) {
         if (request == 's') lcd_start();
         if (request == 't') lcd_tick();
         if (request == 'm') lcd_macro((unsigned char)value);
+        if (request == 'c') result = lcd_try_macro((unsigned char)value);
+        if (request == 'l') text[text_len++] = (char)value;
+        text[text_len] = 0;
+#ifdef HAS_READING
+        if (request == 'u') result = lcd_use_reading(text, (unsigned char)value);
+#else
+        (void)text;
+#endif
+        if (request == 'u') text_len = 0;
         if (request == 'r' && (value = lcd_received((unsigned char)value)) >= 0) given[count++] = (unsigned char)value;
         if (request != '?') continue;
         putchar('\n');
         for (index = 0; index < count; index++) printf("%02X ", given[index]);
-        putchar('\n');
+        printf("\n%02X %02X\n", (unsigned)lcd_news(), (unsigned)-result);
         fflush(stdout);
         count = 0;
     }

@@ -1,70 +1,16 @@
 //! The compiled driver against the simulator. These need gcc, so `driver.sh` runs them.
 
-use std::io::{BufRead, BufReader, Lines, Write};
-use std::path::PathBuf;
-use std::process::{Child, ChildStdout, Command, Stdio};
-
-use kitcomp_sim::SerialUnit;
+use kitcomp_sim::{Panel, SerialUnit};
 
 use super::claims;
-use super::project::Project;
+use super::rig::{Compiled, Program, Project};
 use super::twins::{Host, Move, Twins};
-use crate::support::{Run, Sandbox, hex, repository};
-
-struct Driven {
-    child: Child,
-    lines: Lines<BufReader<ChildStdout>>,
-    written: Vec<u8>,
-    told: Vec<u8>,
-    _sandbox: Sandbox,
-}
-
-/// Builds `driver.c` around the sandbox's `lcd.h`.
-fn application(sandbox: &Sandbox) -> PathBuf {
-    let mut gcc = Command::new("gcc");
-    gcc.args([
-        "-std=c99",
-        "-Wall",
-        "-Wextra",
-        "-Werror",
-        "-pedantic",
-        "-fsanitize=undefined",
-        "-fno-sanitize-recover",
-        "-I.",
-        "-o",
-        "app",
-    ]);
-    Run::of(gcc.arg(repository("tests/tools/driver.c")).current_dir(sandbox.path(""))).exits(0);
-    sandbox.path("app")
-}
 
 fn driven(project: &Project) -> Box<dyn Host> {
-    let sandbox = Sandbox::new();
-    sandbox.write("lcd.h", kitcomp_host::driver(&project.plan(), &project.names, &"lcd".parse().unwrap()));
-    let mut child = Command::new(application(&sandbox)).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let lines = BufReader::new(child.stdout.take().unwrap()).lines();
-    let mut driven = Driven { child, lines, written: Vec::new(), told: Vec::new(), _sandbox: sandbox };
-    driven.request(b"s\0");
-    Box::new(driven)
+    Box::new(Program::of(project).start())
 }
 
-impl Driven {
-    fn request(&mut self, requests: &[u8]) {
-        self.child.stdin.as_ref().unwrap().write_all(&[requests, b"?\0"].concat()).unwrap();
-        for bytes in [&mut self.written, &mut self.told] {
-            bytes.extend(hex(&self.lines.next().expect("the driver has crashed").unwrap()));
-        }
-    }
-}
-
-impl Drop for Driven {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
-
-impl Host for Driven {
+impl Host for Compiled {
     fn receive(&mut self, bytes: &[u8]) {
         self.request(&bytes.iter().flat_map(|&byte| [b'r', byte]).collect::<Vec<_>>());
     }
@@ -115,12 +61,13 @@ fn a_restarted_or_used_unit_is_put_back_as_after_power_on() {
 
 #[test]
 #[ignore = "needs gcc"]
-fn a_unit_that_comes_late_or_was_unplugged_is_started() {
+fn a_unit_that_comes_late_or_has_lost_power_is_started() {
     let panel = Project::example("panel.kmc");
     let mut twins = Twins::new(&panel, &driven);
     for (host, silent_ticks) in [(Some(driven(&panel)), 0), (Some(driven(&panel)), 50), (None, 1), (None, 50)] {
+        twins.blank = panel.blank();
         if let Some(host) = host {
-            (twins.host, twins.blank) = (host, panel.blank());
+            twins.host = host;
         }
         (0..silent_ticks).for_each(|_| twins.host.tick());
         twins.host.take_written();
@@ -154,16 +101,34 @@ fn data_may_be_longer_than_two_bytes_can_count() {
     assert!(twins.blank.screen().get(3, 0) && twins.blank.take_output().is_empty());
 }
 
+#[test]
+#[ignore = "needs gcc"]
+fn a_unit_without_keys_is_started_even_in_the_middle_of_a_picture() {
+    for (model, command) in [("GE240-7", "#U"), ("GE128-69", "#UL")] {
+        let project = Project::of(&format!("{model}\nMacro: 0\n{command} 0, 0, 64, 32, {{{}}}\n", "5AA5".repeat(128)));
+        let start = Program::of(&project).start().written.clone();
+        for unsent in 240..250 {
+            let mut blank = project.blank();
+            blank.receive(&start[..start.len() - unsent]);
+            blank.receive(&start);
+            assert!(blank.still_screen() == project.burned().still_screen(), "{model}, {unsent}");
+        }
+    }
+}
+
 #[cfg(unix)]
 #[test]
 #[ignore = "needs gcc"]
 fn the_panel_works_on_a_blank_unit_in_real_time() {
-    let sandbox = Sandbox::copy_of("examples");
+    let sandbox = crate::support::Sandbox::copy_of("examples");
     sandbox.run("kitcomp build panel.kmc --emit driver --prefix lcd -o lcd.h").exits(0);
-    let (app, sim) = (application(&sandbox), super::terminal::plug_in(&sandbox, "KIT240-7"));
+    let (app, sim) = (
+        Program::around(&String::from_utf8(sandbox.read("lcd.h")).unwrap()),
+        super::terminal::plug_in(&sandbox, "KIT240-7"),
+    );
     let out = std::fs::File::create(sandbox.path("out")).unwrap();
     // It ends by itself once the simulator has gone.
-    let mut child = Command::new(app).arg(&sim.first_line).stdout(out).spawn().unwrap();
+    let mut child = std::process::Command::new(app.path()).arg(&sim.first_line).stdout(out).spawn().unwrap();
     let steps = super::terminal::work_the_panel(&sim);
     crate::support::eventually(|| sandbox.read("out") == b"R1\rR0\r");
     child.kill().and_then(|()| child.wait()).unwrap();

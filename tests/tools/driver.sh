@@ -14,6 +14,12 @@ printf '%s\n' 'Font: 6 <tiny.fxt>' 'Macro: 0' '#F 6, 4, 3' '#L 3, 3' '#ZM 99, 9,
   '#FT 6' 'Bytes: "A", 10' >text.kmi
 printf '%s\n' 'INCLUDE <text.kmi>' '#TH 1, 12, 1, 2, "A"' 'TouchMacro: 1' '#NV 9, 120, 1, "A|AA"' '#NN' >fonts.kmc
 printf '%s\n' GE128-69 'INCLUDE <text.kmi>' >keyless.kmc
+# Templates: with all other parts, without keys, and with no text.
+printf '%s\n' 'Template: VALUE, !TEXT! = "A", FONT = 6, LEVEL = 1' '#F FONT, 1, 1' '#ZL 0, LEVEL, "A", !TEXT!' \
+  'Bytes: !TEXT!' >value.kmi
+printf '%s\n' 'INCLUDE <fonts.kmc>' 'INCLUDE <value.kmi>' 'RS485ADR: 3' >everything.kmc
+printf '%s\n' 'INCLUDE <keyless.kmc>' 'INCLUDE <value.kmi>' >keyless_value.kmc
+printf '%s\n' 'Template: RELAY, LEVEL = 1' '#YW 1, LEVEL' 'Template: BLANK' '#DL' >relay.kmc
 echo ';' >empty.kmc
 # More than an AVR takes as one array.
 {
@@ -40,7 +46,7 @@ for source in *.kmc; do
     # On an AVR, constant data outside program memory is copied to RAM.
     read -r flash ram < <(avr-size -A unit.o |
       awk '/^\.(text|progmem)/ { flash += $2 } /^\.(bss|data|rodata)/ { ram += $2 } END { print flash, ram }')
-    [ "$ram" -lt 100 ] || fail "$compiler needs $ram bytes of RAM"
+    [ "$ram" -le 128 ] || fail "$compiler needs $ram bytes of RAM"
   done
   gcc -std=c99 -Wall -Wextra -Werror -pedantic -I. "$root/tests/tools/driver_sum.c" -o sum
   avr-gcc -std=c99 -Wall -Wextra -Werror -pedantic -Os -mmcu=atmega1284p -I. "$root/tests/tools/driver_sum.c" -o sum.elf
@@ -50,4 +56,4 @@ for source in *.kmc; do
 done
 
 cd "$root"
-cargo test --quiet -p kitcomp --test binaries host::driver -- --ignored
+cargo test --quiet -p kitcomp --test binaries host:: -- --ignored

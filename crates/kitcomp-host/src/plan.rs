@@ -1,8 +1,9 @@
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{MacroKind, Model};
-use kitcomp_eeprom::Slot;
+use kitcomp_eeprom::{Program, Slot};
 
 use crate::Problem;
 use crate::fonts::HostFont;
@@ -12,7 +13,9 @@ use crate::step::{Act, Step};
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub(crate) model: &'static Model,
-    /// Gives a unit, whatever it did before, the settings that it has after power-on.
+    /// For the fonts and pictures that a host's own lines may name.
+    pub(crate) program: Arc<Program>,
+    /// Gives a unit, whatever it did before, the settings that it has after power-on. It leaves the outputs alone.
     pub(crate) reset: Steps,
     /// For the plan that follows this one on the same unit.
     pub(crate) erasers: Erasers,
@@ -25,8 +28,12 @@ pub struct Plan {
     pub(crate) longest_piece: usize,
     /// Each font that a command chooses, or that is in force at power-on.
     pub(crate) fonts: BTreeMap<u8, HostFont>,
-    /// Two codes that no key ever has.
-    pub(crate) spare_codes: [u8; 2],
+    /// Whether the host follows the terminal's cursor, as it may have to draw there.
+    pub(crate) follows_cursor: bool,
+    /// A code that no key ever has.
+    pub(crate) spare_code: u8,
+    /// The unit's address, on a line that it shares with others.
+    pub(crate) address: Option<u8>,
     pub(crate) problems: Vec<Problem>,
     pub(crate) delays: Vec<Problem>,
 }
@@ -47,6 +54,12 @@ impl Plan {
             self.erasers.extend(before.erasers.iter().cloned());
         }
         self
+    }
+
+    /// Plays on the unit with this address alone, and has all others on the line deselected.
+    #[must_use]
+    pub fn with_address(self, address: Option<u8>) -> Self {
+        Self { address, ..self }
     }
 
     /// The most bytes that one command of a picture has, at the baud rate that the plan is for.

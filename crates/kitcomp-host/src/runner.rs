@@ -41,6 +41,11 @@ impl Runner {
         self.stack.last().map(|&(slot, _)| slot)
     }
 
+    /// Ends all macros.
+    pub(crate) fn stop(&mut self) {
+        self.stack.clear();
+    }
+
     /// Whether there is such a macro.
     pub(crate) fn call(&mut self, plan: &Plan, slot: Slot) -> Result<bool, TooDeep> {
         if !plan.macros.contains_key(&slot) {
@@ -83,7 +88,7 @@ impl Runner {
                 }
             }
             &Step::Set(register, value) => self.registers[register] = value,
-            &Step::Menu(step) => return self.menu(plan, step, out),
+            &Step::Menu(step) => return Ok(self.menu(step, out)),
             &Step::Call(slot) => drop(self.call(plan, slot)?),
             Step::Act(act) => return Ok(Some(act.clone())),
         }
@@ -130,7 +135,7 @@ impl Runner {
         }
     }
 
-    fn menu(&mut self, plan: &Plan, step: MenuStep, out: &mut Commands) -> Result<Option<Act>, TooDeep> {
+    fn menu(&mut self, step: MenuStep, out: &mut Commands) -> Option<Act> {
         let chosen = self.registers[Register::Chosen];
         let last = self.registers[Register::Items].saturating_sub(1);
         match step {
@@ -141,14 +146,12 @@ impl Runner {
                 None => out.op(Op::InvertMenu, &[]),
             },
             MenuStep::Cancel => drop(self.close_menu(out)),
-            MenuStep::Tell => return Ok(Some(Act::Tell(vec![self.close_menu(out).map_or(0, |item| item + 1)]))),
+            MenuStep::Tell => return Some(Act::Tell(vec![self.close_menu(out).map_or(0, |item| item + 1)])),
             MenuStep::Call(kind, first) => {
-                if let Some(item) = self.close_menu(out) {
-                    self.call(plan, Slot::Macro(kind, first.wrapping_add(item)))?;
-                }
+                return self.close_menu(out).map(|item| Act::CallChosen(Slot::Macro(kind, first.wrapping_add(item))));
             }
         }
-        Ok(None)
+        None
     }
 
     fn choose(&mut self, op: Op, item: u8, out: &mut Commands) {

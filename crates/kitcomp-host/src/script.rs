@@ -144,6 +144,7 @@ impl Writer<'_> {
             self.out.take().into_iter().for_each(|bytes| self.add(Piece { bytes, ..Piece::default() }, None));
             match act {
                 Some(Act::Cycle(asked)) => cycle = Some(Slot::Macro(MacroKind::Normal, asked.first)),
+                Some(Act::CallChosen(slot)) => drop(self.runner.call(self.plan, slot).map_err(too_deep)?),
                 Some(act) => self.leave_to_unit(act),
                 None => {}
             }
@@ -176,7 +177,7 @@ impl Writer<'_> {
             Act::Ask(bytes, Reply::Bytes(len)) => (bytes, Duration::ZERO, len, None),
             Act::Ask(bytes, Reply::Picture) => (bytes, Duration::ZERO, LONGEST_PICTURE, None),
             Act::Select { bytes, surely_listens } => (bytes, Duration::ZERO, 0, surely_listens),
-            Act::Cycle(_) | Act::Read(_) => return,
+            Act::Cycle(_) | Act::Read(_) | Act::CallChosen(_) => return,
         };
         self.add(Piece { bytes, wait, reply_len, deselected: false }, surely_listens);
     }

@@ -34,6 +34,15 @@ pub(crate) enum Step {
     Act(Act),
 }
 
+/// Commands that a host has given while a plan is played.
+pub(crate) struct HostLine {
+    pub(crate) steps: Vec<Step>,
+    /// The commands without their values. Lines with one outline draw in one place.
+    pub(crate) outline: Vec<u8>,
+    /// Whether the macros get their fonts and modes back afterwards.
+    pub(crate) is_styled_apart: bool,
+}
+
 /// A command that ends with a text, which the host draws itself in some fonts.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Writing {
@@ -71,7 +80,9 @@ pub(crate) enum Act {
     Tell(Vec<u8>),
     /// A command whose answer is for the program's host.
     Ask(Vec<u8>, Reply),
-    Read(Reading),
+    Read(AfterPoll),
+    /// A menu has chosen this macro. No step holds this; the runner gives it.
+    CallChosen(Slot),
     /// A command after which the unit may not listen. `surely_listens` is what is known afterwards, if that changes.
     Select {
         bytes: Vec<u8>,
@@ -96,7 +107,7 @@ pub(crate) enum Reply {
 
 /// What to do once the keys and inputs have been read afresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reading {
+pub(crate) enum AfterPoll {
     Nothing,
     RunPortMacro,
     TellKey,

@@ -11,7 +11,7 @@ use kitcomp::SimPort;
 use kitcomp_compiler::{MemoryFiles, Options, compile};
 use kitcomp_eeprom::Image;
 use kitcomp_host::{Plan, Script};
-use kitcomp_serial::{Flow, Link, LinkSettings, Show};
+use kitcomp_serial::{Flow, Link, LinkSettings, Playback};
 use kitcomp_sim::{Eeprom, Line, Panel, Unit};
 
 const GOAL: f64 = 1.10;
@@ -49,8 +49,8 @@ fn latencies(image: &Image, baud: u32, flow: Flow) -> Vec<Duration> {
     port.line.handshake = flow == Flow::RtsCts;
     let settings = LinkSettings { flow, ..LinkSettings::default() };
     let plan = Plan::new(&image.program).expect("the panel can be played");
-    let mut show = Show::start(&mut Link::new(&mut port, model, settings), plan).expect("the unit answers");
-    let play = |show: &mut Show, port: &mut SimPort, time| {
+    let mut show = Playback::start(&mut Link::new(&mut port, model, settings), plan).expect("the unit answers");
+    let play = |show: &mut Playback, port: &mut SimPort, time| {
         show.play(&mut Link::new(port, model, settings), time).expect("the unit stays");
     };
     let measure = |press| {

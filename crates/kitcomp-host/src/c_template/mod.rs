@@ -49,6 +49,10 @@ impl<'a> CTemplates<'a> {
         self.functions.iter().map(|function| (function.template, function.stencils))
     }
 
+    pub(crate) fn has_texts(&self) -> bool {
+        !self.codings.is_empty()
+    }
+
     /// The number by which `inner_next_code` knows the coding of a text in one of these templates.
     pub(crate) fn coding(&self, coding: &TextCoding) -> u16 {
         self.codings.number(coding)
@@ -76,7 +80,7 @@ impl<'a> CTemplates<'a> {
             "/* What a host has given for one parameter. */\n\
              typedef union {{\n    const char *text;\n    unsigned char number;\n}} inner_value;\n\n\
              #define inner_has_texts {}\n{}",
-            u8::from(!self.codings.is_empty()),
+            u8::from(self.has_texts()),
             self.codings.code()
         )
     }

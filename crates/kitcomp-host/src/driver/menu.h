@@ -1,78 +1,76 @@
-enum { prefix_menu_next, prefix_menu_previous, prefix_menu_invert, prefix_menu_cancel, prefix_menu_call };
-
-#if prefix_draws
-/* From a drawn menu's edge to its items, frame included. */
-enum { prefix_margin = 2 };
-
+#if inner_draws
 /* Sends a command for `count` items from `first` on, and so many pixels on each side. */
-static void prefix_menu_area(prefix_at command, prefix_u8 first, prefix_u8 count, prefix_size margin) {
-    prefix_size length = prefix_state.menu.length + 2 * margin, depth = count * prefix_state.menu.depth + 2 * margin;
-    prefix_pen pen;
-    pen.x = prefix_state.menu.x;
-    pen.y = prefix_state.menu.y;
-    pen.turned = prefix_state.menu.turned;
-    if (command == prefix_do_copy)
-        prefix_mark(&pen, command, length, depth);
+static void inner_menu_area(inner_at command, inner_u8 first, inner_u8 count, inner_size margin) {
+    inner_size length = inner_state.now.menu.length + 2 * margin, depth = count * inner_state.now.menu.depth + 2 * margin;
+    inner_pen pen;
+    pen.x = inner_state.now.menu.x;
+    pen.y = inner_state.now.menu.y;
+    pen.turned = inner_state.now.menu.turned;
+    if (command == inner_do_copy)
+        inner_keep_area(&pen, command, length, depth);
     else
-        prefix_area(&pen, command, prefix_margin - margin, prefix_margin - margin + first * prefix_state.menu.depth,
+        inner_area(&pen, command, inner_margin - margin, inner_margin - margin + first * inner_state.now.menu.depth,
                     length, depth);
 }
 
-static void prefix_draw_menu(prefix_pen *pen, prefix_at text) {
-    prefix_u8 items = prefix_state.reg[prefix_reg_items];
-    prefix_at at = text;
-    prefix_state.menu.x = (prefix_u8)pen->x;
-    prefix_state.menu.y = (prefix_u8)pen->y;
-    prefix_state.menu.turned = pen->turned;
-    prefix_state.menu.depth = prefix_line_height(pen) + 1;
-    prefix_state.menu.length = 0;
+static void inner_draw_menu(inner_pen *pen, inner_at text) {
+    inner_u8 items = inner_state.now.reg[inner_reg_items];
+    inner_reader reader;
+    int has_more;
+    inner_state.now.menu.x = (inner_u8)pen->x;
+    inner_state.now.menu.y = (inner_u8)pen->y;
+    inner_state.now.menu.turned = pen->turned;
+    inner_state.now.menu.depth = inner_line_height(pen) + 1;
+    inner_state.now.menu.length = 0;
+    inner_read_from(&reader, text);
     do {
-        prefix_size length = prefix_line_width(pen, at) + 2;
-        if (length > prefix_state.menu.length) prefix_state.menu.length = length;
-        while (prefix_is_in_line(at)) at++;
-    } while (prefix_data(at++) != 0);
-    prefix_menu_area(prefix_do_copy, 0, items, prefix_margin);
-    prefix_menu_area(prefix_do_fill, 0, items, prefix_margin);
-    prefix_menu_area(prefix_do_clear, 0, items, prefix_margin - 1);
-    pen->x += pen->turned ? -(prefix_margin + 1) : prefix_margin + 1;
-    pen->y += prefix_margin + 1;
-    prefix_lines(pen, text, prefix_shape_start, prefix_state.menu.depth);
-    prefix_menu_area(prefix_do_invert, prefix_state.reg[prefix_reg_chosen], 1, 0);
+        inner_size width;
+        has_more = inner_measure_line(pen, &reader, &width);
+        if (width + 2 > inner_state.now.menu.length) inner_state.now.menu.length = width + 2;
+    } while (has_more);
+    inner_menu_area(inner_do_copy, 0, items, inner_margin);
+    inner_menu_area(inner_do_fill, 0, items, inner_margin);
+    inner_menu_area(inner_do_clear, 0, items, inner_margin - 1);
+    pen->x += pen->turned ? -(inner_margin + 1) : inner_margin + 1;
+    pen->y += inner_margin + 1;
+    inner_lines(pen, text, inner_shape_start, inner_state.now.menu.depth);
+    inner_menu_area(inner_do_invert, inner_state.now.reg[inner_reg_chosen], 1, 0);
 }
 #endif
 
 /* Gives the chosen item from 1, or 0 if no menu was open. */
-static prefix_u8 prefix_close_menu(void) {
-    prefix_at command = prefix_do_cancel_menu;
-    int was_open = prefix_state.reg[prefix_reg_items] != 0;
-#if prefix_draws
-    if (prefix_state.menu.depth != 0) command = prefix_do_paste;
-    prefix_state.menu.depth = 0;
+static inner_u8 inner_close_menu(void) {
+    inner_at command = inner_do_cancel_menu;
+    int was_open = inner_state.now.reg[inner_reg_items] != 0;
+#if inner_draws
+    if (inner_state.now.menu.depth != 0) command = inner_do_paste;
+    inner_state.now.menu.depth = 0;
 #endif
-    prefix_say(command);
-    prefix_state.reg[prefix_reg_items] = 0;
-    return (prefix_u8)(was_open ? prefix_state.reg[prefix_reg_chosen] + 1 : 0);
+    inner_command(command, 0);
+    inner_state.now.reg[inner_reg_items] = 0;
+    return (inner_u8)(was_open ? inner_state.now.reg[inner_reg_chosen] + 1 : 0);
 }
 
-static void prefix_menu(prefix_u8 what, prefix_u8 first_macro) {
-    prefix_u8 *reg = prefix_state.reg, item = reg[prefix_reg_chosen];
-    if (what >= prefix_menu_cancel) {
-        item = prefix_close_menu();
-        if (what == prefix_menu_call && item != 0) prefix_call(prefix_kind_normal, (prefix_u8)(first_macro + item - 1));
+static void inner_menu(inner_u8 what, inner_u8 first_macro) {
+    inner_u8 *reg = inner_state.now.reg, item = reg[inner_reg_chosen];
+    if (what == inner_menu_cancel || what == inner_menu_call) {
+        item = inner_close_menu();
+        if (what == inner_menu_call && item != 0 && !inner_state.is_cut)
+            inner_start_macro(inner_kind_normal, (inner_u8)(first_macro + item - 1));
         return;
     }
-    if (what == prefix_menu_next && item + 1 < reg[prefix_reg_items]) reg[prefix_reg_chosen]++;
-    if (what == prefix_menu_previous && item != 0) reg[prefix_reg_chosen]--;
-#if prefix_draws
-    if (prefix_state.menu.depth != 0) {
-        if (what == prefix_menu_invert) prefix_menu_area(prefix_do_invert, 0, reg[prefix_reg_items], prefix_margin);
-        if (item == reg[prefix_reg_chosen]) return;
-        prefix_menu_area(prefix_do_invert, item, 1, 0);
-        prefix_menu_area(prefix_do_invert, reg[prefix_reg_chosen], 1, 0);
+    if (what == inner_menu_next && item + 1 < reg[inner_reg_items]) reg[inner_reg_chosen]++;
+    if (what == inner_menu_previous && item != 0) reg[inner_reg_chosen]--;
+#if inner_draws
+    if (inner_state.now.menu.depth != 0) {
+        if (what == inner_menu_invert) inner_menu_area(inner_do_invert, 0, reg[inner_reg_items], inner_margin);
+        if (item == reg[inner_reg_chosen]) return;
+        inner_menu_area(inner_do_invert, item, 1, 0);
+        inner_menu_area(inner_do_invert, reg[inner_reg_chosen], 1, 0);
         return;
     }
 #endif
-    if (what == prefix_menu_next) prefix_say(prefix_do_next_item);
-    if (what == prefix_menu_previous) prefix_say(prefix_do_previous_item);
-    if (what == prefix_menu_invert) prefix_say(prefix_do_invert_menu);
+    if (what == inner_menu_next) inner_command(inner_do_next_item, 0);
+    if (what == inner_menu_previous) inner_command(inner_do_previous_item, 0);
+    if (what == inner_menu_invert) inner_command(inner_do_invert_menu, 0);
 }

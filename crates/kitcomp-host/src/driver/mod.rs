@@ -1,20 +1,29 @@
 //! A plan as one C99 header, which does on a microcontroller what a [`Player`](crate::Player) does.
 //!
-//! The C code is in the `.h` files here, with `prefix_` and `PREFIX_` for the header's prefix. All its
-//! own names are in lower case, so that no constant of a source can take one.
+//! The C code is in the `.h` files here. `prefix_` and `PREFIX_` start its public names, and `inner_` its private ones.
 
+mod cases;
 mod data;
+mod encoder;
+mod numbering;
+mod templates;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use kitcomp_bitmap::Packing;
-use kitcomp_device::{MAX_CALL_DEPTH, MacroKind};
+use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Names;
+use kitcomp_eeprom::template::Template;
 use kitcomp_export::{Prefix, c_header};
 
 use self::data::Data;
+use self::encoder::Encoder;
+use self::numbering::define;
+use self::templates::{CALL_TAG, Templates};
 use crate::Plan;
+use crate::c_names::{constants, named};
+use crate::protocol::{self, Questions, RELEASE};
 use crate::registers::Register;
 use crate::step::Step;
 
@@ -22,101 +31,177 @@ use crate::step::Step;
 const PAGE: usize = 16 << 10;
 /// The sizes of a longer text may not fit a microcontroller's `int`.
 const LONG_TEXT: usize = 200;
-/// Names that the header, or that of `--emit c`, has another use for.
-const RESERVED: [&str; 4] = ["IMPLEMENTATION", "PATIENCE", "PIXELS_X", "PIXELS_Y"];
+/// Names that the header has its own use for.
+const RESERVED: [&str; 9] = [
+    "PATIENCE",
+    "WAITING_BYTES",
+    "ERROR_AWAY",
+    "ERROR_BUSY",
+    "ERROR_VALUE",
+    "NEWS_READY",
+    "NEWS_AWAY",
+    "NEWS_PACED",
+    "NEWS_REFUSED",
+];
 
-/// The header's text. Of a source's text only letters and digits go into it, so there is nothing to escape.
+/// For a source with a constant of this name, unless the application has defined the name first.
+const PATIENCE_AS_CONSTANT: &str = "#ifndef PREFIX_PATIENCE\n#define PREFIX_PATIENCE PREFIX_CONSTANT_PATIENCE\n\
+                                    #define inner_patience inner_default_patience\n#endif\n\n";
+
+/// Which parts of the C code a program needs.
+#[derive(Clone, Copy)]
+struct Needs {
+    keys: bool,
+    /// Whether the driver draws some texts itself.
+    draws: bool,
+    /// The same for the terminal.
+    types: bool,
+    templates: bool,
+}
+
+impl Needs {
+    fn registers(self) -> usize {
+        match self {
+            Self { types: true, .. } => Register::ALL.len(),
+            Self { draws: true, .. } => Register::TerminalFont as usize,
+            _ => Register::ZoomX as usize,
+        }
+    }
+
+    /// The bytes for waiting orders and for the history, so that an AVR needs 128 bytes of RAM at most.
+    fn queue_bytes(self) -> (usize, usize) {
+        match self {
+            Self { templates: false, .. } => (16, 10),
+            Self { types: true, .. } => (14, 6),
+            Self { draws: true, .. } => (16, 10),
+            _ => (28, 10),
+        }
+    }
+}
+
+/// The header's text, for a program without templates.
 pub fn driver(plan: &Plan, names: &Names, prefix: &Prefix) -> String {
-    let upper = prefix.upper();
-    let named = |code: &str| {
-        let parts: Vec<_> = code.split("prefix_").map(|part| part.replace("PREFIX_", &format!("{upper}_"))).collect();
-        parts.join(&format!("{prefix}_"))
-    };
-    let interface = format!("{}{}", constants(names, &upper), named(include_str!("interface.h")));
-    format!(
-        "/* Plays macros on a {} whose EEPROM is not burned. Made by kitcomp; edit the source, not this file.\n   \
-         In one of the files that include this, define {upper}_IMPLEMENTATION first. Call the functions from one\n   \
-         thread, or with interrupts that would call them held off. */\n{}\n#ifdef {upper}_IMPLEMENTATION\n{}#endif\n",
+    driver_with_templates(plan, names, &[], prefix)
+}
+
+/// The header's text, with a function for each template that a driver can fill in.
+pub fn driver_with_templates(plan: &Plan, names: &Names, templates: &[Template], prefix: &Prefix) -> String {
+    let (mut plan, upper) = (plan.clone(), prefix.upper());
+    let templates = Templates::lower(&mut plan, templates);
+    let constants = constants(names, &upper, &RESERVED);
+    let has_patience = constants.contains(&format!("#define {upper}_CONSTANT_PATIENCE "));
+    let interface = include_str!("interface.h").replace("/* TEMPLATES */\n", &templates.functions().declarations());
+    let interface = format!(
+        "/* Plays macros on a {} whose EEPROM is not burned. In one of the files that include this, define\n   \
+         {upper}_IMPLEMENTATION first. Call the functions from one thread, or with interrupts that would call them\n   \
+         held off. */\n\n{constants}{}",
         plan.model,
+        named(&[if has_patience { PATIENCE_AS_CONSTANT } else { "" }, &interface].concat(), prefix),
+    );
+    format!(
+        "{}{}\n#ifdef {upper}_IMPLEMENTATION\n{}#endif\n",
+        c_header::BANNER,
         prefix.guarded("DRIVER_H", &interface),
-        prefix.guarded("DRIVER_CODE", &named(&implementation(plan))),
+        prefix.guarded("DRIVER_CODE", &named(&implementation(&plan, &templates), prefix)),
     )
 }
 
-/// Each constant by its own name, and those that number something as `--emit c` spells them too.
-fn constants(names: &Names, upper: &str) -> String {
-    let slots = c_header::c_names(names).into_iter();
-    let mut defined: BTreeMap<String, Option<i32>> =
-        slots.map(|(slot, name)| (name.to_ascii_uppercase(), slot.number().map(i32::from))).collect();
-    let mut own: BTreeMap<String, Option<i32>> = BTreeMap::new();
-    for (name, value) in &names.constants {
-        let spelled = name.replace(|c: char| !c.is_ascii_alphanumeric(), "_").to_ascii_uppercase();
-        // Two names that C would spell alike name nothing.
-        own.entry(spelled).and_modify(|known| *known = known.filter(|known| known == value)).or_insert(Some(*value));
-    }
-    own.retain(|name, _| !RESERVED.contains(&name.as_str()) && !defined.contains_key(name));
-    defined.extend(own);
-    let lines = defined.into_iter().filter_map(|(name, value)| match value? {
-        value @ 0.. => Some(format!("#define {upper}_{name} {value}\n")),
-        value => Some(format!("#define {upper}_{name} ({value})\n")),
-    });
-    let lines: String = lines.collect();
-    if lines.is_empty() { lines } else { lines + "\n" }
-}
-
-fn implementation(plan: &Plan) -> String {
-    let draws = plan.steps().any(|step| matches!(step, Step::Set(Register::ZoomX, _)));
-    let (has_keys, data) = (plan.model.touch_fields() > 0, Data::of(plan, draws));
+fn implementation(plan: &Plan, templates: &Templates) -> String {
+    let functions = templates.functions();
+    let steps = || plan.steps().chain(templates.steps());
+    let needs = Needs {
+        keys: plan.model.touch_fields() > 0,
+        draws: steps().any(|step| matches!(step, Step::Write(_) | Step::Type { .. })),
+        types: steps().any(|step| matches!(step, Step::Type { .. })),
+        templates: functions.iter().next().is_some(),
+    };
+    let data = Data::of(plan, templates, needs);
     let parts = [
-        (true, &facts(plan, &data, draws)[..]),
+        (true, &numbering::shared_facts()[..]),
+        (true, &facts(plan, &data, needs)),
         (true, include_str!("flash.h")),
-        (true, &arrays(&data)),
+        (true, &arrays(&data.encoder)),
+        (needs.templates, &functions.support()),
+        (!needs.templates, &define("has_texts", 0)),
         (true, include_str!("state.h")),
-        (draws, include_str!("glyphs.h")),
-        (has_keys, include_str!("menu.h")),
-        (draws, include_str!("writing.h")),
-        (has_keys, include_str!("keys.h")),
-        (true, include_str!("macros.h")),
+        (true, include_str!("data.h")),
+        (needs.keys, include_str!("senses.h")),
+        (needs.keys, include_str!("line.h")),
+        (needs.keys, include_str!("outputs.h")),
+        (needs.keys, include_str!("answers.h")),
+        (needs.keys, include_str!("history.h")),
+        (true, include_str!("calls.h")),
+        (needs.draws || functions.has_texts(), include_str!("texts.h")),
+        (needs.draws, include_str!("glyphs.h")),
+        (needs.types, include_str!("terminal.h")),
+        (needs.keys, include_str!("menu.h")),
+        (needs.draws, include_str!("writing.h")),
+        (true, include_str!("steps.h")),
+        (true, include_str!("jobs.h")),
+        (true, include_str!("main.h")),
+        (needs.templates, include_str!("templates.h")),
+        (needs.templates, &functions.definitions(|index| (index + 1).to_string())),
     ];
     parts.iter().filter(|(is_needed, _)| *is_needed).map(|&(_, code)| code).collect::<Vec<_>>().join("\n")
 }
 
-fn facts(plan: &Plan, data: &Data, draws: bool) -> String {
-    let model = plan.model;
-    let facts = [
+/// The `#define`s and types that depend on the program.
+fn facts(plan: &Plan, data: &Data, needs: Needs) -> String {
+    let (model, address_len) = (plan.model, data.encoder.address_len);
+    let mark_len = Questions::new(plan).mark_head.len() + 1;
+    let has_many_macros = plan.macros.len() > 1 << u8::BITS;
+    let (waiting_bytes, history_bytes) = needs.queue_bytes();
+    let numbers = [
         ("width", model.width.into()),
         ("height", model.height.into()),
-        ("max_depth", MAX_CALL_DEPTH),
-        ("input_mask", (1 << model.ports.value) - 1),
-        ("has_keys", (model.touch_fields() > 0).into()),
+        ("port_mask", (1 << model.ports.value) - 1),
+        ("has_keys", needs.keys.into()),
+        ("draws", needs.draws.into()),
+        ("types", needs.types.into()),
+        ("has_templates", needs.templates.into()),
+        ("has_pictures", (!plan.pictures.is_empty()).into()),
         ("has_port_macros", plan.has_any(MacroKind::Port).into()),
-        ("draws", draws.into()),
-        ("first_spare", plan.spare_codes[0].into()),
-        ("second_spare", plan.spare_codes[1].into()),
-        ("address_len", data.address_len),
+        ("has_release_macro", plan.has_macro(MacroKind::Touch, RELEASE).into()),
+        ("spare_code", plan.spare_code.into()),
+        ("address_len", address_len),
+        ("registers", needs.registers()),
+        ("waiting_bytes", waiting_bytes),
+        ("max_history", if has_many_macros { history_bytes / 2 } else { history_bytes }),
+        ("tag_call", CALL_TAG),
+        ("call_len", 1 + usize::from(needs.templates)),
     ];
-    let mut code: String = facts.iter().map(|(name, value)| format!("#define prefix_{name} {value}\n")).collect();
-    let picture_len = match model.packing.value {
-        Packing::Blv => "((height) + 7u) / 8u * (width)",
-        Packing::Blh | Packing::BlhMirrored => "((width) + 7u) / 8u * (height)",
-    };
-    let _ = writeln!(code, "#define prefix_picture_len(width, height) ({picture_len})\n");
-    for (name, address) in &data.labels {
-        let _ = writeln!(code, "#define prefix_{name} {address}u");
-    }
+    let lengths = [
+        ("mark_len", mark_len),
+        ("paced_batch_len", model.receive_buffer.value - mark_len),
+        ("longest_piece", plan.longest_piece),
+        ("long_filler_len", protocol::long_filler_len(plan)),
+    ];
+    let mut code = numbers.map(|(name, value)| define(name, value)).concat();
+    let unsigned = lengths.into_iter().chain(data.labels.iter().map(|(name, address)| (name.as_str(), *address)));
+    code.extend(unsigned.map(|(name, value)| define(name, format_args!("{value}u"))));
+    code += &define(
+        "picture_len(width, height)",
+        match model.packing.value {
+            Packing::Blv => "(((height) + 7u) / 8u * (width))",
+            Packing::Blh | Packing::BlhMirrored => "(((width) + 7u) / 8u * (height))",
+        },
+    );
     let has_long_text = plan.steps().any(|step| matches!(step, Step::Write(writing) if writing.text.len() > LONG_TEXT));
-    let (at, size) =
-        (if data.address_len > 2 { "unsigned long" } else { "unsigned" }, if has_long_text { "long" } else { "int" });
-    code + &format!("\ntypedef {at} prefix_at;\ntypedef {size} prefix_size;\n")
+    let types = [
+        ("at", if address_len > 2 { "unsigned long" } else { "unsigned" }),
+        ("size", if has_long_text { "long" } else { "int" }),
+        ("entry", if has_many_macros { "unsigned short" } else { "unsigned char" }),
+    ];
+    code + "\n" + &types.map(|(name, meaning)| format!("typedef {meaning} inner_{name};\n")).concat()
 }
 
 /// The data, and the function that reads it.
-fn arrays(data: &Data) -> String {
+fn arrays(data: &Encoder) -> String {
     let (mut code, mut reader) = (String::new(), String::new());
     let comments: BTreeMap<usize, &String> = data.parts.iter().map(|(address, what)| (*address, what)).collect();
     for (page, bytes) in data.bytes.chunks(PAGE).enumerate() {
         let start = page * PAGE;
-        let _ = write!(code, "static const prefix_u8 prefix_page_{page}[{}] prefix_flash = {{", bytes.len());
+        let _ = write!(code, "static const inner_u8 inner_page_{page}[{}] inner_flash = {{", bytes.len());
         let mut column = 0;
         for (address, byte) in (start..).zip(bytes) {
             if let Some(what) = comments.get(&address) {
@@ -128,10 +213,10 @@ fn arrays(data: &Data) -> String {
         }
         code += "\n};\n\n";
         let fetch = match page {
-            0 => "return prefix_fetch(prefix_page_0 + at);".to_owned(),
-            _ => format!("if (at >= {start}u) return prefix_fetch(prefix_page_{page} + (at - {start}u));"),
+            0 => "return inner_fetch(inner_page_0 + at);".to_owned(),
+            _ => format!("if (at >= {start}u) return inner_fetch(inner_page_{page} + (at - {start}u));"),
         };
         reader = format!("    {fetch}\n{reader}");
     }
-    format!("{code}static prefix_u8 prefix_data(prefix_at at) {{\n{reader}}}\n")
+    format!("{code}static inner_u8 inner_stored(inner_at at) {{\n{reader}}}\n")
 }

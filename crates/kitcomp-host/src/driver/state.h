@@ -1,125 +1,85 @@
-/* A macro is a row of steps, each one of these and its values. A string is parts that each start
-   with their length, then 0. A text ends with 0. A set of fonts is two bytes. */
-enum {
-    prefix_op_end,
-    prefix_op_send,    /* string */
-    prefix_op_send_in, /* fonts, string */
-    prefix_op_share,   /* address of a string */
-    prefix_op_set,     /* register, value */
-    prefix_op_call,    /* kind, number */
-    prefix_op_wait,    /* tenths */
-    prefix_op_cycle,   /* first, last, tenths, whether back and forth */
-    prefix_op_write,   /* fonts to draw in, shape, whether turned, four values, string, text */
-    prefix_op_type,    /* fonts to draw in, text */
-    prefix_op_menu,    /* what to do, first macro */
-    /* These wait until the unit has sent all that the application is owed. */
-    prefix_op_tell,    /* count, bytes */
-    prefix_op_ask,     /* two bytes of length or 0 for a picture, string */
-    prefix_op_read,    /* an input from 0, or another reading */
-    prefix_op_tell_item
-};
-
-/* The kinds in the directory. A glyph's is that of fonts plus its font's number. */
-enum { prefix_kind_normal, prefix_kind_touch, prefix_kind_port, prefix_kind_font };
-
-/* Settings that a unit cannot be asked for. */
-enum {
-    prefix_reg_items, prefix_reg_chosen, prefix_reg_keys, prefix_reg_port_macros, prefix_reg_inverted,
-    prefix_reg_driven, prefix_reg_font,
-#if prefix_draws
-    prefix_reg_zoom_x, prefix_reg_zoom_y, prefix_reg_mode, prefix_reg_pattern, prefix_reg_graphics_mode,
-    prefix_reg_terminal_font, prefix_reg_column, prefix_reg_line, prefix_reg_cursor, prefix_reg_flash_tenths,
-    prefix_reg_flashing,
+/* The bytes of RAM for calls and values that must wait. */
+#ifndef PREFIX_WAITING_BYTES
+#define PREFIX_WAITING_BYTES inner_waiting_bytes
 #endif
-    prefix_registers
-};
 
-enum { prefix_max_calls = 8, prefix_max_keys = 8, prefix_max_frame = 6 };
+/* So many calls can wait before a pause is cut short, and so many keys and changes of the inputs. */
+#define inner_max_calls 8
+#define inner_max_sensed 8
+/* After so many damaged answers in a row, a poll waits for the next tick. */
+#define inner_max_misreads 3
+/* The ticks after which a unit that was drawing is asked again, those between further tries, and those until it is away. */
+#define inner_drawing_tenths 10u
+#define inner_retry_tenths 7u
+#define inner_default_patience 30
+/* Values go on until so many marks are due. The keys' codes wait behind those. */
+#define inner_streamed_marks 8u
+/* More bytes than this in one tick keep the line busy. */
+#define inner_busy_bytes 64
+/* In place of a count, this says that `owed_at` is itself the one byte that is owed. */
+#define inner_owed_byte 0xFFFFu
+
+/* What drawing changes. A step that is cut short starts again from a copy of this. */
+typedef struct {
+    inner_u8 reg[inner_registers];
+#if inner_draws && inner_has_keys
+    /* A menu that the driver has drawn; its depth is 0 if there is none. */
+    struct {
+        inner_u8 x, y, turned;
+        inner_size length, depth;
+    } menu;
+#endif
+} inner_settings;
 
 /* All of the driver's RAM. */
 static struct {
-    prefix_at stack[prefix_max_depth];
-    prefix_u8 depth, reg[prefix_registers], wait, is_running;
-    prefix_u8 calls[prefix_max_calls], first_call, call_count;
+    /* The running macros, and one more for the pieces of a picture. */
+    inner_at stack[inner_max_depth + 1];
+    inner_u8 depth, wait, news;
+    inner_settings now;
+    inner_u8 orders[PREFIX_WAITING_BYTES], orders_len;
     struct {
-        prefix_u8 is_on, turns_back, first, last, next, pause, rest;
+        inner_u8 first, last, next, pause, rest;
     } cycle;
-#if prefix_has_keys
-    prefix_u8 keys[prefix_max_keys], first_key, key_count, held;
-    prefix_u8 poll, frame[prefix_max_frame], frame_len, either[2];
-    prefix_u8 levels, unconfirmed, port_macro, reading, reply, echo, silence, comeback;
-    prefix_at echo_at;
-    unsigned reply_left;
-    unsigned knows_levels : 1, must_confirm : 1, must_poll : 1, may_have_missed : 1, is_gone : 1;
+    unsigned is_running : 1, is_cycling : 1, turns_back : 1, turns : 3;
+#if inner_has_templates
+    /* Whether a template runs, and whether it only draws. */
+    unsigned is_in_template : 1, is_streaming : 1, has_shown_value : 1, is_template_unproven : 1;
+    /* A bit for each style that a template has changed, and for each that must be put back now. */
+    unsigned changed_styles : 4, stale_styles : 4;
 #endif
-#if prefix_draws && prefix_has_keys
-    /* A menu that the driver has drawn; its depth is 0 if there is none. */
-    struct {
-        prefix_u8 x, y, turned;
-        prefix_size length, depth;
-    } menu;
+#if inner_has_keys
+    unsigned phase : 3, needs_redraw : 1, has_restarted : 1, unproven_orders : 4;
+
+    /* line.h */
+    unsigned is_paced : 1, is_away : 1, is_muted : 1, is_cut : 1, has_commands : 1, has_retried : 1;
+    unsigned is_polling : 1, has_keys_on : 1, must_poll : 1, awaits_reading : 1, has_heard : 1;
+    unsigned misreads : 2, mark_parts : 2, frame_len : 3, since_escape : 3, reply : 3, overdue : 4;
+    /* senses.h */
+    unsigned reading : 2, free_panel : 2, port_macro : 2, knows_levels : 1, must_confirm : 1;
+    unsigned has_sighted : 1, owes_release : 1, sensed_count : 4;
+    /* outputs.h */
+    unsigned output_stage : 2;
+
+    inner_u8 asked, answered, poll, batch, since_tick, silence, frame[2], recent[2];
+    unsigned since_poll, commands_sent, commands_seen;
+    inner_u8 sensed[inner_max_sensed], sensed_inputs, held, sighted, levels, unconfirmed;
+    inner_u8 output_levels, known, unsent, low;
+    /* What the application is owed: bytes at an address, one byte, or the rest of the unit's reply. */
+    inner_at owed_at;
+    unsigned owed;
+    inner_entry history[inner_max_history];
+    inner_u8 history_len, redrawn;
 #endif
-} prefix_state;
-
-static unsigned prefix_word(prefix_at at) {
-    return (unsigned)prefix_data(at) | (unsigned)prefix_data(at + 1u) << 8;
-}
-
-static prefix_at prefix_address(prefix_at at) {
-#if prefix_address_len > 2
-    return prefix_word(at) | (prefix_at)prefix_word(at + 2u) << 16;
-#else
-    return prefix_word(at);
+#if inner_has_templates
+    /* For each style, the last step with which a macro chose it. */
+    inner_at styles[inner_styles];
+    /* The values of a template that runs at once. One that had to wait has them in the first order. */
+    const inner_value *values;
 #endif
-}
+} inner_state;
 
-/* Where something is stored, or 0. */
-static prefix_at prefix_find(prefix_u8 kind, prefix_u8 number) {
-    prefix_at at;
-    for (at = prefix_directory; at != prefix_directory_end; at += 2u + prefix_address_len)
-        if (prefix_data(at) == kind && prefix_data(at + 1u) == number) return prefix_address(at + 2u);
-    return 0;
-}
-
-static int prefix_is_among(prefix_at fonts, prefix_u8 font) {
-    return font != 0 && (prefix_word(fonts) >> (font - 1) & 1u) != 0;
-}
-
-static void prefix_copy(prefix_at at, prefix_at count) {
-    prefix_u8 bytes[8], len;
-    for (; count != 0; count -= len) {
-        for (len = 0; len < sizeof bytes && len < count; len++) bytes[len] = prefix_data(at++);
-        prefix_write(bytes, len);
-    }
-}
-
-/* Sends a string or passes over it, and gives its end. */
-static prefix_at prefix_pass(prefix_at at, int sends) {
-    prefix_u8 len;
-    for (; (len = prefix_data(at++)) != 0; at += len)
-        if (sends) prefix_copy(at, len);
-    return at;
-}
-
-#define prefix_say(at) prefix_pass(at, 1)
-
-#if prefix_has_keys || prefix_draws
-static void prefix_put(prefix_u8 byte) {
-    prefix_write(&byte, 1);
-}
-#endif
-
-/* Whether it was started. A call that goes too deep ends all macros. */
-static int prefix_call(prefix_u8 kind, prefix_u8 number) {
-    prefix_at at = prefix_find(kind, number);
-    if (at == 0) return 0;
-    if (prefix_state.depth == prefix_max_depth) {
-        prefix_state.depth = prefix_state.cycle.is_on = 0;
-#if prefix_has_keys
-        prefix_state.port_macro = 0;
-#endif
-        return 0;
-    }
-    prefix_state.stack[prefix_state.depth++] = at;
-    return 1;
+static int inner_do_orders_pile_up(void) {
+    unsigned len = inner_state.orders_len;
+    return len >= inner_max_calls * inner_call_len || len + inner_call_len > PREFIX_WAITING_BYTES;
 }

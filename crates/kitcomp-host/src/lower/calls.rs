@@ -6,7 +6,7 @@ use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
 use crate::registers::Register;
-use crate::step::{Act, MenuStep, Reading, Shape, Step, Writing};
+use crate::step::{Act, AfterPoll, MenuStep, Shape, Step, Writing};
 use crate::{Plan, Problem};
 
 /// How many steps one walk follows. That takes a fraction of a second.
@@ -41,7 +41,7 @@ impl<'a> Calls<'a> {
                 let items = (0..self.most_items).map(|item| Slot::Macro(kind, first.wrapping_add(item)));
                 items.filter(|slot| self.plan.macros.contains_key(slot)).collect()
             }
-            Step::Act(Act::Read(Reading::RunPortMacro)) => {
+            Step::Act(Act::Read(AfterPoll::RunPortMacro)) => {
                 defined.filter(|slot| matches!(slot, Slot::Macro(MacroKind::Port, _))).collect()
             }
             _ => Vec::new(),

@@ -4,6 +4,7 @@ mod calls;
 mod delays;
 mod leftovers;
 mod limitations;
+mod line;
 mod lowered;
 mod pictures;
 mod pieces;
@@ -12,6 +13,7 @@ mod steps;
 mod text;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use kitcomp_device::{FACTORY_BAUD, Family, Op};
 use kitcomp_eeprom::Program;
@@ -19,9 +21,11 @@ use miette::Diagnostic;
 use thiserror::Error;
 
 use self::calls::Calls;
+pub(crate) use self::line::LineLowering;
 use self::pieces::Survey;
 use self::steps::Lowering;
 pub(crate) use self::steps::Target;
+use self::text::TextLowering;
 use crate::Plan;
 
 #[derive(Debug, Error, Diagnostic, PartialEq, Eq)]
@@ -30,8 +34,8 @@ pub enum PlanError {
     #[error("an eDIP's macros are not played from a host, since its EEPROM can be burned")]
     #[diagnostic(help("burn it with `kitcomp upload`, or draw one macro with `kitcomp send`"))]
     Edip,
-    #[error("the keys use nearly all codes, and a host needs two to tell the unit's answers from keys")]
-    #[diagnostic(help("leave two codes above the number of touch fields unused"))]
+    #[error("the keys use all codes, and a host needs one to tell the unit's answers from keys")]
+    #[diagnostic(help("leave a code above the number of touch fields unused"))]
     NoSpareCodes,
 }
 
@@ -55,8 +59,8 @@ impl Plan {
         };
         // From the middle outwards, as noise on a line gives mostly very low and very high bytes.
         let mut spare = (0xA0..=u8::MAX).chain((0..0xA0).rev()).filter(|&code| !is_key(code));
-        let (first, second) = spare.next().zip(spare.next()).ok_or(PlanError::NoSpareCodes)?;
-        Ok(Self { spare_codes: [first, second], ..lower_surveyed(program, &survey, Target::Player, baud) })
+        let spare_code = spare.next().ok_or(PlanError::NoSpareCodes)?;
+        Ok(Self { spare_code, ..lower_surveyed(program, &survey, Target::Player, baud) })
     }
 }
 
@@ -66,7 +70,7 @@ pub(crate) fn lower(program: &Program, target: Target) -> Plan {
 
 fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32) -> Plan {
     let longest_piece = pictures::longest_piece(baud);
-    let mut lowering = Lowering::new(program, survey, target, longest_piece);
+    let mut lowering = Lowering::new(program, survey, target, longest_piece, TextLowering::new(program, survey));
     let (mut macros, mut limitations) = (BTreeMap::new(), BTreeMap::new());
     for (&slot, pieces) in &survey.macros {
         let mut steps = Vec::new();
@@ -80,6 +84,8 @@ fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32)
     let reset = power_on::reset(program, survey, &mut lowering);
     let plan = Plan {
         model: program.model,
+        program: Arc::new(program.clone()),
+        follows_cursor: lowering.text.types,
         reset,
         erasers: leftovers::erasers(program.model, survey),
         macros,
@@ -87,7 +93,8 @@ fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32)
         pieces: lowering.pictures.pieces,
         longest_piece,
         fonts: lowering.text.fonts,
-        spare_codes: [0; 2],
+        spare_code: 0,
+        address: None,
         problems: Vec::new(),
         delays: Vec::new(),
     };

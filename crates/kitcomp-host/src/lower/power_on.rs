@@ -11,7 +11,7 @@ use crate::registers::{Register, keys};
 use crate::step::Step;
 
 /// Own characters, bars and the clipboard are left to [`crate::Plan::after`], and the GE128's sheet gives
-/// two contrasts.
+/// two contrasts. The outputs and the direction of shared lines stay as they are, so that no relay switches.
 pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering) -> Steps {
     let model = program.model;
     // A command that the model's own sheet does not list goes only to a unit that the program trusts with it.
@@ -30,7 +30,6 @@ pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering)
         command(Op::Backlight, &[model.backlight_at_power_on().into()]),
         command(Op::Buzzer, &[0]),
         command(Op::Symbol(false), &[ALL_SYMBOLS]),
-        command(Op::WritePort, &[model.all_ports(), u8::MAX]),
         command(Op::NumberTouchFields, &[]),
         command(Op::TouchInverts, &[0]),
         command(Op::TouchBeeps, &[0]),
@@ -56,9 +55,7 @@ pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering)
         }
     });
     // The unit's own port macros stay off, whatever the program asks of the host's.
-    let inputs =
-        [(Op::PortMacros, 0), (Op::InvertInputs, 1), (Op::PortDirection, 0)].map(|(op, value)| command(op, &[value]));
-    let inputs = inputs.into_iter().filter(|bytes| !bytes.is_empty()).map(Step::Send);
+    let inputs = Some(command(Op::PortMacros, &[0])).into_iter().filter(|bytes| !bytes.is_empty()).map(Step::Send);
     let settings = pieces(program, &bytes).into_iter().flat_map(|piece| lowering.lower(&piece).steps);
     inputs.chain([Step::Set(Register::PortMacros, 1)]).chain(settings).map(|step| (0, step)).collect()
 }

@@ -8,7 +8,7 @@ use super::pictures::PictureLowering;
 use super::pieces::{Piece, Survey};
 use super::text::TextLowering;
 use crate::registers::{Register, keys};
-use crate::step::{Act, Cycle, MenuStep, Reading, Reply, Step};
+use crate::step::{Act, AfterPoll, Cycle, MenuStep, Reply, Step};
 
 const BURN_IT: &str = "only a burned unit can do this";
 
@@ -29,9 +29,15 @@ pub(super) struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn new(program: &'a Program, survey: &'a Survey<'a>, target: Target, longest_piece: usize) -> Self {
+    pub(super) fn new(
+        program: &'a Program,
+        survey: &'a Survey<'a>,
+        target: Target,
+        longest_piece: usize,
+        text: TextLowering<'a>,
+    ) -> Self {
         let pictures = PictureLowering::new(program.model, longest_piece, survey.uses(Op::Resize));
-        Self { program, survey, target, text: TextLowering::new(program, survey), pictures }
+        Self { program, survey, target, text, pictures }
     }
 
     pub(super) fn lower(&mut self, piece: &Piece) -> Lowered {
@@ -78,7 +84,7 @@ impl<'a> Lowering<'a> {
                 Lowered::to(
                     [Step::Set(Register::PortMacros, value)]
                         .into_iter()
-                        .chain(runs.then(|| read(Reading::RunPortMacro))),
+                        .chain(runs.then(|| read(AfterPoll::RunPortMacro))),
                 )
             }
             Op::InvertInputs => Lowered::to([Step::Set(Register::InvertedInputs, value)]),
@@ -86,12 +92,12 @@ impl<'a> Lowering<'a> {
             Op::PortDirection => Lowered::to([
                 Step::Send(bytes.to_vec()),
                 Step::Set(Register::Driven, u8::MAX),
-                read(Reading::Nothing),
+                read(AfterPoll::Nothing),
                 Step::Set(Register::Driven, (0xFF00u16 >> value) as u8),
             ]),
-            Op::ReadPort if value == model.all_ports() => Lowered::to([read(Reading::TellInputs)]),
-            Op::ReadPort => Lowered::to([read(Reading::TellInput(value - model.first_port()))]),
-            Op::SendKey => Lowered::to([read(Reading::TellKey)]),
+            Op::ReadPort if value == model.all_ports() => Lowered::to([read(AfterPoll::TellInputs)]),
+            Op::ReadPort => Lowered::to([read(AfterPoll::TellInput(value - model.first_port()))]),
+            Op::SendKey => Lowered::to([read(AfterPoll::TellKey)]),
             Op::Select(true) => Lowered::default(),
             Op::Select(false) => Lowered::left_out(
                 format!("`{command}` is left out, as a unit must listen to the host that plays its macros"),

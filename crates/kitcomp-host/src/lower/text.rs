@@ -25,10 +25,10 @@ pub(super) struct TextLowering<'a> {
     model: &'static Model,
     survey: &'a Survey<'a>,
     pub(super) fonts: BTreeMap<u8, HostFont>,
-    /// Whether the host may have to draw a text, and so must follow the settings for it.
+    /// Whether the host may have to draw a text.
     draws: bool,
     /// The same for the terminal, whose cursor it must then follow too.
-    types: bool,
+    pub(super) types: bool,
     has_own_characters: bool,
 }
 
@@ -52,6 +52,16 @@ impl<'a> TextLowering<'a> {
         lowering.types = !lowering.drawn_in(survey.terminal_fonts, &typed).is_empty();
         lowering.draws = lowering.types || !lowering.drawn_in(survey.fonts, &written).is_empty();
         lowering
+    }
+
+    /// For a host's line, which may come in any of the `fonts`.
+    pub(super) fn for_line(
+        model: &'static Model,
+        survey: &'a Survey<'a>,
+        fonts: BTreeMap<u8, HostFont>,
+        types: bool,
+    ) -> Self {
+        Self { model, survey, fonts, draws: true, types, has_own_characters: false }
     }
 
     pub(super) fn terminal(&mut self, text: &[u8]) -> Lowered {
@@ -137,8 +147,8 @@ impl<'a> TextLowering<'a> {
                     steps.extend([Step::Set(Register::TerminalFont, value), PLACE_CURSOR])
                 }
                 Some(Register::TerminalFont) | None => {}
-                Some(Register::Font) if self.has_own_characters => steps.push(Step::Set(Register::Font, value)),
-                Some(register) => steps.extend(self.draws.then_some(Step::Set(register, value))),
+                // Even if no macro has a text that the host must draw, one of its own lines may.
+                Some(register) => steps.push(Step::Set(register, value)),
             }
         }
         Lowered::to(

@@ -5,7 +5,7 @@ use crate::commands::Commands;
 use crate::registers::mode;
 
 /// From the box's edge to its items, frame included. Their text has a pixel more before and above it.
-const MARGIN: i32 = 2;
+pub(crate) const MARGIN: i32 = 2;
 
 /// A menu that the unit knows only as areas. It uses the clipboard, as the unit's own does.
 #[derive(Clone, Copy)]

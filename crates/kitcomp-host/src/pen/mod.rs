@@ -6,5 +6,5 @@ mod menu;
 mod terminal;
 
 pub(crate) use glyphs::{Ink, Pen};
-pub(crate) use menu::DrawnMenu;
+pub(crate) use menu::{DrawnMenu, MARGIN as MENU_MARGIN};
 pub(crate) use terminal::{FORM_FEED, steers_terminal, type_text};

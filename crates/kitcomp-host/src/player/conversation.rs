@@ -1,281 +1,401 @@
-//! The player's end of the line: what may be sent when, and what each byte from the unit means.
+//! The player's end of the line: what may be sent when, and what has arrived.
 //!
-//! Commands go in batches, and each batch ends with a question. A unit works in order, so the
-//! answers come in that order too, and each says that its batch has left the unit's buffer.
+//! Commands go in batches, and each batch ends with a numbered mark for the unit to echo. A unit works in order, so a
+//! mark says that its batch has left the unit's buffer, and a mark that is passed over says that bytes were lost.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use kitcomp_device::{Family, Model};
 
-use super::cable::{Cable, Lost};
-use super::poll::Poll;
-use crate::Plan;
-use crate::questions::{MARK, Questions, SIZE_END};
+use super::answers::{Answers, KeyQuery, Poll, reply_len};
+use super::cable::Cable;
+use super::outputs::Write;
+use super::pace::{Pace, Part};
+use crate::protocol::{
+    self, ANSWER_TENTHS, BATCH_LEN, FILLER, LINE_TEST_LEN, MARK_NUMBERS, Questions, SHORT_FILLER_LEN,
+};
 use crate::step::Reply;
+use crate::{Plan, TENTH};
 
-/// How long an idle unit may take to answer. Starting again costs the user's place, so this is generous.
-const PATIENCE: Duration = Duration::from_secs(2);
-/// Allowed for each command to be drawn. A guess on the generous side; no datasheet gives times.
+/// Allowed for each command to be drawn. A guess, as no datasheet gives times. To ask again too early loses nothing.
 const DRAWING_TIME: Duration = Duration::from_millis(100);
-/// Given once more after the time is up, in case it was the host that stood still.
-const GRACE: Duration = Duration::from_millis(200);
-/// For the unit to empty its buffer, where it cannot be asked. It may be drawing a character for each byte.
-const REST_A_BYTE: Duration = Duration::from_millis(5);
-
-/// With a handshake, so many batches of so many bytes keep the line full.
-const BATCHES: (usize, usize) = (3, 512);
-/// The longest piece of a picture. A unit that was cut off in one is soon fed to its end.
-const LONGEST_TILE: usize = 256;
+/// No batch is given more time for its drawing than this.
+const LONGEST_DRAWING: Duration = Duration::from_millis(700);
+/// Given once more if the time ran out while the host itself stood still.
+const GRACE: Duration = Duration::from_millis(100);
+/// After so many questions without an answer, the unit counts as away. That takes about two seconds at 9600 baud.
+const RETRIES: u32 = 3;
 
 pub(super) enum Heard {
-    Key(u8),
+    /// A key's code, or noise.
+    Code(u8),
     Poll(Poll),
-    /// An answer that keys were kept out of has ended.
-    Reply,
+    Reply(Vec<u8>),
+    /// The levels of an IC6963's lines, after it had to be asked again.
+    Lines(u8),
 }
 
-enum Item {
-    Command(Vec<u8>),
-    /// Of a command that is too long for one batch.
-    Rest(Vec<u8>),
-    /// For the program's host, once all before it is done.
-    Tell(Vec<u8>),
-    Question(Vec<u8>, Answer),
-}
-
+/// What a batch ends with, before its mark.
 #[derive(Clone, Copy, PartialEq)]
-enum Answer {
-    /// There is none, so time must do.
+enum Question {
     None,
-    Mark,
-    Poll,
+    Poll(KeyQuery),
     Reply(Reply),
+    Retry,
 }
 
 /// A batch that is on its way.
+#[derive(Clone, Copy)]
 struct Flight {
-    answer: Answer,
-    allowed: Duration,
-    /// Whether it is more than a poll.
-    is_work: bool,
-    told: Vec<u8>,
+    number: u8,
+    question: Question,
+    len: usize,
+    /// The program's commands in it, as opposed to the player's questions.
+    commands: u32,
 }
 
 pub(super) struct Conversation {
     model: &'static Model,
     cable: Cable,
     questions: Questions,
-    spare_codes: [u8; 2],
+    spare_code: u8,
+    long_filler_len: usize,
     /// Whether the unit may be deselected at any time, so that nothing is asked.
     is_blind: bool,
-    queue: VecDeque<Item>,
+    pace: Pace,
     flights: VecDeque<Flight>,
+    /// The batch that has no mark yet.
+    open: Flight,
+    answers: Answers,
     /// When the first flight's time is up, and whether it has had its grace.
     deadline: Option<(Duration, bool)>,
-    /// The first flight's answer so far; `None` until its mark has come.
-    heard: Option<Vec<u8>>,
-    is_polling: bool,
-    is_garbled: bool,
-    is_closed: bool,
-    pub(super) output: Vec<u8>,
+    /// The questions since the last answer that were asked again.
+    retries: u32,
+    /// The length of `answers` at the last of them.
+    answers_at_retry: usize,
+    /// Of the output write that is on its way.
+    completion: Option<Vec<u8>>,
+    has_lost_commands: bool,
+    has_had_gap: bool,
+    /// Counts since the start, of commands and of marks that have come back.
+    pub(super) commands_sent: u64,
+    pub(super) marks_heard: u64,
 }
 
 impl Conversation {
     pub(super) fn new(plan: &Plan, cable: Cable) -> Self {
-        Self {
-            model: plan.model,
+        let (model, is_blind) = (plan.model, plan.selects_units());
+        // The IC6963's answers have no numbers, so it gets one batch at a time.
+        let is_paced = !cable.handshake || (model.family != Family::Kit && !is_blind);
+        let mut line = Self {
+            model,
             cable,
             questions: Questions::new(plan),
-            spare_codes: plan.spare_codes,
-            is_blind: plan.selects_units(),
-            queue: VecDeque::new(),
+            spare_code: plan.spare_code,
+            long_filler_len: protocol::long_filler_len(plan),
+            is_blind,
+            pace: Pace::new(cable, model.receive_buffer.value, is_paced),
             flights: VecDeque::new(),
+            open: Flight { number: *MARK_NUMBERS.start(), question: Question::None, len: 0, commands: 0 },
+            answers: Answers::default(),
             deadline: None,
-            heard: None,
-            is_polling: false,
-            is_garbled: false,
-            is_closed: false,
-            output: Vec::new(),
+            retries: 0,
+            answers_at_retry: 0,
+            completion: None,
+            has_lost_commands: false,
+            has_had_gap: false,
+            commands_sent: 0,
+            marks_heard: 0,
+        };
+        if !line.questions.select.is_empty() {
+            line.ask(line.questions.select.clone(), Question::None);
         }
+        if !is_paced && !is_blind && !cable.time(1).is_zero() {
+            let tenths = cable.time(LINE_TEST_LEN).as_millis().div_ceil(TENTH.as_millis());
+            line.add_command(protocol::line_test(plan, tenths.try_into().unwrap_or(u8::MAX)));
+            line.close_batch();
+        }
+        line
     }
 
     /// How long a command that can be cut should be at most.
     pub(super) fn command_limit(&self) -> usize {
-        self.window().min(LONGEST_TILE)
+        self.pace.window().map_or(self.long_filler_len - SHORT_FILLER_LEN, |window| window - self.mark_len())
     }
 
-    /// The bytes of a batch, beside its question.
-    fn window(&self) -> usize {
-        if self.cable.handshake { BATCHES.1 } else { self.model.receive_buffer.value - self.questions.mark.len() }
+    pub(super) fn is_blind(&self) -> bool {
+        self.is_blind
     }
 
-    pub(super) fn poll_time(&self) -> Duration {
-        self.cable.time(self.questions.poll.len().max(self.questions.mark.len()))
+    /// Whether nothing is on its way.
+    pub(super) fn is_quiet(&self) -> bool {
+        self.flights.is_empty() && self.open.len == 0 && self.pace.is_empty()
     }
 
-    pub(super) fn send(&mut self, commands: Vec<Vec<u8>>) {
-        self.queue.extend(commands.into_iter().map(Item::Command));
+    /// How many commands the unit has yet to confirm.
+    pub(super) fn unconfirmed(&self) -> u64 {
+        self.flights.iter().chain([&self.open]).map(|flight| u64::from(flight.commands)).sum()
     }
 
-    pub(super) fn tell(&mut self, bytes: Vec<u8>) {
-        self.queue.push_back(Item::Tell(bytes));
+    /// Whether an answer is overdue, so that nothing else is sent.
+    pub(super) fn is_in_trouble(&self) -> bool {
+        self.retries > 0
     }
 
-    /// `mutes` says that keys are on, and so must be kept out of the answer.
-    pub(super) fn ask(&mut self, command: Vec<u8>, reply: Reply, mutes: bool) {
-        if self.is_blind {
-            return self.queue.push_back(Item::Command(command));
+    pub(super) fn is_away(&self) -> bool {
+        self.retries > RETRIES
+    }
+
+    /// Whether, since the last call, commands have been lost or garbled.
+    pub(super) fn take_loss(&mut self) -> bool {
+        std::mem::take(&mut self.has_lost_commands)
+    }
+
+    /// Whether, since the last call, the unit has been out of touch, so that it may have restarted.
+    pub(super) fn take_gap(&mut self) -> bool {
+        std::mem::take(&mut self.has_had_gap)
+    }
+
+    pub(super) fn time_of(&self, len: usize) -> Duration {
+        self.cable.time(len)
+    }
+
+    /// When the bytes so far will have left, and `len` more.
+    pub(super) fn time_after(&self, now: Duration, len: usize) -> Duration {
+        self.pace.free_at(now) + self.cable.time(len)
+    }
+
+    pub(super) fn wake(&self, has_more: bool) -> Option<Duration> {
+        [self.deadline.map(|(time, _)| time), self.pace.wake(has_more || self.open.len > 0)].into_iter().flatten().min()
+    }
+
+    /// Sends a command if there is room for it now.
+    pub(super) fn offer(&mut self, command: &[u8], now: Duration) -> bool {
+        if !self.pace.is_ready(now) {
+            return false;
         }
-        let Questions { mark, mute_keys, unmute_keys, .. } = &self.questions;
-        let lead = [if mutes { &mute_keys[..] } else { &[] }, if self.has_marks() { mark } else { &[] }].concat();
-        self.queue.push_back(Item::Question([lead, command].concat(), Answer::Reply(reply)));
-        self.queue.extend(mutes.then(|| Item::Command(unmute_keys.clone())));
+        if self.open.len + command.len() > BATCH_LEN || !self.has_room(command.len()) {
+            self.close_batch();
+        }
+        let has_room = self.has_room(command.len());
+        if has_room {
+            self.add_command(command.to_vec());
+        }
+        has_room
     }
 
-    /// Asks for the inputs and the key that is held, or of a unit without them only whether it is there.
-    pub(super) fn poll(&mut self, inverts_again: bool) {
-        let Questions { mark, poll, invert_inputs, .. } = &self.questions;
-        let lead = if inverts_again { &invert_inputs[..] } else { &[] };
-        self.queue.push_back(Item::Question([lead, if poll.is_empty() { mark } else { poll }].concat(), Answer::Poll));
-        self.is_polling = true;
+    /// Has what was sent confirmed, unless the line is so busy that more may yet join the batch.
+    pub(super) fn rest(&mut self, now: Duration) {
+        if self.pace.is_ready(now) {
+            self.close_batch();
+        }
     }
 
-    /// Drops all that has not begun to leave.
-    pub(super) fn close(&mut self) {
-        self.queue.retain(|item| matches!(item, Item::Rest(_)));
-        self.is_closed = true;
+    /// The line must be quiet. The second mark shows at once if the write has swallowed the first.
+    pub(super) fn write_output(&mut self, write: Write) {
+        self.add_command(write.bytes);
+        self.close_batch();
+        if self.has_marks() {
+            self.ask(Vec::new(), Question::None);
+        }
+        self.completion = (!self.is_blind).then_some(write.completion);
     }
 
     pub(super) fn can_poll(&self) -> bool {
-        !self.is_polling && !self.is_blind && !self.is_closed
+        !self.is_blind && !self.flights.iter().any(|flight| matches!(flight.question, Question::Poll(_)))
     }
 
-    /// How many commands wait to be sent.
-    pub(super) fn backlog(&self) -> usize {
-        self.queue.len()
-    }
-
-    /// Whether the unit has done all that it was given, polls aside.
-    pub(super) fn is_done(&self) -> bool {
-        self.queue.iter().all(|item| matches!(item, Item::Question(_, Answer::Poll)))
-            && self.flights.iter().all(|flight| !flight.is_work)
-    }
-
-    pub(super) fn is_quiet(&self) -> bool {
-        self.queue.is_empty() && self.flights.is_empty()
-    }
-
-    pub(super) fn deadline(&self) -> Option<Duration> {
-        self.deadline.map(|(time, _)| time)
-    }
-
-    /// Ends the flights that only time can end, and notices a unit that has gone.
-    pub(super) fn check(&mut self, now: Duration) -> Result<(), Lost> {
-        match (self.deadline, self.flights.front()) {
-            _ if self.is_garbled => return Err(Lost::Garbled),
-            (Some((time, _)), _) if now < time => {}
-            (Some(_), Some(Flight { answer: Answer::None, .. })) => self.land(),
-            (Some((_, false)), _) => self.deadline = Some((now + GRACE, true)),
-            (Some((_, true)), _) => return Err(Lost::Silent),
-            (None, _) => {}
+    /// Whether a poll can be sent now. A line that is paced must first run empty.
+    pub(super) fn make_room_for_poll(&mut self, selects: bool) -> bool {
+        if self.pace.window().is_some() {
+            self.close_batch();
+            if !self.is_quiet() {
+                return false;
+            }
         }
-        Ok(())
+        // A neighbour that has restarted is selected again.
+        if selects && !self.questions.select.is_empty() {
+            self.ask(self.questions.select.clone(), Question::None);
+            self.pace.add(Part::Rest(self.questions.select.len()));
+        }
+        true
+    }
+
+    /// Asks for the inputs and the key that is held, or of a unit without them only whether it is there.
+    pub(super) fn poll(&mut self, inverts: bool, query: KeyQuery) {
+        let Questions { invert_inputs, open, read_inputs, read_key, .. } = &self.questions;
+        let has_keys = self.model.touch_fields() > 0;
+        let parts = [(inverts, invert_inputs), (true, open), (true, read_inputs), (query != KeyQuery::None, read_key)];
+        let bytes = parts.into_iter().filter(|&(is_wanted, _)| is_wanted && has_keys).flat_map(|(_, bytes)| bytes);
+        self.ask(bytes.copied().collect(), Question::Poll(query));
+    }
+
+    /// The line must be quiet. `mutes` says that keys are on, and so must be kept out of the answer.
+    pub(super) fn ask_for_program(&mut self, command: &[u8], reply: Reply, mutes: bool) {
+        let Questions { open, mute_keys, .. } = &self.questions;
+        self.ask([if mutes { &mute_keys[..] } else { &[] }, open, command].concat(), Question::Reply(reply));
+    }
+
+    pub(super) fn unmute_keys(&mut self) {
+        self.add_command(self.questions.unmute_keys.clone());
     }
 
     /// The bytes that may be sent now.
     pub(super) fn transmit(&mut self, now: Duration) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        while self.flights.len() < if self.cable.handshake { BATCHES.0 } else { 1 } && !self.queue.is_empty() {
-            bytes.extend(self.launch());
+        let bytes = self.pace.take(now);
+        if self.is_blind && self.pace.is_empty() {
+            self.flights.clear();
         }
-        self.deadline = self.deadline.or_else(|| Some((now + self.flights.front()?.allowed, false)));
+        if let (None, Some(first), true) = (self.deadline, self.flights.front(), self.pace.is_empty()) {
+            let drawing =
+                if self.retries > 0 { Duration::ZERO } else { LONGEST_DRAWING.min(DRAWING_TIME * first.commands) };
+            let wire = self.pace.free_at(now).max(now + self.cable.time(first.len));
+            self.deadline = Some((wire + TENTH * ANSWER_TENTHS.into() + drawing, false));
+        }
         bytes
     }
 
-    fn launch(&mut self) -> Vec<u8> {
-        let (mut bytes, mut told, mut commands) = (Vec::new(), Vec::new(), 0);
-        let (window, mut answer) = (self.window(), if self.is_blind { Answer::None } else { Answer::Mark });
-        while let Some(item) = self.queue.pop_front() {
-            match item {
-                Item::Tell(data) => told.extend(data),
-                Item::Command(command) | Item::Rest(command) if bytes.len() + command.len() <= window => {
-                    bytes.extend(command);
-                    commands += 1;
-                }
-                // No question fits into a command, so a long text goes in parts, with a rest after each.
-                Item::Command(mut command) | Item::Rest(mut command) if bytes.is_empty() => {
-                    self.queue.push_front(Item::Rest(command.split_off(window)));
-                    (bytes, answer) = (command, Answer::None);
-                    break;
-                }
-                Item::Question(question, its_answer) if bytes.is_empty() && told.is_empty() => {
-                    (bytes, answer) = (question, its_answer);
-                    break;
-                }
-                later => {
-                    self.queue.push_front(later);
-                    break;
-                }
-            }
+    /// Asks again if an answer is overdue.
+    pub(super) fn check(&mut self, now: Duration) {
+        match self.deadline {
+            Some((time, false)) if now > time + GRACE => self.deadline = Some((now + GRACE, true)),
+            Some((time, _)) if now >= time => self.retry(),
+            _ => {}
         }
-        if answer == Answer::Mark {
-            bytes.extend(&self.questions.mark);
-        }
-        let allowed = self.cable.time(bytes.len())
-            + match answer {
-                Answer::None if self.cable.handshake => Duration::ZERO,
-                Answer::None => REST_A_BYTE * bytes.len() as u32,
-                _ => PATIENCE + DRAWING_TIME * commands,
-            };
-        self.flights.push_back(Flight { answer, allowed, is_work: answer != Answer::Poll, told });
-        bytes
+    }
+
+    /// Counts the unit as away without waiting for that.
+    pub(super) fn give_up(&mut self) {
+        self.close_batch();
+        self.pace.clear();
+        self.retries = RETRIES;
+        self.retry();
     }
 
     pub(super) fn receive(&mut self, byte: u8) -> Option<Heard> {
         if self.is_blind {
-            self.output.push(byte);
-            return None;
+            return Some(Heard::Reply(vec![byte]));
         }
-        let key = (byte != MARK && self.model.touch_fields() > 0).then_some(Heard::Key(byte));
-        // An answer shows that all before its question is done.
-        let Some(index) = self.flights.iter().position(|flight| flight.answer != Answer::None) else { return key };
-        let answer = self.flights[index].answer;
-        if self.heard.is_none() && self.has_marks() {
-            if byte != MARK {
-                return key;
-            }
-            self.heard = Some(Vec::new());
-        } else {
-            self.heard.get_or_insert_default().push(byte);
-        }
-        let heard = self.heard.as_deref().unwrap_or_default();
-        let outcome = match answer {
-            Answer::Reply(reply) => {
-                self.output.extend(heard.last());
+        let Some(&first) = self.flights.front() else { return (byte != self.spare_code).then_some(Heard::Code(byte)) };
+        let was_open = self.answers.is_open() && !matches!(first.question, Question::None | Question::Retry);
+        self.answers.push(byte);
+        if let Question::Reply(reply) = first.question {
+            let body = if self.has_marks() { self.answers.body() } else { self.answers.bytes() };
+            if self.retries == 0 && reply_len(self.model, reply, body).is_none_or(|len| body.len() <= len) {
                 self.deadline = None;
-                let len = match reply {
-                    Reply::Bytes(len) => len,
-                    Reply::Picture => self.model.packing.value.encoded_len(heard)?,
-                };
-                (heard.len() == len).then_some(Some(Heard::Reply))?
+                return (!was_open).then_some(Heard::Code(byte));
             }
-            _ if !self.has_marks() => {
-                self.is_garbled |= *heard.get(2)? != SIZE_END;
-                None
-            }
-            Answer::Poll if !self.questions.poll.is_empty() => Some(Heard::Poll(Poll::read(heard, self.spare_codes)?)),
-            _ => None,
-        };
-        (0..=index).for_each(|_| self.land());
-        self.heard = None;
-        self.is_polling &= answer != Answer::Poll;
-        outcome
+        }
+        if !self.has_marks() {
+            return self.answers.ends_with_size().then(|| self.land(0)).flatten();
+        }
+        let mark = self.answers.mark(&self.questions.mark_head);
+        match self.flights.iter().position(|flight| Some(flight.number) == mark) {
+            Some(index) => self.land(index),
+            None => (!was_open && byte != self.spare_code).then_some(Heard::Code(byte)),
+        }
     }
 
-    fn land(&mut self) {
-        self.output.extend(self.flights.pop_front().into_iter().flat_map(|flight| flight.told));
-        self.deadline = None;
+    /// Ends the flights up to the one whose mark has come.
+    fn land(&mut self, index: usize) -> Option<Heard> {
+        let answer = if self.has_marks() { self.answers.take_before_mark() } else { self.answers.take_before_size() };
+        if index > 0 && !(index == 1 && answer.has_part_of_mark(self.spare_code, self.flights[0].number)) {
+            self.lose(index + 1);
+            self.has_had_gap = true;
+        }
+        let flight = self.flights.drain(..=index).next_back()?;
+        (self.deadline, self.answers_at_retry, self.completion) = (None, 0, None);
+        self.marks_heard += 1;
+        if self.flights.is_empty() {
+            self.retries = 0;
+            self.pace.all_has_arrived(self.open.len);
+        }
+        match flight.question {
+            Question::Poll(query) if index == 0 && self.model.touch_fields() > 0 => {
+                Some(Heard::Poll(answer.poll(query)))
+            }
+            Question::Reply(reply) if index == 0 => {
+                let body = if self.has_marks() { answer.body() } else { answer.bytes() };
+                (reply_len(self.model, reply, body) == Some(body.len())).then(|| Heard::Reply(body.to_vec()))
+            }
+            Question::Retry if !self.has_marks() && answer.len() == 1 => Some(Heard::Lines(answer.bytes()[0])),
+            _ => None,
+        }
+    }
+
+    /// Takes note that the first `count` flights may not have arrived whole.
+    fn lose(&mut self, count: usize) {
+        if self.flights.iter().take(count).any(|flight| flight.commands > 0) {
+            self.has_lost_commands = true;
+            self.pace.slow_down();
+        }
+    }
+
+    /// Ends whatever command the unit may be caught in, and sends a mark.
+    fn retry(&mut self) {
+        let has_heard = self.answers.len() > self.answers_at_retry;
+        let is_only_answer_damaged = match self.flights.front() {
+            Some(first) if self.has_marks() => self.answers.has_part_of_mark(self.spare_code, first.number),
+            _ => self.retries == 0 && self.answers.is_most_of_size(),
+        };
+        let is_idle = self.retries == 0 && self.unconfirmed() == 0;
+        let mut filler_len = if is_idle || is_only_answer_damaged { SHORT_FILLER_LEN } else { self.long_filler_len };
+        self.has_had_gap = true;
+        self.retries += 1;
+        if let Some(completion) = self.completion.clone().filter(|_| !is_only_answer_damaged) {
+            // A filler could become a port and its value. It is needed only by a unit that is caught in an echo.
+            filler_len = if has_heard { filler_len } else { 0 };
+            self.pace.add(Part::Bytes(completion));
+            self.has_lost_commands = true;
+        }
+        if self.is_away() || !self.has_marks() {
+            if !is_only_answer_damaged {
+                self.lose(self.flights.len());
+            }
+            self.flights.clear();
+            self.answers = Answers::default();
+        }
+        (self.deadline, self.answers_at_retry) = (None, self.answers.len());
+        self.pace.add(Part::Bytes(vec![FILLER; filler_len]));
+        self.pace.add(Part::Rest(filler_len));
+        let lines = if self.has_marks() { &[][..] } else { &self.questions.read_inputs };
+        self.ask([&self.questions.select, lines].concat(), Question::Retry);
+    }
+
+    fn has_room(&self, len: usize) -> bool {
+        let on_its_way = self.flights.iter().chain([&self.open]).map(|flight| flight.len).sum();
+        (self.has_marks() || self.flights.is_empty()) && self.pace.has_room(on_its_way, len + self.mark_len())
+    }
+
+    fn add_command(&mut self, command: Vec<u8>) {
+        self.open.len += command.len();
+        self.open.commands += 1;
+        self.commands_sent += 1;
+        self.pace.add_command(command, self.mark_len());
+    }
+
+    fn close_batch(&mut self) {
+        if self.open.len > 0 {
+            self.ask(Vec::new(), Question::None);
+        }
+    }
+
+    fn ask(&mut self, mut bytes: Vec<u8>, question: Question) {
+        let number = self.open.number;
+        match self.has_marks() {
+            _ if self.is_blind => self.pace.add(Part::Rest(self.open.len)),
+            true => bytes.extend(self.questions.mark_head.iter().chain([&number])),
+            false => bytes.extend(&self.questions.identify),
+        }
+        self.flights.push_back(Flight { question, len: self.open.len + bytes.len(), ..self.open });
+        let number = number.checked_add(1).unwrap_or(*MARK_NUMBERS.start());
+        self.open = Flight { number, question: Question::None, len: 0, commands: 0 };
+        self.pace.add(Part::Bytes(bytes));
+    }
+
+    fn mark_len(&self) -> usize {
+        if self.has_marks() { self.questions.mark_head.len() + 1 } else { self.questions.identify.len() }
     }
 
     fn has_marks(&self) -> bool {

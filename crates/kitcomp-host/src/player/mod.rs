@@ -1,154 +1,258 @@
 //! Plays a plan on a unit. It is given bytes and time, and gives bytes.
+//!
+//! This file has the interface and the main loop. `jobs.rs` runs the macros, and `sending.rs` carries their commands.
 
+mod agenda;
+mod answers;
 mod cable;
 mod conversation;
-mod poll;
+mod history;
+mod jobs;
+mod outputs;
+mod pace;
+mod sending;
 mod senses;
+mod style;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
-pub use self::cable::{Cable, Lost};
+use self::agenda::{Cycle, Job};
+pub use self::cable::{Cable, Lost, Mishap};
 use self::conversation::{Conversation, Heard};
-use self::senses::{Cause, RELEASE, Senses};
-use crate::commands::Commands;
-use crate::registers::{Register, keys};
-use crate::runner::{Runner, TooDeep};
-use crate::step::{Act, Reading};
-use crate::{Plan, TENTH};
+use self::history::History;
+use self::jobs::{Pause, Phase};
+use self::outputs::Outputs;
+use self::senses::{Senses, Situation};
+use self::style::{Choices, Styles};
+use crate::lower::LineLowering;
+use crate::registers::{Register, Registers};
+use crate::runner::Runner;
+use crate::step::Step;
+use crate::{Event, Order, Plan};
 
-/// A cycle with no pause still takes time on a unit.
-const SHORTEST_PAUSE: Duration = Duration::from_millis(50);
-/// Macros run ahead of the line by no more than so many commands, and so many steps at a time.
-const MAX_AHEAD: usize = 4096;
+/// One call of `advance` takes no more steps than this.
+const MAX_STEPS: usize = 4096;
+/// So many orders keep the line busy while a host fetches its next ones.
+const MAX_ORDERS: usize = 64;
 
 /// Does for an unprogrammed KIT or IC6963 what its EEPROM would have done.
 pub struct Player {
     plan: Plan,
-    runner: Runner,
-    out: Commands,
     line: Conversation,
     senses: Senses,
-    /// The normal macros that the host has asked for.
-    calls: VecDeque<u8>,
+    outputs: Outputs,
+    history: History,
+    styles: Styles,
+    line_lowering: LineLowering,
+
+    phase: Phase,
+    runner: Runner,
+    /// The steps of a host's line or of the reset. They go on whenever no macro runs.
+    script: VecDeque<Step>,
+    /// The macros' settings, while a host's line runs.
+    saved: Option<(Registers, Choices)>,
+    /// Commands that wait for room on the line.
+    commands: VecDeque<Vec<u8>>,
     pause: Option<Pause>,
+    orders: VecDeque<Job>,
     cycle: Option<Cycle>,
-    /// What a cycle's pause counts from: when its macro began, or ended its last wait.
-    beat: Duration,
-    next_poll: Duration,
+    /// Whether the last job was a host's line.
+    is_serving_host: bool,
+    /// How many orders have been started since the unit last answered.
+    unproven_orders: usize,
+
+    /// When the last poll left, and how many commands had been sent by then.
+    last_poll: Option<(Duration, u64)>,
+    /// The unit has been out of touch, so nothing is sent until a poll shows that it has not restarted.
+    awaits_reading: bool,
+    needs_redraw: bool,
+    is_finishing: bool,
     /// Whether there was more to do at once than one call of `advance` may.
     is_behind: bool,
-    lost: Option<Lost>,
+    has_restarted: bool,
+    is_away: bool,
+
+    events: VecDeque<HeldEvent>,
+    mishaps: Vec<Mishap>,
     stopped: Vec<Slot>,
 }
 
-/// Why the running macro does not go on.
-#[derive(Clone, Copy)]
-enum Pause {
-    /// A wait, which starts when all before it is on the screen.
-    Drawing(Duration),
-    Until(Duration),
-    Stopped,
-    /// A poll that was on its way before does not count.
-    Reading {
-        reading: Reading,
-        is_asked: bool,
-    },
+/// An event that the host hears of when the unit has got so far.
+struct HeldEvent {
+    event: Event,
+    commands_done: u64,
+    marks_heard: u64,
 }
 
-struct Cycle {
-    round: VecDeque<u8>,
-    pause: Duration,
-    is_first_turn: bool,
+impl HeldEvent {
+    fn is_due(&self, commands_done: u64, marks_heard: u64) -> bool {
+        self.commands_done <= commands_done && self.marks_heard <= marks_heard
+    }
 }
 
 impl Player {
-    /// Starts as at power-on.
+    /// Starts as at power-on, but leaves each output as it is until the program writes it.
     pub fn new(plan: Plan, cable: Cable) -> Self {
-        let line = Conversation::new(&plan, cable);
-        let mut out = Commands::new(plan.model, line.command_limit());
         let has_inputs = plan.model.touch_fields() > 0;
-        let mut player = Self {
-            runner: Runner::new(&plan, &mut out),
+        Self {
+            line: Conversation::new(&plan, cable),
             senses: Senses::new(if has_inputs { plan.model.ports.value } else { 0 }),
+            outputs: Outputs::new(plan.model),
+            history: History::default(),
+            styles: Styles::default(),
+            line_lowering: LineLowering::default(),
             plan,
-            out,
-            line,
-            calls: VecDeque::new(),
+            phase: Phase::TestingLine,
+            runner: Runner::default(),
+            script: VecDeque::new(),
+            saved: None,
+            commands: VecDeque::new(),
             pause: None,
+            orders: VecDeque::new(),
             cycle: None,
-            beat: Duration::ZERO,
-            next_poll: Duration::ZERO,
+            is_serving_host: false,
+            unproven_orders: 0,
+            last_poll: None,
+            awaits_reading: false,
+            needs_redraw: false,
+            is_finishing: false,
             is_behind: false,
-            lost: None,
+            has_restarted: false,
+            is_away: false,
+            events: VecDeque::new(),
+            mishaps: Vec::new(),
             stopped: Vec::new(),
-        };
-        player.line.send(player.out.take());
-        player.start(MacroKind::Normal, 0);
-        player
+        }
     }
 
-    /// Runs a normal macro once the running one has ended. As on a unit, this ends a cycle.
+    /// Runs a normal macro once the running one has ended. As on a unit, this ends a cycle. While the unit
+    /// [is away](Self::is_away), the call is refused.
     pub fn call(&mut self, number: u8) {
-        self.calls.push_back(number);
+        if self.order(Order::Macro(number)).is_err() {
+            self.mishaps.push(Mishap::OrdersRefused(1));
+        }
+    }
+
+    /// Takes a call, or commands that leave the fonts, the modes and a cycle as they were. An error says why not.
+    pub fn order(&mut self, order: Order) -> Result<(), String> {
+        if self.is_away() {
+            return Err("the unit is away".to_owned());
+        }
+        self.orders.extend(match order {
+            Order::Macro(number) => Some(Job::Macro(Slot::Macro(MacroKind::Normal, number))),
+            Order::Commands(bytes) => {
+                let line = self.line_lowering.lower(&mut self.plan, &bytes, self.line.command_limit())?;
+                line.map(Arc::new).map(Job::Line)
+            }
+        });
+        Ok(())
+    }
+
+    /// Whether another order is welcome. A host that waits for this keeps its memory flat.
+    pub fn has_room(&self) -> bool {
+        self.orders.len() < MAX_ORDERS
+    }
+
+    /// Lets the running macro end, and the release macro of a key that has been pressed, but starts nothing else.
+    /// All is done once the player [is idle](Self::is_idle).
+    pub fn finish(&mut self) {
+        self.is_finishing = true;
     }
 
     /// Starts nothing more, and sends only the rest of a command that has begun. All is done once it
     /// [is quiet](Self::is_quiet).
     pub fn stop(&mut self) {
-        self.pause = Some(Pause::Stopped);
-        self.line.close();
+        self.phase = Phase::Stopped;
+    }
+
+    /// Says that the way to the unit has broken, so that it counts as away at once.
+    pub fn lose_touch(&mut self) {
+        // A unit that is asked nothing could never show that it is back.
+        self.has_restarted |= self.line.is_blind();
+        if !self.line.is_away() {
+            let done = self.commands_done();
+            self.line.give_up();
+            self.note_trouble();
+            self.go_away(done);
+        }
     }
 
     /// Takes a byte from the unit.
     pub fn receive(&mut self, byte: u8) {
-        match self.line.receive(byte) {
-            Some(Heard::Key(key)) if self.plan.spare_codes.contains(&key) => {}
-            Some(Heard::Key(key)) => self.senses.press(key),
-            Some(Heard::Reply) => self.senses.may_have_missed = true,
-            Some(Heard::Poll(poll)) => match self.senses.take(poll, self.runner.registers[Register::Driven]) {
-                Ok(true) => self.finish_reading(),
-                Ok(false) => self.next_poll = Duration::ZERO,
-                Err(lost) => self.lost = Some(lost),
-            },
+        let marks_heard = self.line.marks_heard;
+        let heard = self.line.receive(byte);
+        if self.line.marks_heard != marks_heard {
+            self.unproven_orders = 0;
+        }
+        self.note_trouble();
+        match heard {
+            Some(Heard::Code(code)) => self.senses.sight(code),
+            Some(Heard::Poll(poll)) => self.has_restarted |= self.senses.take(poll, self.situation()).is_err(),
+            Some(Heard::Reply(bytes)) => self.take_reply(bytes),
+            Some(Heard::Lines(levels)) => self.has_restarted |= self.outputs.are_forgotten(levels),
             None => {}
         }
     }
 
     /// Does all that is due, and gives the bytes to send. Call it after each byte, and at [`Player::wake`].
+    ///
+    /// [`Lost::Silent`] is given once each time that the unit goes away.
     pub fn advance(&mut self, now: Duration) -> Result<Vec<u8>, Lost> {
-        self.lost.map_or(Ok(()), Err)?;
-        self.line.check(now)?;
-        self.is_behind = (0..MAX_AHEAD).all(|_| self.line.backlog() < MAX_AHEAD && self.step(now));
-        let must_read = matches!(self.pause, Some(Pause::Reading { is_asked: false, .. }));
-        if self.line.can_poll() && (must_read || now >= self.next_poll) {
-            self.line.poll(self.senses.needs_confirming());
-            // On a slow line, polls leave most of the time to the screen.
-            self.next_poll = now + TENTH.max(4 * self.line.poll_time());
-            if let Some(Pause::Reading { is_asked, .. }) = &mut self.pause {
-                *is_asked = true;
-            }
+        if self.has_restarted {
+            self.refuse_orders(0);
+            return Err(Lost::Restarted);
         }
-        Ok(self.line.transmit(now))
+        let done = self.commands_done();
+        self.line.check(now);
+        self.note_trouble();
+        if self.line.is_away() && !self.is_away {
+            self.go_away(done);
+            return Err(Lost::Silent);
+        }
+        self.is_away &= self.line.is_in_trouble() || !self.senses.has_reading();
+        let mut bytes = self.line.transmit(now);
+        self.is_behind = (0..MAX_STEPS).all(|_| {
+            let may_go_on = !self.line.is_in_trouble() && self.phase != Phase::Stopped;
+            let has_gone_on = may_go_on && (self.step(now) || self.send(now));
+            if !has_gone_on {
+                self.line.rest(now);
+            }
+            bytes.extend(self.line.transmit(now));
+            has_gone_on
+        });
+        Ok(bytes)
     }
 
     /// When there is next something to do, unless a byte comes first.
     pub fn wake(&self) -> Option<Duration> {
-        let resume = match self.pause {
-            _ if self.is_behind => Some(Duration::ZERO),
-            Some(Pause::Until(time)) => Some(time),
-            None if self.runner.running().is_none() && self.line.is_done() && !self.awaits_inputs() => self.next_turn(),
-            _ => None,
-        };
-        [resume, self.line.can_poll().then_some(self.next_poll), self.line.deadline()].into_iter().flatten().min()
+        let line = self.line.wake(!self.commands.is_empty());
+        if self.line.is_in_trouble() || self.phase == Phase::Stopped {
+            return line;
+        }
+        let behind = self.is_behind.then_some(Duration::ZERO);
+        [line, behind, self.next_step(), self.next_poll()].into_iter().flatten().min()
     }
 
-    /// What the program has sent to its host since the last call.
+    /// What the program has told its host since the last call, in order.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        let done = self.commands_done();
+        let count = self.events.iter().take_while(|held| held.is_due(done, self.line.marks_heard)).count();
+        self.events.drain(..count).map(|held| held.event).collect()
+    }
+
+    /// The same as bare bytes.
     pub fn take_output(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.line.output)
+        self.take_events().iter().flat_map(Event::bytes).collect()
+    }
+
+    /// The trouble on the line since the last call.
+    pub fn take_mishaps(&mut self) -> Vec<Mishap> {
+        std::mem::take(&mut self.mishaps)
     }
 
     /// The macros since the last call that were called too deep, which ended all that were running.
@@ -158,8 +262,15 @@ impl Player {
 
     /// Whether no macro runs or waits to, and the unit has done all that it was sent. A cycle may be resting.
     pub fn is_idle(&self) -> bool {
-        let is_due = !self.senses.keys.is_empty() || self.senses.port_macro.is_some() || !self.calls.is_empty();
-        self.runner.running().is_none() && !is_due && self.line.is_done()
+        let is_due = match self.is_finishing {
+            true => self.senses.owes_release,
+            false => self.senses.port_macro.is_some() || !self.orders.is_empty() || self.needs_redraw,
+        };
+        self.phase == Phase::Playing
+            && self.is_between_jobs()
+            && self.is_done()
+            && !is_due
+            && self.senses.queue.is_empty()
     }
 
     /// Whether nothing at all is on its way to the unit.
@@ -167,116 +278,74 @@ impl Player {
         self.line.is_quiet()
     }
 
-    /// Whether anything could be done.
-    fn step(&mut self, now: Duration) -> bool {
-        match self.pause {
-            Some(Pause::Drawing(time)) if self.line.is_done() => self.pause = Some(Pause::Until(now + time)),
-            Some(Pause::Until(time)) if now >= time => (self.pause, self.beat) = (None, time),
-            Some(_) => return false,
-            None if self.runner.running().is_none() => return self.start_next(now),
-            None => {
-                let outcome = self.runner.step(&self.plan, &mut self.out);
-                self.line.send(self.out.take());
-                if let Some(act) = self.unless_too_deep(outcome) {
-                    self.act(act);
-                }
-            }
-        }
-        true
+    /// Whether the unit has stopped answering, or is back but has yet to show that it has not restarted.
+    pub fn is_away(&self) -> bool {
+        self.is_away
     }
 
-    fn act(&mut self, act: Act) {
-        match act {
-            Act::Wait(tenths) => self.pause = Some(Pause::Drawing(TENTH * tenths.into())),
-            Act::Cycle(cycle) => {
-                let pause = SHORTEST_PAUSE.max(TENTH * cycle.tenths.into());
-                self.cycle = Some(Cycle { round: cycle.round().into(), pause, is_first_turn: true });
-            }
-            Act::Tell(bytes) => self.line.tell(bytes),
-            Act::Ask(command, reply) => {
-                self.line.ask(command, reply, self.runner.registers[Register::Keys] != keys::OFF)
-            }
-            Act::Read(reading) => self.pause = Some(Pause::Reading { reading, is_asked: false }),
-            Act::Select { bytes, .. } => self.line.send(vec![bytes]),
+    /// Whether [`Player::stop`] has been called.
+    pub fn has_stopped(&self) -> bool {
+        self.phase == Phase::Stopped
+    }
+
+    /// Whether the unit has restarted, so that only a new player can go on.
+    pub fn has_restarted(&self) -> bool {
+        self.has_restarted
+    }
+
+    /// Whether the unit has done all that the program has asked of it so far.
+    fn is_done(&self) -> bool {
+        self.commands.is_empty() && !self.outputs.is_pending() && self.line.unconfirmed() == 0
+    }
+
+    fn commands_done(&self) -> u64 {
+        self.line.commands_sent - self.line.unconfirmed()
+    }
+
+    fn situation(&self) -> Situation {
+        Situation {
+            driven: self.runner.registers[Register::Driven],
+            is_waiting: matches!(self.pause, Some(Pause::Until(_))),
+            distrusts_keys: self.needs_redraw || self.phase != Phase::Playing || self.is_finishing,
         }
     }
 
-    fn finish_reading(&mut self) {
-        let Some(Pause::Reading { reading, is_asked: true }) = self.pause else { return };
-        self.pause = None;
-        let inputs = self.inputs().unwrap_or_default();
-        match reading {
-            Reading::Nothing => {}
-            Reading::RunPortMacro => {
-                self.senses.port_macro = None;
-                self.start(MacroKind::Port, inputs);
+    fn note_trouble(&mut self) {
+        if self.line.take_loss() {
+            let mishap = match self.phase {
+                Phase::TestingLine => Mishap::HandshakeFails,
+                _ if self.outputs.doubt() => Mishap::OutputLost,
+                _ => Mishap::DrawingLost,
+            };
+            if !self.needs_redraw || mishap == Mishap::OutputLost {
+                self.mishaps.push(mishap);
             }
-            Reading::TellKey => self.line.tell(vec![self.senses.held]),
-            Reading::TellInputs => self.line.tell(vec![inputs]),
-            Reading::TellInput(line) => self.line.tell(vec![inputs >> line & 1]),
+            self.needs_redraw = true;
+        }
+        if self.line.take_gap() {
+            self.senses.want_reading();
+            self.awaits_reading = true;
+            // Nothing shows whether a unit without keys has restarted.
+            self.needs_redraw |= self.plan.model.touch_fields() == 0;
         }
     }
 
-    /// In a unit's order: keys, inputs, the host's calls, the cycle.
-    fn start_next(&mut self, now: Duration) -> bool {
-        let ends_cycle = if let Some(code) = self.senses.keys.pop_front() {
-            let has_macro = self.start(MacroKind::Touch, code);
-            if !has_macro && code != RELEASE && self.runner.registers[Register::Keys] == keys::SEND_CODES {
-                self.line.tell(vec![code]);
-            }
-            has_macro
-        } else if self.awaits_inputs() {
-            return false;
-        } else if let Some((cause, inputs)) = self.senses.port_macro.take().zip(self.inputs()) {
-            self.runner.registers[Register::PortMacros] != 0
-                && self.start(MacroKind::Port, inputs)
-                && cause == Cause::Change
-        } else if let Some(number) = self.calls.pop_front() {
-            self.start(MacroKind::Normal, number);
-            true
-        } else {
-            return self.take_turn(now);
-        };
-        self.cycle.take_if(|_| ends_cycle);
-        true
+    /// Drops the orders that wait, and those that were started when the unit had already gone. It had confirmed
+    /// `done` commands.
+    fn go_away(&mut self, done: u64) {
+        self.is_away = true;
+        let started = std::mem::take(&mut self.unproven_orders);
+        if started > 0 {
+            self.history.forget_last(started);
+            self.events.retain(|held| held.is_due(done, self.line.marks_heard));
+            self.abandon_job();
+        }
+        self.refuse_orders(started);
     }
 
-    /// A turn waits for the screen, so that a slow line slows a cycle down and nothing piles up.
-    fn take_turn(&mut self, now: Duration) -> bool {
-        let due = self.next_turn().filter(|&due| due <= now && self.line.is_done());
-        let (Some(due), Some(cycle)) = (due, &mut self.cycle) else { return false };
-        // A little lateness is made up for, so that a cycle keeps its pace.
-        self.beat = if cycle.is_first_turn || now - due > SHORTEST_PAUSE { now } else { due };
-        let number = cycle.round[0];
-        cycle.round.rotate_left(1);
-        cycle.is_first_turn = false;
-        self.start(MacroKind::Normal, number);
-        true
-    }
-
-    fn next_turn(&self) -> Option<Duration> {
-        self.cycle.as_ref().map(|cycle| if cycle.is_first_turn { Duration::ZERO } else { self.beat + cycle.pause })
-    }
-
-    fn inputs(&self) -> Option<u8> {
-        self.senses.inputs(self.runner.registers[Register::InvertedInputs] != 0)
-    }
-
-    fn awaits_inputs(&self) -> bool {
-        self.senses.port_macro.is_some() && self.inputs().is_none()
-    }
-
-    /// Whether there is such a macro.
-    fn start(&mut self, kind: MacroKind, number: u8) -> bool {
-        let outcome = self.runner.call(&self.plan, Slot::Macro(kind, number));
-        self.unless_too_deep(outcome)
-    }
-
-    fn unless_too_deep<T: Default>(&mut self, outcome: Result<T, TooDeep>) -> T {
-        outcome.unwrap_or_else(|TooDeep(slot)| {
-            (self.cycle, self.senses.port_macro) = (None, None);
-            self.stopped.push(slot);
-            T::default()
-        })
+    /// `started` counts those that have left the queue already.
+    fn refuse_orders(&mut self, started: usize) {
+        let count = started + std::mem::take(&mut self.orders).len();
+        self.mishaps.extend((count > 0).then_some(Mishap::OrdersRefused(count)));
     }
 }

@@ -1,119 +1,187 @@
-//! What the host knows of the keys and inputs.
+//! What the host knows of the keys and inputs. A change counts only when it has been seen twice.
 
 use std::collections::VecDeque;
 
+use super::answers::Poll;
 use super::cable::Lost;
-use super::poll::{Answers, Poll};
+use crate::protocol::RELEASE;
 
-/// The touch macro that runs when a key is let go.
-pub(super) const RELEASE: u8 = 0;
-const MAX_WAITING_KEYS: usize = 64;
+const MAX_WAITING: usize = 64;
 
-/// Why a port macro is to run. Only a change ends a cycle.
+/// Something that waits for the running macro to end.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sensed {
+    /// A key's code, or [`RELEASE`].
+    Key(u8),
+    /// The levels as the unit sends them, which is inverted.
+    Inputs(u8),
+}
+
+/// Why the port macro for the inputs, as they will be then, is to run. Only a change ends a cycle.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cause {
     PowerOn,
     Change,
 }
 
+/// How far a need has got that only a poll can meet, and only one that is sent after the need arose.
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    Wanted,
+    Asked,
+    Met,
+}
+
+/// What the player is doing when a poll is answered.
+#[derive(Clone, Copy)]
+pub(super) struct Situation {
+    /// A bit for each line that is an output, so that its changes run no port macro.
+    pub(super) driven: u8,
+    /// A macro is in a `#X`. A burned unit then misses a pulse at its inputs, and so does the player.
+    pub(super) is_waiting: bool,
+    /// The unit's keys may not be those that the program has defined.
+    pub(super) distrusts_keys: bool,
+}
+
 pub(super) struct Senses {
     /// A bit for each input that the model has.
     mask: u8,
-    /// Codes that wait for the running macro to end.
-    pub(super) keys: VecDeque<u8>,
+    pub(super) queue: VecDeque<Sensed>,
+    pub(super) port_macro: Option<Cause>,
     /// 0 for no key.
     pub(super) held: u8,
-    /// As the unit sends them, which is inverted.
+    /// Whether the held key has counted, so that its release will.
+    pub(super) owes_release: bool,
+    /// A key, or 0 for a release, that has been seen only once.
+    sighted: Option<u8>,
+    /// Met once no key was held after the keys were last defined. Only then is a held key a new press even if its code
+    /// never came. Otherwise it may be a new key under a finger that has not moved.
+    free_panel: Progress,
     levels: Option<u8>,
     /// Levels that have been read only once.
     unconfirmed: Option<u8>,
-    /// A key's code and the levels, in either order.
-    either: Option<(u8, u8)>,
-    /// Whether keys were muted, so that one may be held that was never reported.
-    pub(super) may_have_missed: bool,
-    pub(super) port_macro: Option<Cause>,
+    fresh_reading: Progress,
 }
 
 impl Senses {
     pub(super) fn new(inputs: u8) -> Self {
         Self {
             mask: ((1u16 << inputs) - 1) as u8,
-            keys: VecDeque::new(),
+            queue: VecDeque::new(),
+            port_macro: (inputs > 0).then_some(Cause::PowerOn),
             held: 0,
+            owes_release: false,
+            sighted: None,
+            free_panel: Progress::Wanted,
             levels: None,
             unconfirmed: None,
-            either: None,
-            may_have_missed: false,
-            port_macro: (inputs > 0).then_some(Cause::PowerOn),
+            fresh_reading: if inputs > 0 { Progress::Wanted } else { Progress::Met },
         }
     }
 
-    /// The inputs as the program sees them, once they have been read.
-    pub(super) fn inputs(&self, inverted: bool) -> Option<u8> {
-        self.levels.map(|levels| self.mask & if inverted { levels } else { !levels })
+    /// The levels as the unit sends them, once they have been read.
+    pub(super) fn levels(&self) -> Option<u8> {
+        self.levels
     }
 
-    /// Whether the next poll must invert the inputs again, to show whether the unit had forgotten to.
-    pub(super) fn needs_confirming(&self) -> bool {
-        self.unconfirmed.is_some()
+    /// Levels as the program sees them.
+    pub(super) fn inputs(&self, levels: u8, inverted: bool) -> u8 {
+        self.mask & if inverted { levels } else { !levels }
     }
 
-    pub(super) fn press(&mut self, key: u8) {
-        self.release();
-        self.queue(key);
-        self.held = key;
-    }
-
-    fn release(&mut self) {
-        if std::mem::take(&mut self.held) != 0 {
-            self.queue(RELEASE);
+    /// Asks for a poll at once, and for more until one is sure.
+    pub(super) fn want_reading(&mut self) {
+        if self.mask != 0 {
+            self.fresh_reading = Progress::Wanted;
         }
     }
 
-    fn queue(&mut self, code: u8) {
-        if self.keys.len() < MAX_WAITING_KEYS {
-            self.keys.push_back(code);
-        }
+    /// Whether a sure reading has come since one was last wanted. It also shows that the unit has not restarted.
+    pub(super) fn has_reading(&self) -> bool {
+        self.fresh_reading == Progress::Met
     }
 
-    /// Whether the poll gave a sure reading. If not, another must follow at once.
-    pub(super) fn take(&mut self, poll: Poll, driven: u8) -> Result<bool, Lost> {
-        let mut is_sure = false;
-        match poll.reading {
-            Answers::Clean { levels, held } => is_sure = self.read(levels, held, driven)?,
-            Answers::Key(key) => self.press(key),
-            Answers::Either(a, b) => self.either = Some((a, b)),
-            Answers::Unclear => {}
-        }
-        poll.later_keys.into_iter().for_each(|key| self.press(key));
-        Ok(is_sure)
+    pub(super) fn is_poll_urgent(&self) -> bool {
+        !self.has_reading() || self.sighted.is_some() || self.unconfirmed.is_some()
     }
 
-    fn read(&mut self, levels: u8, held: u8, driven: u8) -> Result<bool, Lost> {
-        let differing = |other: u8| (other ^ levels) & self.mask;
-        match self.unconfirmed.take() {
-            Some(first) if differing(first) == self.mask => return Err(Lost::Restarted),
-            None if self.levels.is_none_or(|known| differing(known) != 0) => {
-                self.unconfirmed = Some(levels);
-                return Ok(false);
+    /// Notes that a poll is sent. Gives whether it must invert the inputs, to show whether the unit had forgotten to.
+    pub(super) fn begin_poll(&mut self) -> bool {
+        for need in [&mut self.fresh_reading, &mut self.free_panel] {
+            if *need == Progress::Wanted {
+                *need = Progress::Asked;
             }
+        }
+        self.levels.is_none() || self.unconfirmed.is_some()
+    }
+
+    pub(super) fn keys_change(&mut self) {
+        self.free_panel = Progress::Wanted;
+    }
+
+    /// Takes a byte that may be a key's code, or noise.
+    pub(super) fn sight(&mut self, code: u8) {
+        if self.mask != 0 && code != 0 && code != self.held {
+            self.sighted = Some(code);
+        }
+    }
+
+    pub(super) fn take(&mut self, poll: Poll, situation: Situation) -> Result<(), Lost> {
+        match poll {
+            Poll::Clean { levels, held } => {
+                let are_inputs_sure = self.take_levels(levels & self.mask, situation)?;
+                self.take_key(held, situation);
+                if are_inputs_sure && self.sighted.is_none() && self.fresh_reading == Progress::Asked {
+                    self.fresh_reading = Progress::Met;
+                }
+            }
+            Poll::Overlong { last } if self.held == 0 && self.sighted.is_none() => {
+                self.sight(last);
+                self.want_reading();
+            }
+            Poll::Overlong { .. } | Poll::Short => self.want_reading(),
+        }
+        Ok(())
+    }
+
+    /// Gives whether it is now known that the unit has not restarted.
+    fn take_levels(&mut self, levels: u8, situation: Situation) -> Result<bool, Lost> {
+        match (self.unconfirmed.take(), self.levels) {
+            (Some(first), Some(_)) if first ^ levels == self.mask => return Err(Lost::Restarted),
+            (Some(first), Some(known)) if first == levels => self.change(known, levels, situation),
+            (Some(first), None) if first == levels => self.levels = Some(levels),
+            (None, known) if known != Some(levels) => self.unconfirmed = Some(levels),
+            // Nothing has changed, or the inputs have not come to rest.
             _ => {}
         }
-        let before = self.levels.replace(levels);
-        if before.is_some_and(|before| differing(before) & !driven != 0) {
+        Ok(self.unconfirmed.is_none())
+    }
+
+    fn change(&mut self, before: u8, levels: u8, situation: Situation) {
+        self.levels = Some(levels);
+        if (before ^ levels) & !situation.driven == 0 {
+            return;
+        }
+        if situation.is_waiting || self.queue.len() >= MAX_WAITING {
             self.port_macro = Some(Cause::Change);
+        } else {
+            self.queue.extend(self.port_macro.take().map(|_| Sensed::Inputs(before)));
+            self.queue.push_back(Sensed::Inputs(levels));
         }
-        let key = self.either.take().and_then(|(a, b)| {
-            let value = [Some(levels), before].into_iter().flatten().find(|&value| value == a || value == b)?;
-            Some(a ^ b ^ value).filter(|&key| key != 0)
-        });
-        let missed = std::mem::take(&mut self.may_have_missed) && self.held == 0 && held != 0;
-        if let Some(key) = key.or(missed.then_some(held)) {
-            self.press(key);
+    }
+
+    fn take_key(&mut self, held: u8, situation: Situation) {
+        let is_second_sight = self.sighted.take() == Some(held);
+        if held != self.held && is_second_sight {
+            self.queue.extend(self.owes_release.then_some(Sensed::Key(RELEASE)));
+            self.held = held;
+            self.owes_release = held != 0 && !situation.distrusts_keys && self.queue.len() < MAX_WAITING;
+            self.queue.extend(self.owes_release.then_some(Sensed::Key(held)));
+        } else if held != self.held && (held == 0 || (self.held == 0 && self.free_panel == Progress::Met)) {
+            self.sighted = Some(held);
         }
-        if held == 0 {
-            self.release();
+        if held == 0 && self.free_panel == Progress::Asked {
+            self.free_panel = Progress::Met;
         }
-        Ok(true)
     }
 }

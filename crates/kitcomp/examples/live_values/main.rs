@@ -4,6 +4,7 @@
 //! a second for ten minutes while keys are pressed.
 
 mod edip;
+mod kit;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -45,7 +46,7 @@ struct Subject {
 
 fn main() -> ExitCode {
     let mut is_met = true;
-    for subject in edip::subjects() {
+    for subject in kit::subjects().into_iter().chain(edip::subjects()) {
         println!("{}, a value of {} bytes:", subject.name, subject.value_len);
         for baud in [9600, 115_200] {
             let byte_time = Duration::from_secs(10) / baud;

@@ -95,7 +95,11 @@ impl Target {
                 let (live, address) = (built.live(), built.settings.unit_address);
                 kitcomp_host::edip::driver(image, &built.names, live.templates(), address, &prefix()).into_bytes()
             }
-            Emit::Driver => kitcomp_host::driver(&hosted::plan(input, built)?, &built.names, &prefix()).into_bytes(),
+            Emit::Driver => {
+                let plan = hosted::plan(input, built)?.with_address(built.settings.unit_address);
+                kitcomp_host::driver_with_templates(&plan, &built.names, built.live().templates(), &prefix())
+                    .into_bytes()
+            }
         };
         let declared = built.settings.destination.as_ref().filter(|_| emit == usual && self.output.is_none());
         let path =

@@ -48,7 +48,7 @@ pub fn driver(image: &Image, names: &Names, templates: &[Template], address: Opt
     );
     let code: [&str; 8] = [
         &facts(image, &functions, address),
-        &include_str!("../../driver/flash.h").replace("prefix_", "inner_"),
+        include_str!("../../driver/flash.h"),
         &commands(image),
         include_str!("packets.h"),
         include_str!("replies.h"),

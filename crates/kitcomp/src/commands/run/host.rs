@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use kitcomp_device::MAX_CALL_DEPTH;
 use kitcomp_host::edip::{starts_timed_macros, stored_commands};
-use kitcomp_host::{Event, Order};
-use kitcomp_serial::{Link, Notice, Remote, Show, UnitError, burn_edip};
+use kitcomp_host::{Mishap, Order};
+use kitcomp_serial::{Link, Notice, Playback, Remote, UnitError, burn_edip};
 
 use super::printer::Printer;
 use super::project::Project;
@@ -15,7 +15,7 @@ use crate::failure::Outcome;
 use crate::output;
 
 pub(super) enum Host {
-    Playing(Box<Show>),
+    Playing(Box<Playback>),
     Burned(Box<Remote>),
 }
 
@@ -23,9 +23,9 @@ impl Host {
     pub(super) fn start(port: &mut Connection, project: &Project) -> Outcome<Self> {
         let (file, image) = (project.file.display(), &project.loaded.image);
         if let Some(plan) = &project.plan {
-            let show = Show::start(&mut port.link(), plan.clone())?;
+            let playback = Playback::start(&mut port.link(), plan.clone())?;
             output::status(format_args!("playing {file} on {port} until Ctrl-C"));
-            return Ok(Self::Playing(show.into()));
+            return Ok(Self::Playing(playback.into()));
         }
         // The built-in simulated unit is blank.
         if port.is_simulated() {
@@ -47,24 +47,38 @@ impl Host {
     /// Whether it takes another order now.
     pub(super) fn has_room(&mut self) -> bool {
         match self {
-            Self::Playing(show) => show.player().is_idle(),
+            Self::Playing(playback) => playback.player().has_room(),
             Self::Burned(remote) => remote.has_room(),
         }
     }
 
     /// An error says why the order cannot be carried out.
     pub(super) fn order(&mut self, order: Order) -> Result<(), String> {
-        match (self, order) {
-            (Self::Playing(show), Order::Macro(number)) => show.player().call(number),
-            (Self::Playing(_), _) => return Err("only macros can be run on this model".to_owned()),
-            (Self::Burned(remote), order) => remote.order(order)?,
+        match self {
+            Self::Playing(playback) => playback.player().order(order),
+            Self::Burned(remote) => remote.order(order),
         }
-        Ok(())
+    }
+
+    /// Whether it can go on where it was, once its unit is back.
+    pub(super) fn can_resume(&mut self) -> bool {
+        match self {
+            Self::Playing(playback) => !playback.player().has_restarted(),
+            Self::Burned(_) => false,
+        }
+    }
+
+    /// Whether it is waiting for its unit to come back.
+    pub(super) fn is_waiting(&mut self) -> bool {
+        match self {
+            Self::Playing(playback) => playback.player().is_away(),
+            Self::Burned(_) => false,
+        }
     }
 
     pub(super) fn play(&mut self, link: &mut Link, time: Duration) -> Result<(), UnitError> {
         match self {
-            Self::Playing(show) => show.play(link, time),
+            Self::Playing(playback) => playback.play(link, time),
             Self::Burned(remote) => remote.play(link, time),
         }
     }
@@ -72,14 +86,16 @@ impl Host {
     /// Prints what has happened since the last call.
     pub(super) fn report(&mut self, project: &Project, printer: Printer) -> Outcome {
         match self {
-            Self::Playing(show) => {
-                for slot in show.player().take_stopped() {
+            Self::Playing(playback) => {
+                let player = playback.player();
+                for slot in player.take_stopped() {
                     let name = project.loaded.names.describe(slot);
                     output::warning(format_args!(
                         "the macros were stopped: the calls go more than {MAX_CALL_DEPTH} deep at {name}"
                     ));
                 }
-                printer.events(sent(show.player().take_output()).as_slice(), &project.loaded)
+                player.take_mishaps().into_iter().try_for_each(|mishap| tell_mishap(mishap, printer))?;
+                printer.events(&player.take_events(), &project.loaded)
             }
             Self::Burned(remote) => {
                 remote.take_notices().into_iter().try_for_each(|notice| tell(notice, &project.file, printer))?;
@@ -88,23 +104,21 @@ impl Host {
         }
     }
 
-    /// Lets the unit finish what has begun. Gives whether it is still there.
-    pub(super) fn end(self, link: &mut Link, project: &Project, printer: Printer) -> Outcome<bool> {
+    /// Starts nothing more, and goes on for about this long with what has begun. Gives whether all of that is done.
+    pub(super) fn finish(&mut self, link: &mut Link, time: Duration) -> Result<bool, UnitError> {
         match self {
-            Self::Playing(show) => match show.end(link) {
-                Ok(told) => printer.events(sent(told).as_slice(), &project.loaded).map(|()| true),
-                Err(_) => Ok(false),
-            },
-            Self::Burned(mut remote) => {
-                let is_there = remote.finish(link).is_ok();
-                Self::Burned(remote).report(project, printer).map(|()| is_there)
-            }
+            Self::Playing(playback) => playback.finish(link, time),
+            Self::Burned(remote) => remote.finish(link).map(|()| true),
         }
     }
 }
 
-fn sent(bytes: Vec<u8>) -> Option<Event> {
-    Some(bytes).filter(|bytes| !bytes.is_empty()).map(Event::Sent)
+fn tell_mishap(mishap: Mishap, printer: Printer) -> Outcome {
+    match mishap {
+        Mishap::OrdersRefused(_) | Mishap::AnswerLost => return printer.error(None, &mishap.to_string()),
+        _ => output::warning(mishap),
+    }
+    Ok(())
 }
 
 fn tell(notice: Notice, file: &Path, printer: Printer) -> Outcome {

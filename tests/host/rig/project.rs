@@ -1,51 +1,58 @@
 use std::fs;
 use std::path::Path;
 
-use kitcomp_compiler::{MemoryFiles, Options, compile_mapped};
+use kitcomp_compiler::{Live, MemoryFiles, Options, compile_mapped};
 use kitcomp_device::{Family, MacroKind, Model};
 use kitcomp_eeprom::{Image, Names};
 use kitcomp_host::Plan;
 use kitcomp_sim::{Eeprom, SerialUnit, Unit};
 
-use crate::support::repository;
-
 /// Two glyphs of different widths: a block, and an L.
 const SMALL_FONT: &str = "65\n###\n###\n###\n66\n#.\n#.\n##\n";
 
-pub(super) struct Project {
-    pub(super) image: Image,
-    pub(super) names: Names,
+#[derive(Clone)]
+pub(crate) struct Project {
+    pub(crate) image: Image,
+    pub(crate) names: Names,
+    pub(crate) live: Live,
+    pub(crate) address: Option<u8>,
 }
 
 impl Project {
     /// The source may use `<small.fxt>`.
-    pub(super) fn of(source: &str) -> Self {
+    pub(crate) fn of(source: &str) -> Self {
         Self::with_files(source, MemoryFiles::default().with("small.fxt", SMALL_FONT))
     }
 
-    pub(super) fn with_files(source: &str, files: MemoryFiles) -> Self {
+    pub(crate) fn with_files(source: &str, files: MemoryFiles) -> Self {
         let (compilation, map) = compile_mapped(Path::new("a.kmc"), &files.with("a.kmc", source), &Options::default());
         let image = compilation.image.unwrap_or_else(|| panic!("{source}\n{:#?}", compilation.diagnostics));
-        Self { image, names: map.names().clone() }
+        Self {
+            image,
+            names: map.names().clone(),
+            live: map.live().unwrap(),
+            address: compilation.settings.unit_address,
+        }
     }
 
-    pub(super) fn example(name: &str) -> Self {
-        let read = |name: &str| fs::read(repository("examples").join(name)).unwrap();
+    pub(crate) fn example(name: &str) -> Self {
+        let read =
+            |name: &str| fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples").join(name)).unwrap();
         let files = ["panel.kmi", "flame.bmp", "logo.bmp"].into_iter();
         let files = files.fold(MemoryFiles::default(), |files, name| files.with(name, read(name)));
         Self::with_files(&String::from_utf8(read(name)).unwrap(), files)
     }
 
-    pub(super) fn model(&self) -> &'static Model {
+    pub(crate) fn model(&self) -> &'static Model {
         self.image.program.model
     }
 
-    pub(super) fn plan(&self) -> Plan {
+    pub(crate) fn plan(&self) -> Plan {
         Plan::new(&self.image.program).unwrap()
     }
 
     /// An IC6963 cannot be burned, so it is sent macro 0 as it stands.
-    pub(super) fn burned(&self) -> Unit {
+    pub(crate) fn burned(&self) -> Unit {
         if self.model().family == Family::Kit {
             return Unit::new(self.model(), Eeprom::holding(self.model(), self.image.to_bin()));
         }
@@ -55,14 +62,14 @@ impl Project {
     }
 
     /// As from the factory, and without our programming commands.
-    pub(super) fn blank(&self) -> Unit {
+    pub(crate) fn blank(&self) -> Unit {
         let mut eeprom = Eeprom::blank(self.model());
         eeprom.programmable = false;
         Unit::new(self.model(), eeprom)
     }
 
     /// Runs a macro on what [`Project::burned`] gave.
-    pub(super) fn call(&self, burned: &mut Unit, number: u8) {
+    pub(crate) fn call(&self, burned: &mut Unit, number: u8) {
         match self.model().family {
             Family::Kit => burned.receive(&[27, b'M', b'N', number]),
             _ => burned.receive(self.image.program.macro_bytes(MacroKind::Normal, number).unwrap_or_default()),
