@@ -53,7 +53,7 @@ pub use panel::{Panel, SerialUnit};
 pub use plane::Snapshot;
 pub use power::{power_on, power_on_tracing, power_on_with, power_on_within};
 pub use running::{RunningUnit, Turn};
-pub use setup::{Setup, SetupError};
+pub use setup::{SetupError, UnitSetup};
 pub use slow::SlowUnit;
 pub use status::Status;
 pub use step::Step;

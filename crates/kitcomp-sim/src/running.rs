@@ -6,7 +6,7 @@ use kitcomp_device::Model;
 use kitcomp_eeprom::Image;
 
 use crate::machine::Machine;
-use crate::{Eeprom, Faults, Message, Panel, Setup, power};
+use crate::{Eeprom, Faults, Message, Panel, UnitSetup, power};
 
 // With a seed for faults, this many bytes go wrong among the first so many, which are about one small burn.
 const FAULTY_BYTES: usize = 3;
@@ -16,7 +16,7 @@ const FAULTY_WITHIN: usize = 4000;
 ///
 /// It records all that passes over its line, and which command drew each pixel.
 pub struct RunningUnit {
-    setup: Setup,
+    setup: UnitSetup,
     /// The unit before it was switched on.
     switched_off: Machine,
     panel: Box<dyn Panel>,
@@ -33,17 +33,17 @@ pub struct Turn {
 }
 
 impl RunningUnit {
-    /// Switches on a unit with this EEPROM, which may be blank. See [`Setup::check`].
-    pub fn new(model: &'static Model, eeprom: Eeprom, setup: Setup) -> Self {
+    /// Switches on a unit with this EEPROM, which may be blank. See [`UnitSetup::check`].
+    pub fn new(model: &'static Model, eeprom: Eeprom, setup: UnitSetup) -> Self {
         Self::start(Machine::new(model, eeprom, true), setup)
     }
 
     /// Switches on a unit that holds `image`, as [`crate::power_on_with`] does.
-    pub fn holding(image: &Image, setup: Setup) -> Self {
+    pub fn holding(image: &Image, setup: UnitSetup) -> Self {
         Self::start(power::holding(image, true), setup)
     }
 
-    fn start(mut machine: Machine, setup: Setup) -> Self {
+    fn start(mut machine: Machine, setup: UnitSetup) -> Self {
         machine.journal.records_commands = true;
         let faults = setup.fault_seed.map(|seed| Faults::seeded(seed, FAULTY_BYTES, FAULTY_WITHIN));
         let panel = setup.switch_on(machine.clone());

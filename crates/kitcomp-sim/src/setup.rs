@@ -10,7 +10,7 @@ use crate::{EdipSetup, EdipUnit, Panel, Unit};
 /// The default is a sound unit without an address. An eDIP then takes packets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Setup {
+pub struct UnitSetup {
     pub address: Option<u8>,
     /// Whether a KIT becomes the model that a burned image is for.
     pub follows_image: bool,
@@ -39,7 +39,7 @@ pub enum SetupError {
     AddressWithOldFirmware,
 }
 
-impl Setup {
+impl UnitSetup {
     /// Whether a unit of this model can be set up so.
     pub fn check(&self, model: &'static Model) -> Result<(), SetupError> {
         if model.family != Family::Edip && self.firmware.is_some() {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitcomp_sim::{Panel, RunningUnit, Setup, Turn};
+use kitcomp_sim::{Panel, RunningUnit, Turn, UnitSetup};
 use serde_json::{Value, json};
 
 use super::attended::AttendedUnit;
@@ -19,7 +19,7 @@ pub struct Bench {
     findings: Value,
     /// Whether the unit runs an older version of the source.
     stale: bool,
-    setup: Setup,
+    setup: UnitSetup,
     compile_line: LineCompiler,
     attended: Option<AttendedUnit>,
     /// What the unit has done at the user's hand since its last turn.
@@ -32,7 +32,7 @@ pub struct Bench {
 impl Bench {
     /// `file` is the name to show. Until [`Self::prepare`] says otherwise, an eDIP takes the bare stream.
     pub fn new(file: String) -> Self {
-        let mut setup = Setup::default();
+        let mut setup = UnitSetup::default();
         setup.bare = true;
         Self {
             file,
@@ -49,7 +49,7 @@ impl Bench {
     }
 
     /// Says how the unit of the next build is set up, and how typed lines are compiled for it.
-    pub fn prepare(&mut self, setup: Setup, compile_line: LineCompiler) {
+    pub fn prepare(&mut self, setup: UnitSetup, compile_line: LineCompiler) {
         (self.setup, self.compile_line) = (setup, compile_line);
     }
 

@@ -5,7 +5,7 @@ use kitcomp_compiler::Settings;
 use kitcomp_device::edip::Version;
 use kitcomp_device::{Family, Model};
 use kitcomp_eeprom::Image;
-use kitcomp_sim::{Eeprom, RunningUnit, Setup, SetupError};
+use kitcomp_sim::{Eeprom, RunningUnit, SetupError, UnitSetup};
 
 use super::line_name::LineName;
 use crate::connection::parse_baud;
@@ -59,8 +59,8 @@ pub(crate) struct UnitArgs {
 
 impl UnitArgs {
     /// How a unit is set up whose source has these settings.
-    pub(crate) fn setup(&self, model: &'static Model, source: &Settings) -> Outcome<Setup> {
-        let mut setup = Setup::default();
+    pub(crate) fn setup(&self, model: &'static Model, source: &Settings) -> Outcome<UnitSetup> {
+        let mut setup = UnitSetup::default();
         setup.address = self.address;
         setup.follows_image = self.source.options().model.is_none();
         setup.write_protected = self.write_protect;
