@@ -61,7 +61,7 @@ static int inner_send_image(void) {
 static int inner_await_restart(void) {
     inner_u8 tries = 0;
     int fault;
-    inner_rest(6u * inner_timeout);
+    inner_rest(6u * inner_tenth);
     do {
         inner_state.queued = inner_state.fetching = 0;
         inner_state.picture_left = 0;

@@ -5,6 +5,9 @@
    batch of its own, behind a receipt: a message that the unit is told to send back. If the receipt comes, so did
    the command. It stands first, because a command behind a macro would stop the timed macros that this starts. */
 
+/* No call fetches the unit's output oftener than this, so that a unit that keeps sending cannot hold it. */
+#define inner_max_fetches 100u
+
 typedef struct {
     inner_u8 is_once;        /* The batch must not run twice. */
     inner_u8 awaits_receipt; /* The packet that is being filled asks for a receipt. */
@@ -42,16 +45,17 @@ static int inner_settle(void) {
     return 0;
 }
 
-/* Gives 0 if the last receipt comes, and PREFIX_ERROR_SILENT if the unit has done all that it got without sending it. */
+/* Gives 0 if the last receipt comes. PREFIX_ERROR_SILENT means that the unit never got the packet: at two looks
+   it had done all that it was sent, and the receipt had not come. */
 static int inner_await_receipt(void) {
     inner_u8 looks, idle_looks = 0;
-    for (looks = 0; looks < 100u; looks++) {
+    for (looks = 0; looks < inner_max_fetches; looks++) {
         int count = inner_collect();
         if (inner_state.has_receipt) return 0;
         if (count < 0) break;
         if (count > 0) continue;
         if (inner_state.is_idle && ++idle_looks == 2u) return PREFIX_ERROR_SILENT;
-        inner_rest(inner_timeout);
+        inner_rest(inner_tenth);
     }
     return PREFIX_ERROR_UNSURE;
 }
@@ -102,7 +106,7 @@ static void inner_ask_for_receipt(inner_batch *batch) {
     int count;
     /* Earlier receipts must not pile up in the unit, where they would take the room of keys. */
     do count = inner_collect();
-    while (count > 0 && ++fetches < 8u);
+    while (count > 0 && ++fetches < inner_max_fetches);
     if (count < 0 && count != PREFIX_ERROR_UNSURE) batch->fault = (signed char)count;
     if (batch->fault != 0 || inner_state.queued + inner_reply_head >= inner_queue_len) return;
     inner_put_stored(batch, inner_receipt_command, sizeof inner_receipt_command);
@@ -132,79 +136,4 @@ static int inner_must_repeat(inner_batch *batch) {
     if (batch->fault != PREFIX_ERROR_SILENT) return 0;
     /* A long batch meets more faults, so one that got somewhere costs only as much as a refusal. */
     return inner_may_retry(&batch->spent, batch->has_progress ? PREFIX_ERROR_REFUSED : PREFIX_ERROR_SILENT);
-}
-
-/* Asks which image the unit holds. Gives 0 once `inner_state.image` says so, or an error. */
-static int inner_identify(int may_drop_events) {
-    inner_batch batch;
-    inner_u8 asks, waits, looks;
-    inner_state.image = inner_image_asked;
-    for (asks = 0; asks < 2u; asks++) {
-        /* A burn that was cut off may have taken the first question for data. */
-        if (asks != 0) inner_state.owed = inner_longest_write;
-        inner_open(&batch, 0);
-        do {
-            inner_begin(&batch);
-            inner_put_stored(&batch, inner_identify_command, sizeof inner_identify_command);
-        } while (inner_must_repeat(&batch));
-        if (batch.fault != 0) return batch.fault;
-        for (looks = waits = 0; waits < 15u && looks < 250u; looks++) {
-            int count = inner_collect();
-            if (inner_state.image != inner_image_asked) return 0;
-            if (count == PREFIX_ERROR_UNSURE) {
-                if (!may_drop_events) return PREFIX_ERROR_UNKNOWN;
-                inner_remove(0, inner_queue_len - inner_reply_head - inner_identity_len);
-            } else if (count < 0) {
-                return count;
-            } else if (count == 0) {
-                inner_rest(waits++ == 0 ? inner_moment : inner_timeout);
-            }
-        }
-    }
-    return PREFIX_ERROR_UNKNOWN;
-}
-
-int prefix_start(void) {
-    inner_u8 spent = 0;
-    int result;
-    inner_state.is_lost = 0;
-    do result = inner_select();
-    while (result != 0 && inner_may_retry(&spent, result));
-    if (result == 0) result = inner_limit_answers((inner_u8)(inner_packet_len - inner_answer_frame));
-    /* A stray byte may pass for an acknowledgement, but not for a whole answer. */
-    if (result == 0) result = inner_collect();
-    return result > 0 || result == PREFIX_ERROR_UNSURE ? 0 : result;
-}
-
-int prefix_poll(prefix_event *event) {
-    inner_u8 kind, fetches = 0;
-    while ((kind = inner_next_kind()) == 0) {
-        int count = inner_collect();
-        if (count < 0) return count;
-        if (count > 0 && ++fetches < 100u) continue;
-        /* The start of a reply whose end never comes was the end of a message of the program's own. */
-        if (inner_state.queued == 0 || ++inner_state.stale_polls < 10u) return inner_settle();
-        inner_state.stale_polls = 0;
-        kind = PREFIX_EVENT_BYTE;
-        break;
-    }
-    inner_take_event(event, kind);
-    return 1;
-}
-
-int prefix_is_current(void) {
-    int fault = inner_identify(0);
-    if (fault != 0) return fault;
-    return inner_state.image == inner_image_untold ? PREFIX_ERROR_UNKNOWN : inner_state.image == inner_image_current;
-}
-
-int prefix_macro(unsigned char n) {
-    inner_batch batch;
-    inner_open(&batch, 1);
-    do {
-        inner_begin(&batch);
-        inner_put_stored(&batch, inner_macro_command, sizeof inner_macro_command);
-        inner_put(&batch, n);
-    } while (inner_must_repeat(&batch));
-    return batch.fault;
 }

@@ -7,6 +7,12 @@
 #endif
 #endif
 
+/* After this many hundredths of a second, from 10 to 255, the unit gives up a packet that has lost a byte. It should
+   be longer than a whole packet takes, so raise it on a UART below 9600 baud. */
+#ifndef PREFIX_PACKET_TIMEOUT
+#define PREFIX_PACKET_TIMEOUT 10
+#endif
+
 #define PREFIX_ERROR_SILENT (-1)  /* The unit does not answer, or its answers arrive damaged. */
 #define PREFIX_ERROR_REFUSED (-2) /* It keeps refusing a packet: a macro keeps it busy, or the line is bad. */
 #define PREFIX_ERROR_UNSURE (-3)  /* A command that must not run twice may have run, and was not sent again. */

@@ -19,8 +19,9 @@ use crate::c_names::{constants, named};
 use crate::c_template::{CTemplates, array_rows};
 
 /// Names that the header has its own use for.
-const RESERVED: [&str; 13] = [
+const RESERVED: [&str; 14] = [
     "PACKET",
+    "PACKET_TIMEOUT",
     "WITH_IMAGE",
     "ERROR_SILENT",
     "ERROR_REFUSED",
@@ -46,13 +47,14 @@ pub fn driver(image: &Image, names: &Names, templates: &[Template], address: Opt
         constants(names, &upper, &RESERVED),
         named(&interface, prefix),
     );
-    let code: [&str; 8] = [
+    let code: [&str; 9] = [
         &facts(image, &functions, address),
         include_str!("../../driver/flash.h"),
         &commands(image),
         include_str!("packets.h"),
         include_str!("replies.h"),
         include_str!("commands.h"),
+        include_str!("calls.h"),
         &templates::code(&image.program, &functions),
         &image::code(image),
     ];
@@ -115,6 +117,7 @@ fn facts(image: &Image, functions: &CTemplates, address: Option<u8>) -> String {
     ];
     let words = [
         ("crc", edip::closing_crc(image).unwrap_or_default().into()),
+        ("largest_body", packet::MAX_DATA),
         ("longest_write", Request::HEAD_LEN + Request::MAX_WRITE),
         // All data lies within 64 kB.
         ("address_len", size_of::<u16>()),

@@ -4,24 +4,35 @@
 #if PREFIX_PACKET < inner_least_packet
 #error "PREFIX_PACKET must be 16 or more"
 #endif
+#if PREFIX_PACKET_TIMEOUT < 10 || PREFIX_PACKET_TIMEOUT > 255
+#error "PREFIX_PACKET_TIMEOUT must be from 10 to 255"
+#endif
 
 /* A packet is its kind, its length, its body and a checksum. An answer is an acknowledgement and a packet. */
-#define inner_packet_len (PREFIX_PACKET < 67 ? PREFIX_PACKET : 67)
-#define inner_max_body (inner_packet_len - 3u)
+#define inner_frame 3u
 #define inner_answer_frame 4u
+#define inner_largest_packet (inner_largest_body + inner_frame)
+#define inner_packet_len (PREFIX_PACKET < inner_largest_packet ? PREFIX_PACKET : inner_largest_packet)
+#define inner_max_body (inner_packet_len - inner_frame)
 #define inner_body (inner_state.packet + 2)
 
 /* The queue gets the RAM that the packet leaves, so that all stays under 128 bytes. */
-#define inner_queue_len (inner_packet_len <= 46 ? 64u : 110u - inner_packet_len)
+#define inner_buffers_len 110u
+#define inner_longest_queue 64u
+#define inner_ram_left (inner_buffers_len - inner_packet_len)
+#define inner_queue_len (inner_ram_left < inner_longest_queue ? inner_ram_left : inner_longest_queue)
 
 /* Time is counted in bytes that were read. I2C and SPI take 80 microseconds for one at their fastest, and a read
-   that gives nothing takes 20 ms or more. The unit is told to give up a packet after `inner_timeout`. */
-#define inner_moment 250u
-#define inner_timeout (5u * inner_moment)
-#define inner_timeout_hundredths 10u
+   that gives nothing takes 20 ms or more. */
+#define inner_hundredth 125u
+#define inner_moment (2u * inner_hundredth)
+#define inner_tenth (10u * inner_hundredth)
+#define inner_timeout (PREFIX_PACKET_TIMEOUT * inner_hundredth)
 
-/* A refusal uses up one of these, and a silence three. */
+/* A refusal uses up one try, and a silence several. A unit that was lost in the last call gets only a few. */
 #define inner_all_tries 30u
+#define inner_silence_cost 3u
+#define inner_few_tries (2u * inner_silence_cost)
 
 /* What a bus reads while the unit has nothing to say, and what the unit ignores between packets. */
 #define inner_idle 0xFFu
@@ -81,8 +92,11 @@ static unsigned inner_receive(inner_u8 *answer, unsigned count) {
     unsigned have = 0, idle_left = 8, index;
     while (have < count && inner_state.waited < inner_timeout) {
         have += inner_read(answer + have, count - have);
-        for (; have != 0 && answer[0] == inner_idle && idle_left != 0; idle_left--)
-            for (have--, index = 0; index < have; index++) answer[index] = answer[index + 1u];
+        /* A unit that is slow to answer lets a few idle bytes come first. */
+        for (; have != 0 && answer[0] == inner_idle && idle_left != 0; idle_left--) {
+            have--;
+            for (index = 0; index < have; index++) answer[index] = answer[index + 1u];
+        }
         if (have != 0 && answer[0] != inner_ack) break;
         if (have > 2u && answer[2] + inner_answer_frame < count) count = answer[2] + inner_answer_frame;
     }
@@ -119,7 +133,7 @@ static int inner_offer(inner_u8 kind, unsigned len, unsigned answer_len) {
     inner_state.packet[0] = kind;
     inner_state.packet[1] = (inner_u8)len;
     inner_body[len] = inner_sum(inner_state.packet, len + 2u);
-    prefix_write(inner_state.packet, len + 3u);
+    prefix_write(inner_state.packet, len + inner_frame);
     inner_state.waited = 0;
     came = inner_receive(answer, answer_len != 0 ? answer_len + inner_answer_frame : 1u);
     if (came != 0 && (answer[0] == inner_ack || answer[0] == inner_nak)) {
@@ -165,13 +179,13 @@ static int inner_select(void) {
 
 /* Gives whether to try again after a fault, and prepares that. `spent` starts at 0. */
 static int inner_may_retry(inner_u8 *spent, int fault) {
-    *spent = (inner_u8)(*spent + (fault == PREFIX_ERROR_SILENT ? 3u : 1u));
-    if (*spent >= (inner_state.is_lost ? 6u : inner_all_tries)) {
+    *spent = (inner_u8)(*spent + (fault == PREFIX_ERROR_SILENT ? inner_silence_cost : 1u));
+    if (*spent >= (inner_state.is_lost ? inner_few_tries : inner_all_tries)) {
         inner_state.is_lost = fault == PREFIX_ERROR_SILENT;
         return 0;
     }
     if (fault == PREFIX_ERROR_SILENT) inner_select();
     /* A unit that refuses again and again is busy. */
-    if (fault == PREFIX_ERROR_REFUSED && *spent > 3u) inner_wait(inner_timeout);
+    if (fault == PREFIX_ERROR_REFUSED && *spent > 3u) inner_wait(inner_tenth);
     return 1;
 }

@@ -7,8 +7,18 @@
 /* The start of a reply is ESC, a letter and a count. */
 #define inner_reply_head 3u
 
+/* So many calls may fail to get a fetch repeated by a unit that answers. */
+#define inner_max_fetch_faults 3u
+
 /* What the unit has said about its image. */
-enum { inner_image_not_asked, inner_image_asked, inner_image_untold, inner_image_current, inner_image_other, inner_other_model };
+enum {
+    inner_image_not_asked,
+    inner_image_asked,
+    inner_image_untold,
+    inner_image_current,
+    inner_image_other,
+    inner_other_model
+};
 
 static void inner_remove(unsigned start, unsigned count) {
     inner_state.queued = (inner_u8)(inner_state.queued - count);
@@ -77,7 +87,7 @@ static int inner_look(void) {
 static int inner_limit_answers(inner_u8 len) {
     inner_u8 spent = 0;
     int fault;
-    do fault = inner_tell(inner_request_settings, len, inner_timeout_hundredths);
+    do fault = inner_tell(inner_request_settings, len, PREFIX_PACKET_TIMEOUT);
     while (fault != 0 && inner_may_retry(&spent, fault));
     return fault;
 }
@@ -90,7 +100,8 @@ static int inner_repeat(void) {
     do fault = inner_ask(inner_request_repeat, inner_state.fetching < 2u ? 2u : inner_state.fetching);
     while (fault != 0 && inner_may_retry(&spent, fault));
     /* A unit that has restarted may have nothing to repeat. */
-    if (fault != 0 && inner_state.is_lost == 0 && ++inner_state.fetch_faults == 3u) inner_state.fetching = 0;
+    if (fault != 0 && inner_state.is_lost == 0) inner_state.fetch_faults++;
+    if (inner_state.fetch_faults == inner_max_fetch_faults) inner_state.fetching = 0;
     return fault;
 }
 
@@ -129,7 +140,7 @@ static int inner_collect(void) {
    start like a reply, so the count and the first value must be right too. */
 static inner_u8 inner_next_kind(void) {
     const inner_u8 *reply = inner_state.queue;
-    unsigned queued = inner_state.queued, count = 1;
+    unsigned queued = inner_state.queued, count;
     inner_u8 kind = 0;
     if (queued == 0) return 0;
     if (reply[0] != inner_esc || inner_state.picture_left != 0) return PREFIX_EVENT_BYTE;
@@ -137,8 +148,8 @@ static inner_u8 inner_next_kind(void) {
     switch (reply[1]) {
     case inner_reply_key: kind = PREFIX_EVENT_KEY; break;
     case inner_reply_menu: kind = PREFIX_EVENT_MENU; break;
-    case inner_reply_bar: kind = PREFIX_EVENT_BAR, count = 2; break;
-    case inner_reply_touch: kind = PREFIX_EVENT_TOUCH, count = 3; break;
+    case inner_reply_bar: kind = PREFIX_EVENT_BAR; break;
+    case inner_reply_touch: kind = PREFIX_EVENT_TOUCH; break;
     case inner_reply_receipt:
     case inner_reply_identity: return queued < 3u || inner_is_ours(reply[1], reply[2]) ? 0 : PREFIX_EVENT_BYTE;
 #if inner_source_copies
@@ -151,7 +162,8 @@ static inner_u8 inner_next_kind(void) {
 #endif
     default: return PREFIX_EVENT_BYTE;
     }
-    if (queued >= 3u && reply[2] != count) return PREFIX_EVENT_BYTE;
+    count = kind == PREFIX_EVENT_TOUCH ? 3u : kind == PREFIX_EVENT_BAR ? 2u : 1u;
+    if (queued >= inner_reply_head && reply[2] != count) return PREFIX_EVENT_BYTE;
     if (queued < inner_reply_head + count) return 0;
     if (kind == PREFIX_EVENT_BAR && (reply[3] == 0 || reply[3] > inner_last_bar)) return PREFIX_EVENT_BYTE;
     return kind == PREFIX_EVENT_TOUCH && reply[3] > inner_last_phase ? PREFIX_EVENT_BYTE : kind;
