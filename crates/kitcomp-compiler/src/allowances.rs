@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 
 use crate::{Code, FileId, Location, Severity};
 
-/// The warnings that the options and the source's comments ask not to be told of.
+/// The warnings that the options and the source's `allow` comments switch off.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Allowances {
     everywhere: Vec<Code>,
     in_file: FxHashSet<(Code, FileId)>,
-    /// For each allowed statement's start, its end.
+    /// Maps the start of each statement that has an `allow` comment to its end.
     in_statement: BTreeMap<(Code, FileId, usize), usize>,
 }
 
@@ -19,7 +19,7 @@ impl Allowances {
         Self { everywhere: codes.to_vec(), ..Self::default() }
     }
 
-    /// Gives whether that is news.
+    /// Gives `true` if the code was not yet allowed in that file.
     pub(crate) fn allow_in_file(&mut self, code: Code, file: FileId) -> bool {
         self.in_file.insert((code, file))
     }

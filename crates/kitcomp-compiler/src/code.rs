@@ -3,7 +3,7 @@ use std::str::FromStr;
 
 use crate::nearest;
 
-/// The text behind `kitcomp explain`; the docs' page is a copy of it.
+/// The text that `kitcomp explain` prints; the docs' page is a copy of it.
 const EXPLANATIONS: &str = include_str!("diagnostics.md");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

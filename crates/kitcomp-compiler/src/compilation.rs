@@ -5,7 +5,7 @@ use kitcomp_eeprom::Image;
 
 use crate::{Diagnostic, Occurrence, Settings, Severity, Sources};
 
-/// All that came of compiling one source.
+/// The result of compiling one source.
 #[derive(Debug)]
 pub struct Compilation {
     pub model: &'static Model,
@@ -17,7 +17,7 @@ pub struct Compilation {
     /// Whether there were more diagnostics than are listed.
     pub truncated: bool,
     pub sources: Sources,
-    /// Every file that was read or missed.
+    /// Every file that was read, or was looked for and not found.
     pub dependencies: Vec<PathBuf>,
     /// Empty unless the options ask for them.
     pub occurrences: Vec<Occurrence>,

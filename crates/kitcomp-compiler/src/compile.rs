@@ -5,9 +5,9 @@ use std::path::Path;
 use kitcomp_device::Model;
 use kitcomp_eeprom::{BuildError, Image};
 
+use crate::annotations::Annotations;
 use crate::live::HostFonts;
-use crate::pass::{self, Reading};
-use crate::wording::Wording;
+use crate::pass::{self, PassResult};
 use crate::{Code, Compilation, Diagnostic, Files, Live, Location, Options, SourceMap, characters, lint};
 
 /// Compiles the source at `path` with all that it includes.
@@ -18,34 +18,43 @@ pub fn compile(path: &Path, files: &dyn Files, options: &Options) -> Compilation
 /// The same, with the way back from the program to the source.
 pub fn compile_mapped(path: &Path, files: &dyn Files, options: &Options) -> (Compilation, SourceMap) {
     let read = |model, free| pass::read(path, files, options, model, free);
-    let mut reading = read(options.model.unwrap_or(Model::DEFAULT), None);
-    if let Some(model) = reading.other_model {
-        reading = read(model, None);
+    let mut pass = read(options.model.unwrap_or(Model::DEFAULT), None);
+    if let Some(model) = pass.other_model {
+        pass = read(model, None);
     }
-    if !reading.context.tables.codeless().is_empty() {
-        let mut free = characters::choose_codes(&reading);
+    if !pass.scope.tables.without_code().is_empty() {
+        let mut free = characters::choose_codes(&pass);
         let shortage = free.shortage.take();
-        reading = read(reading.context.model(), Some(free));
-        shortage.into_iter().for_each(|error| reading.report.add(error));
+        pass = read(pass.scope.model(), Some(free));
+        shortage.into_iter().for_each(|error| pass.report.add(error));
     }
-    let exports = characters::complete_fonts(&mut reading);
-    let (compilation, map) = finish(reading, options);
+    let exports = characters::complete_fonts(&mut pass);
+    let (compilation, map) = finish(pass, options);
     (compilation, SourceMap { exports, ..map })
 }
 
-fn finish(reading: Reading, options: &Options) -> (Compilation, SourceMap) {
-    let fonts = HostFonts::of(&reading);
-    let Reading {
-        mut report, sources, dependencies, setup, context, picture_folder, listings, origins, wording, ..
-    } = reading;
-    let slots = &context.slots;
-    let is_whole = !report.is_hopeless();
+fn finish(pass: PassResult, options: &Options) -> (Compilation, SourceMap) {
+    let fonts = HostFonts::of(&pass);
+    let PassResult {
+        mut report,
+        sources,
+        dependencies,
+        setup,
+        scope,
+        picture_folder,
+        listings,
+        origins,
+        annotations,
+        ..
+    } = pass;
+    let slots = &scope.slots;
+    let is_whole = !report.has_given_up();
     if is_whole {
         let is_defined = |slot| slots.is_defined(slot);
-        lint::inspect(slots.program(), &listings, &is_defined, &sources, &wording, &mut report.findings);
+        lint::inspect(slots.program(), &listings, &is_defined, &sources, &annotations, &mut report.findings);
     }
 
-    let (program, Wording { names, definitions, .. }) = (slots.program().clone(), wording);
+    let (program, Annotations { names, definitions, .. }) = (slots.program().clone(), annotations);
     let (model, mut map) = (program.model, SourceMap { names, definitions, origins, ..SourceMap::default() });
     let image = match is_whole.then(|| Image::build(program, options.eeprom_size.or(setup.eeprom_size))) {
         Some(Ok(image)) => Some(image).filter(|_| !report.findings.has_errors()),
@@ -54,7 +63,7 @@ fn finish(reading: Reading, options: &Options) -> (Compilation, SourceMap) {
     };
     let (occurrences, settings) = (report.take_occurrences(), setup.settings);
     let (diagnostics, truncated) = report.findings.finish(&sources, &mut map);
-    map.live = image.is_some().then(|| Live::new(context, fonts, sources.clone(), picture_folder));
+    map.live = image.is_some().then(|| Live::new(scope, fonts, sources.clone(), picture_folder));
     (Compilation { model, image, settings, diagnostics, truncated, sources, dependencies, occurrences }, map)
 }
 

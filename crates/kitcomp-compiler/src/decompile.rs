@@ -7,7 +7,7 @@ use kitcomp_bitmap::{Bitmap, Font};
 use kitcomp_device::{Command, Decoded, Model, Tail};
 use kitcomp_eeprom::{Content, Image, Item, Program, Slot};
 
-use crate::parts::OwnFont;
+use crate::parts::BundledFont;
 use crate::{MemoryFiles, Options, compile};
 
 /// Raw bytes are spread over lines of this many.
@@ -25,7 +25,7 @@ pub struct Decompiled {
 /// `main` is the name to give the source.
 pub fn decompile(image: &Image, main: &Path) -> Decompiled {
     let model = image.program.model;
-    let mut writer = Writer { model, source: String::new(), files: MemoryFiles::default() };
+    let mut writer = SourceWriter { model, source: String::new(), files: MemoryFiles::default() };
     writer.preamble(image);
     for item in image.program.first_items() {
         writer.item(&image.program, item);
@@ -36,13 +36,13 @@ pub fn decompile(image: &Image, main: &Path) -> Decompiled {
     Decompiled { faithful: rebuilt.is_some_and(|rebuilt| rebuilt.to_eep() == image.to_eep()), files }
 }
 
-struct Writer {
+struct SourceWriter {
     model: &'static Model,
     source: String,
     files: MemoryFiles,
 }
 
-impl Writer {
+impl SourceWriter {
     fn line(&mut self, text: impl std::fmt::Display) {
         let _ = writeln!(self.source, "{text}");
     }
@@ -118,7 +118,7 @@ impl Writer {
     }
 
     fn font(&mut self, slot: Slot, font: &Font) -> String {
-        match OwnFont::all().find(|own| own.font().cut(font.codes()).as_ref() == Some(font)) {
+        match BundledFont::all().find(|own| own.font().cut(font.codes()).as_ref() == Some(font)) {
             Some(own) => format!("{}, {} {}", font.codes().start(), font.codes().end(), own.name()),
             None => self.file(format!("{}.fxt", slot.identifier()), font.to_fxt().into_bytes()),
         }

@@ -8,9 +8,9 @@ pub struct Diagnostic {
     pub location: Location,
     /// What to do about it.
     pub help: Option<String>,
-    /// Text that, put at the location, probably mends it.
+    /// Text that probably corrects the fault if it replaces the text at the location.
     pub replacement: Option<String>,
-    /// Another place that plays a part, and which.
+    /// A second place that matters for the finding, and a few words that say why.
     pub related: Option<(Location, String)>,
 }
 

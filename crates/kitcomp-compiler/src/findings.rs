@@ -25,7 +25,7 @@ impl Findings {
         Self { allowances: Allowances::everywhere(codes), ..Self::default() }
     }
 
-    /// Allows a warning in one statement, or without one in the whole file.
+    /// Allows a warning in one statement, or in the whole file if `statement` is `None`.
     pub(crate) fn allow(&mut self, code: Code, file: FileId, statement: Option<Span>) {
         if let Some(span) = statement {
             self.allowances.allow_in_statement(code, file, span);
@@ -49,7 +49,7 @@ impl Findings {
         if let Some(known) = self.diagnostics.iter_mut().find(is_repeat) {
             self.repeated_errors += usize::from(is_error);
             self.seen.insert((code, location));
-            // A real use says more than the check with the defaults.
+            // The finding at a real use replaces that of the check with the defaults, since it names the `Use:`.
             if self.expansions.is_in_check(known.location) && !self.expansions.is_in_check(location) {
                 *known = diagnostic;
             }
@@ -68,8 +68,8 @@ impl Findings {
         self.errors > 0
     }
 
-    /// Whether errors are being dropped, so that going on is pointless.
-    pub(crate) fn is_flooded(&self) -> bool {
+    /// Whether there are so many errors that further ones would not be listed.
+    pub(crate) fn has_too_many_errors(&self) -> bool {
         (self.truncated && self.errors >= limits::DIAGNOSTICS) || self.repeated_errors > MAX_REPEATED_ERRORS
     }
 
@@ -83,7 +83,7 @@ impl Findings {
 
     /// The diagnostics in reading order, and whether any were dropped. `map` gets what it needs to add more.
     pub(crate) fn finish(self, sources: &Sources, map: &mut SourceMap) -> (Vec<Diagnostic>, bool) {
-        let truncated = self.truncated || self.is_flooded();
+        let truncated = self.truncated || self.has_too_many_errors();
         let named = self.diagnostics.into_iter().map(|found| self.expansions.name_the_use(found, sources));
         let mut diagnostics: Vec<_> = named.collect();
         diagnostics.sort_by_cached_key(|diagnostic| sources.reading_order(diagnostic.location));

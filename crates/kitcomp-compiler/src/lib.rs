@@ -5,21 +5,22 @@
 //!
 //! One `pass` reads the source a line at a time. The `parts` each keep one kind of state with its
 //! rules, `values` works out expressions, and each of the `statements` is handed the parts that it needs.
-//! The lines that may stand in a macro need only the `context`, which [`Live`] keeps for a host's lines.
+//! The lines that may stand in a macro need only the `scope`, so templates and a host's lines, in [`Live`],
+//! are compiled by the same code as macros.
 
 mod allowances;
+mod annotations;
 mod characters;
 mod code;
 mod compilation;
 mod compile;
-mod context;
 mod decompile;
 mod diagnostic;
 mod expansions;
 mod file_warnings;
 mod files;
 mod findings;
-mod frame;
+mod input;
 pub mod limits;
 mod lint;
 mod live;
@@ -29,13 +30,13 @@ mod parts;
 mod pass;
 mod placeholder;
 mod report;
+mod scope;
 mod settings;
 mod source_map;
 mod sources;
 mod statements;
 mod suggest;
 mod values;
-mod wording;
 
 pub use code::{Code, Severity};
 pub use compilation::Compilation;

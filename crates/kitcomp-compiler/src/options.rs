@@ -5,7 +5,7 @@ use kitcomp_syntax::{Encoding, Expr, Head, Line, Span};
 
 use crate::Code;
 
-/// What the caller decides over the source's head.
+/// The caller's choices. They override what the source says.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub model: Option<&'static Model>,

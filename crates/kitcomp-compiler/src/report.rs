@@ -5,19 +5,19 @@ use crate::findings::Findings;
 use crate::parts::ConstantKey;
 use crate::{Code, Diagnostic, Location, Occurrence, Options, Symbol, Value, limits};
 
-/// What a pass has to say, and whether it is worth going on.
+/// The findings of a pass, and whether it has given up.
 ///
-/// Whatever is handed one and returns `None` has reported why, or knows that the cause was reported before.
+/// A function that takes a `Report` and returns `None` has reported the cause, or knows that it was reported before.
 #[derive(Default)]
 pub(crate) struct Report {
     pub(crate) findings: Findings,
-    /// `None` unless they are asked for.
+    /// `None` unless the options ask for occurrences.
     occurrences: Option<Vec<Occurrence>>,
     /// The names that were used before they were set, by where they are written.
     pub(crate) undefined: FxHashMap<Location, (ConstantKey, Diagnostic)>,
     /// The same for the names of templates.
     pub(crate) unknown_templates: FxHashMap<Location, String>,
-    is_hopeless: bool,
+    has_given_up: bool,
     program_bytes: usize,
 }
 
@@ -32,7 +32,7 @@ impl Report {
 
     pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
         self.findings.add(diagnostic);
-        self.is_hopeless |= self.findings.is_flooded();
+        self.has_given_up |= self.findings.has_too_many_errors();
     }
 
     pub(crate) fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
@@ -40,13 +40,13 @@ impl Report {
         None
     }
 
-    /// Whether whatever else could be said would be noise.
-    pub(crate) fn is_hopeless(&self) -> bool {
-        self.is_hopeless
+    /// Whether the pass should stop, because further findings would only follow from those so far.
+    pub(crate) fn has_given_up(&self) -> bool {
+        self.has_given_up
     }
 
     pub(crate) fn give_up(&mut self) {
-        self.is_hopeless = true;
+        self.has_given_up = true;
     }
 
     pub(crate) fn exceed_limit<T>(&mut self, location: Location, what: String) -> Option<T> {

@@ -9,7 +9,7 @@ use crate::{Compilation, Diagnostic, Live, Location, Severity, limits};
 
 /// A statement that added bytes to a macro.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin {
+pub(crate) struct StatementEnd {
     /// The macro's length after it.
     pub(crate) end: u32,
     pub(crate) location: Location,
@@ -28,7 +28,7 @@ pub struct Export {
 pub struct SourceMap {
     pub(crate) names: Names,
     pub(crate) definitions: FxHashMap<Slot, Location>,
-    pub(crate) origins: FxHashMap<Slot, Vec<Origin>>,
+    pub(crate) origins: FxHashMap<Slot, Vec<StatementEnd>>,
     pub(crate) allowances: Allowances,
     pub(crate) expansions: Expansions,
     pub(crate) exports: Vec<Export>,

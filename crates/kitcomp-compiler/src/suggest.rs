@@ -2,7 +2,7 @@
 pub(crate) const MAX_CANDIDATES: usize = 2000;
 const MAX_QUOTED: usize = 60;
 
-/// The candidate that `word` is most likely a slip for. Case does not count.
+/// The candidate that `word` is most likely a misspelling of. Case does not count.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     if word.len() > MAX_QUOTED {
         return None;
@@ -13,7 +13,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         candidates.into_iter().take(MAX_CANDIDATES).filter(|other| other.len().abs_diff(word.len()) <= tolerance);
     let rank = |other: &str| {
         let other = other.to_lowercase();
-        // A slip seldom changes a word's first letter or its length.
+        // A typing error seldom changes a word's first letter or its length.
         (strsim::osa_distance(&word, &other), word.get(..1) != other.get(..1), word.len() != other.len())
     };
     close

@@ -6,7 +6,7 @@ use kitcomp_syntax::{CodePage, Directive, Head, Span, TemplateWord};
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, Documentation, TextEdit};
 
 use crate::positions;
-use crate::templates::Template;
+use crate::templates::TemplateText;
 use crate::words::{self, Role};
 use crate::workspace::Cursor;
 
@@ -69,11 +69,11 @@ pub(crate) fn complete(cursor: &Cursor) -> Vec<CompletionItem> {
 
 /// Those that end above the cursor, or stand in another file.
 fn usable_templates(cursor: &Cursor) -> Vec<CompletionItem> {
-    let is_above = |template: &Template| {
+    let is_above = |template: &TemplateText| {
         !std::ptr::eq(template.file, cursor.file)
             || (template.heading.end() < cursor.offset && !template.holds(cursor.offset))
     };
-    Template::all(cursor.project)
+    TemplateText::all(cursor.project)
         .filter(is_above)
         .map(|template| item(template.name(), Kind::CLASS, &template.usage(), ""))
         .collect()
@@ -100,7 +100,8 @@ fn constants(cursor: &Cursor) -> Vec<CompletionItem> {
     }
     // The compiler reads a template's lines later than they stand, so its own names are taken from the text.
     let text = &*cursor.file.text;
-    if let Some(template) = Template::all_in(cursor.file, project).iter().find(|template| template.holds(cursor.offset))
+    if let Some(template) =
+        TemplateText::all_in(cursor.file, project).iter().find(|template| template.holds(cursor.offset))
     {
         let words = words::of_file(cursor.file, project)
             .filter(|word| template.holds(word.span.start()) && word.span.end() < line.start());

@@ -7,7 +7,7 @@ use kitcomp_eeprom::Slot;
 use kitcomp_syntax::{Line, Span, line_spans};
 use lsp_types::{DocumentSymbol, Position, SemanticToken, SemanticTokens, SymbolKind, TextEdit};
 
-use crate::templates::Template;
+use crate::templates::TemplateText;
 use crate::workspace::{Cursor, is_include_file};
 use crate::{positions, words};
 
@@ -24,7 +24,7 @@ pub(crate) fn symbols(cursor: &Cursor) -> Vec<DocumentSymbol> {
             _ => return None,
         })
     });
-    let templates = Template::all_in(cursor.file, cursor.project).into_iter();
+    let templates = TemplateText::all_in(cursor.file, cursor.project).into_iter();
     let templates =
         templates.map(|template| (template.heading.to(template.name), SymbolKind::CLASS, Some("template".to_owned())));
     let mut all: Vec<_> = defined.chain(templates).collect();

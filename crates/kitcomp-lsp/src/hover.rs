@@ -4,7 +4,7 @@ use kitcomp_syntax::Head;
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind};
 
 use crate::positions;
-use crate::templates::Template;
+use crate::templates::TemplateText;
 use crate::words::{self, Role};
 use crate::workspace::Cursor;
 
@@ -21,7 +21,9 @@ pub(crate) fn hover(cursor: &Cursor) -> Option<Hover> {
         (Role::Constant, Some(&Value::Number(number @ 0..))) => code(&format!("{text} = {number}  ; ${number:02X}")),
         (Role::Constant, Some(Value::Number(number))) => code(&format!("{text} = {number}")),
         (Role::StringConstant, Some(Value::Bytes(bytes))) => code(&format!("!{text}! = {}", model.family.quote(bytes))),
-        (Role::Template, _) => code(&Template::find(cursor.project, text)?.usage()) + "A template, with its defaults",
+        (Role::Template, _) => {
+            code(&TemplateText::find(cursor.project, text)?.usage()) + "A template, with its defaults"
+        }
         (Role::Keyword, _) => match (cursor.line().template_word(&cursor.file.text), cursor.line().head) {
             (Some(word), _) => code(word.usage()) + word.help(),
             (None, Head::Directive(directive)) if !directive.usage().is_empty() => {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use kitcomp_compiler::{Compilation, SourceFile, Symbol, fold};
 use kitcomp_syntax::Span;
 
-use crate::templates::Template;
+use crate::templates::TemplateText;
 use crate::words::{self, Role, Word};
 use crate::workspace::Cursor;
 
@@ -20,12 +20,12 @@ pub(crate) enum Name {
 
 impl Name {
     pub(crate) fn at(cursor: &Cursor) -> Option<Self> {
-        Self::of(words::at(cursor)?, cursor.file, &Template::all_in(cursor.file, cursor.project))
+        Self::of(words::at(cursor)?, cursor.file, &TemplateText::all_in(cursor.file, cursor.project))
     }
 
     /// Each name in a file, with its place.
     pub(crate) fn all_in(project: &Compilation, file: &SourceFile) -> impl Iterator<Item = (Span, Self)> {
-        let templates = Template::all_in(file, project);
+        let templates = TemplateText::all_in(file, project);
         words::of_file(file, project).filter_map(move |word| Some((word.span, Self::of(word, file, &templates)?)))
     }
 
@@ -42,7 +42,7 @@ impl Name {
         }
     }
 
-    fn of(word: Word, file: &SourceFile, templates: &[Template]) -> Option<Self> {
+    fn of(word: Word, file: &SourceFile, templates: &[TemplateText]) -> Option<Self> {
         if word.role == Role::Template {
             return Some(Self::Template(fold(word.span.of(&file.text))));
         }

@@ -6,7 +6,7 @@ use kitcomp_syntax::Span;
 use lsp_types::Range;
 
 use crate::names::Name;
-use crate::templates::Template;
+use crate::templates::TemplateText;
 use crate::uri::Location;
 use crate::workspace::Cursor;
 
@@ -15,7 +15,7 @@ pub(crate) fn definitions(cursor: &Cursor) -> Vec<Location> {
     match Name::at(cursor) {
         Some(Name::Parameter(_, _, declared)) => return Vec::from_iter(cursor.workspace.locate(cursor.file, declared)),
         Some(Name::Template(name)) => {
-            let template = Template::find(cursor.project, &name);
+            let template = TemplateText::find(cursor.project, &name);
             return Vec::from_iter(template.and_then(|template| cursor.workspace.locate(template.file, template.name)));
         }
         Some(Name::Constant(_)) | None => {}

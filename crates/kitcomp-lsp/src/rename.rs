@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::names::Name;
 use crate::navigation::{self, Mention};
-use crate::templates::Template;
+use crate::templates::TemplateText;
 use crate::words::{self, Word};
 use crate::workspace::Cursor;
 
@@ -52,7 +52,7 @@ pub(crate) fn rename(cursor: &Cursor, name: &str) -> Result<Value, String> {
 /// The parameters of different templates may share a name. Any other pair could get mixed up.
 fn is_taken(project: &Compilation, old: &Name, new: &Name) -> bool {
     project.sources.iter().any(|(_, file)| {
-        let templates = Template::all_in(file, project);
+        let templates = TemplateText::all_in(file, project);
         let are_apart =
             |a: Span, b: Span| !templates.iter().any(|template| template.holds(a.start()) && template.holds(b.start()));
         Name::all_in(project, file).any(|(_, other)| match (old, &other) {
@@ -68,13 +68,13 @@ fn is_taken(project: &Compilation, old: &Name, new: &Name) -> bool {
 
 /// A template also sees the parameters of one that uses it. Then the text alone cannot tell what a name means.
 fn has_two_meanings(project: &Compilation, symbol: &Symbol) -> bool {
-    let templates: Vec<_> = Template::all(project).collect();
-    let names_in = |template: &Template| {
+    let templates: Vec<_> = TemplateText::all(project).collect();
+    let names_in = |template: &TemplateText| {
         let names = Name::all_in(project, template.file)
             .filter(|(span, _)| template.holds(span.start()) && *span != template.name);
         names.map(|(_, name)| name).collect::<Vec<_>>()
     };
-    let has_it = |template: &&Template| template.parameters.iter().any(|parameter| parameter.symbol == *symbol);
+    let has_it = |template: &&TemplateText| template.parameters.iter().any(|parameter| parameter.symbol == *symbol);
     let (mut reached, mut seen): (Vec<_>, _) = (templates.iter().filter(has_it).collect(), HashSet::new());
     while let Some(template) = reached.pop() {
         for name in names_in(template) {

@@ -2,7 +2,7 @@ use kitcomp_compiler::Function;
 use kitcomp_syntax::{Head, Span, TemplateWord, TokenKind, tokenize};
 use lsp_types::{Documentation, ParameterInformation, ParameterLabel, SignatureHelp, SignatureInformation};
 
-use crate::templates::{self, Template};
+use crate::templates::TemplateText;
 use crate::workspace::Cursor;
 
 /// The innermost function call around the cursor, or else the line's command or directive.
@@ -23,9 +23,9 @@ pub(crate) fn help(cursor: &Cursor) -> Option<SignatureHelp> {
         previous = token.span.of(text);
     }
     let call = levels.iter().rev().find_map(|&(name, commas)| Some((Function::find(name)?, commas)));
-    let (word, name) = (line.template_word(text), templates::name_in(text, &line, cursor.project));
+    let (word, name) = (line.template_word(text), line.template_name(text));
     let used = name.filter(|_| call.is_none() && word == Some(TemplateWord::Use) && levels[0].1 > 0);
-    if let Some(template) = used.and_then(|name| Template::find(cursor.project, name.of(text))) {
+    if let Some(template) = used.and_then(|name| TemplateText::find(cursor.project, name.of(text))) {
         let mut end = utf16_len(&format!("Use: {}", template.name()));
         let parameters = template.written_parameters().map(|written| {
             let start = end + utf16_len(", ");

@@ -1,34 +1,33 @@
 //! The templates of a file, read from its text. So they are known in a faulty source too.
 
 use kitcomp_compiler::{Compilation, SourceFile, Symbol, fold};
-use kitcomp_syntax::{Expr, ExprKind, Line, Span, TemplateWord, TokenKind, line_spans, tokenize};
+use kitcomp_syntax::{Expr, ExprKind, Line, Span, TemplateWord, line_spans};
 
-pub(crate) struct Template<'a> {
+pub(crate) struct TemplateText<'a> {
     pub(crate) file: &'a SourceFile,
     pub(crate) heading: Span,
     pub(crate) name: Span,
-    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) parameters: Vec<ParameterText>,
     /// From the heading to the next one, or to the end of the file.
     pub(crate) extent: Span,
 }
 
-pub(crate) struct Parameter {
+pub(crate) struct ParameterText {
     pub(crate) symbol: Symbol,
     pub(crate) name: Span,
     /// With its default.
     pub(crate) whole: Span,
 }
 
-impl<'a> Template<'a> {
+impl<'a> TemplateText<'a> {
     pub(crate) fn all_in(file: &'a SourceFile, project: &Compilation) -> Vec<Self> {
         let text = &*file.text;
         let lines = line_spans(text).map(|span| Line::parse(text, span, project.model.family));
         let headings: Vec<_> = lines.filter(|line| line.is_heading(text)).collect();
         let ends = headings.iter().skip(1).map(|next| next.span.start()).chain([text.len()]);
         let template = |(line, end): (&Line, usize)| {
-            let name =
-                name_in(text, line, project).filter(|_| line.template_word(text) == Some(TemplateWord::Template))?;
-            let parameters = line.operands.iter().skip(1).filter_map(|expr| Parameter::of(text, expr)).collect();
+            let name = line.template_name(text).filter(|_| line.template_word(text) == Some(TemplateWord::Template))?;
+            let parameters = line.operands.iter().skip(1).filter_map(|expr| ParameterText::of(text, expr)).collect();
             Some(Self { file, heading: line.span, name, parameters, extent: Span::new(line.span.start(), end) })
         };
         headings.iter().zip(ends).filter_map(template).collect()
@@ -51,8 +50,8 @@ impl<'a> Template<'a> {
     }
 
     /// The parameter that a constant's name at `span` means. In its own default, the name is still the constant's.
-    pub(crate) fn parameter_at(&self, symbol: &Symbol, span: Span) -> Option<&Parameter> {
-        let is_in_scope = |parameter: &&Parameter| parameter.name == span || parameter.whole.end() <= span.start();
+    pub(crate) fn parameter_at(&self, symbol: &Symbol, span: Span) -> Option<&ParameterText> {
+        let is_in_scope = |parameter: &&ParameterText| parameter.name == span || parameter.whole.end() <= span.start();
         self.parameters.iter().filter(is_in_scope).find(|parameter| parameter.symbol == *symbol)
     }
 
@@ -67,7 +66,7 @@ impl<'a> Template<'a> {
     }
 }
 
-impl Parameter {
+impl ParameterText {
     fn of(text: &str, expr: &Expr) -> Option<Self> {
         let target = if let ExprKind::Assign(None, sides) = &expr.kind { &sides[0] } else { expr };
         let (symbol, name) = match target.kind {
@@ -77,14 +76,4 @@ impl Parameter {
         };
         Some(Self { symbol, name, whole: expr.span })
     }
-}
-
-/// The template's name in a `Template:` or `Use:` line, even if the rest of the line is faulty.
-pub(crate) fn name_in(text: &str, line: &Line, project: &Compilation) -> Option<Span> {
-    line.template_word(text)?;
-    let mut tokens = tokenize(text, Span::new(line.head_span.end(), line.span.end()), project.model.family);
-    tokens
-        .find(|token| token.kind != TokenKind::Colon)
-        .filter(|token| token.kind == TokenKind::Name)
-        .map(|token| token.span)
 }

@@ -4,7 +4,6 @@ use kitcomp_bitmap::{Builtin, EdipFont};
 use kitcomp_compiler::{Compilation, SourceFile, Symbol, fold};
 use kitcomp_syntax::{CodePage, Directive, Head, Line, MAX_LINE_TOKENS, Span, TokenKind, line_spans, tokenize};
 
-use crate::templates;
 use crate::workspace::Cursor;
 
 /// The protocol's names for [`Role`], in its order.
@@ -74,7 +73,7 @@ fn of_line(text: &str, span: Span, project: &Compilation) -> Vec<Word> {
     let family = project.model.family;
     let line = Line::parse(text, span, family);
     let (head, head_span, own_name) = (line.head, line.head_span, own_name(text, &line, project));
-    let template_name = templates::name_in(text, &line, project);
+    let template_name = line.template_name(text);
     let mut words = Vec::from_iter((head == Head::Model).then_some(Word { span: head_span, role: Role::Model }));
     let tokens: Vec<_> = tokenize(text, span, family).take(MAX_LINE_TOKENS).collect();
     // Whether the last `!` opened a string constant or function, as opposed to closing one.

@@ -20,7 +20,7 @@ pub enum Directive {
     Macro(MacroKind),
     /// A heading such as `TouchMarco`.
     MisspeltMacro(MacroKind),
-    /// One that the vendor's compiler has for its other displays. `Template:` and `Use:` have this head too,
+    /// A directive that the vendor's compiler has for its other displays. `Template:` and `Use:` have this head too,
     /// since this enum cannot grow; [`Line::template_word`](crate::Line::template_word) tells them apart.
     Unsupported,
     WinFont,
@@ -131,7 +131,7 @@ impl Directive {
     }
 }
 
-/// The vendor's compiler takes `TouchMarco` for a heading, so one slip in `Macro` is accepted.
+/// The vendor's compiler takes `TouchMarco` for a heading, so one typing error in `Macro` is accepted.
 fn heading(word: &str) -> Option<Directive> {
     let kinds = [
         ("touch", MacroKind::Touch),

@@ -66,7 +66,7 @@ impl BinaryOp {
 }
 
 impl Expr {
-    /// Whether this is a run of bytes and not a number. One of a single byte serves as both.
+    /// Whether this is a string and not a number. A string of one byte can also be used as a number.
     pub fn is_string(&self) -> bool {
         matches!(self.kind, ExprKind::String | ExprKind::Hex | ExprKind::StringName(_) | ExprKind::StringCall(..))
     }

@@ -1,4 +1,4 @@
-//! The one tidy layout. Only blanks, colons and the case of command letters change.
+//! The formatter. Only blanks, colons and the case of command letters change.
 
 use kitcomp_device::Family;
 
@@ -8,11 +8,11 @@ use crate::{
 };
 
 const INDENT: &str = "  ";
-/// A longer statement does not push its neighbours' comments to the right.
+/// Comments are aligned after statements up to this width. A longer one does not push the others' comments right.
 const ALIGNED_WIDTH: usize = 48;
 
-/// A line on its way out.
-struct Row<'a> {
+/// A formatted line, before its indentation and its comment's column are decided.
+struct FormattedLine<'a> {
     head: Head,
     is_heading: bool,
     is_command: bool,
@@ -26,9 +26,9 @@ struct Row<'a> {
 ///
 /// `family` is that of the source's model, if known; an included file may serve any.
 pub fn format(text: &str, family: Option<Family>) -> Result<String, SyntaxError> {
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<FormattedLine> = Vec::new();
     for span in line_spans(text) {
-        let row = Row::new(text, span, &parse(text, span, family)?);
+        let row = FormattedLine::new(text, span, &parse(text, span, family)?);
         if !row.is_blank() || rows.last().is_some_and(|last| !last.is_blank()) {
             rows.push(row);
         }
@@ -39,13 +39,13 @@ pub fn format(text: &str, family: Option<Family>) -> Result<String, SyntaxError>
     let usual_ending = rows.iter().map(|row| row.ending).find(|ending| !ending.is_empty()).unwrap_or("\n");
     let mut tidy = String::new();
     for block in rows.chunk_by(|a, b| !a.code.is_empty() && !b.code.is_empty()) {
-        let widths = block.iter().filter(|row| !row.comment.is_empty()).map(Row::width);
+        let widths = block.iter().filter(|row| !row.comment.is_empty()).map(FormattedLine::width);
         let column = widths.filter(|&width| width <= ALIGNED_WIDTH).max().unwrap_or(0);
         for row in block {
             let gap =
                 if row.code.is_empty() || row.comment.is_empty() { 0 } else { 2 + column.saturating_sub(row.width()) };
             let indent = if row.indented { INDENT } else { "" };
-            // A blank line's LF straight after a CR would merge with it.
+            // An LF straight after a CR would read as one CRLF, and the blank line would be lost.
             let merges = row.is_blank() && row.ending == "\n" && tidy.ends_with('\r');
             let ending = if row.ending.is_empty() {
                 usual_ending
@@ -77,8 +77,8 @@ pub fn format_file(
     Ok(faithful.then_some(tidy))
 }
 
-/// Without a family, `#BA1` may be `#B A1` or `#BA 1`. The shortest reading is safe for all,
-/// because a name is never parted from the letters before it.
+/// Without a family, `#BA1` may be `#B A1` or `#BA 1`. The shortest command is safe for every family, because the
+/// formatter never puts a space between a command and a name that touches it.
 fn parse(text: &str, span: Span, family: Option<Family>) -> Result<Line, SyntaxError> {
     let families = Family::ALL.into_iter().filter(|&candidate| family.is_none_or(|known| known == candidate));
     let readings = families.map(|family| Line::parse(text, span, family));
@@ -88,7 +88,7 @@ fn parse(text: &str, span: Span, family: Option<Family>) -> Result<Line, SyntaxE
 }
 
 /// Commands are indented, and so are the constants and comments that belong with them.
-fn indent(rows: &mut [Row]) {
+fn indent(rows: &mut [FormattedLine]) {
     let mut before_command = vec![false; rows.len() + 1];
     for (index, row) in rows.iter().enumerate().rev() {
         before_command[index] = row.is_command || (row.follows_neighbours() && before_command[index + 1]);
@@ -102,7 +102,7 @@ fn indent(rows: &mut [Row]) {
     }
 }
 
-impl<'a> Row<'a> {
+impl<'a> FormattedLine<'a> {
     fn new(text: &'a str, span: Span, line: &Line) -> Self {
         let ending = ["\r\n", "\n", "\r"].into_iter().find(|ending| text[span.end()..].starts_with(ending));
         Self {
@@ -157,7 +157,7 @@ fn statement(text: &str, line: &Line) -> String {
             _ => " ",
         };
         let written = operand.span.of(text);
-        // The dash in `Windows-1252` is no minus.
+        // The dash in `Windows-1252` is part of the name, so it gets no spaces.
         if line.head == Head::Directive(Directive::CodeTable) && CodePage::may_be_named(written) {
             code.extend(written.split_whitespace());
         } else if line.head == Head::Directive(Directive::WinFont) && index == 4 && line.operands.len() == 6 {
@@ -169,7 +169,7 @@ fn statement(text: &str, line: &Line) -> String {
     code
 }
 
-/// The `48-57 + 65-70` of a `WinFont:`, whose dashes are no minus either.
+/// Lays out the `48-57 + 65-70` of a `WinFont:`. Its dashes mark ranges, so they get no spaces.
 fn code_ranges(text: &str, expr: &Expr) -> String {
     let ExprKind::Binary(op @ (BinaryOp::Add | BinaryOp::Subtract), sides) = &expr.kind else {
         return expression(text, expr);

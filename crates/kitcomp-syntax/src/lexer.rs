@@ -12,7 +12,7 @@ pub struct Token {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(error = Problem, extras = Option<Family>)]
 #[logos(skip r"[ \t\x0B\x0C\u{A0}\u{2000}-\u{200B}\u{202F}\u{FEFF}]+")]
-// Latin letters, with their accents composed or not.
+// A letter is a Latin one. In a name, its accent may also follow it as a character of its own.
 #[logos(subpattern letter = r"[A-Za-zÀ-ÖØ-öø-ÿ]")]
 pub enum TokenKind {
     /// `#` and the command's letters.
@@ -79,7 +79,7 @@ pub fn tokenize(text: &str, line: Span, family: Family) -> impl Iterator<Item = 
     })
 }
 
-/// Takes the longest command that matches, since no space need follow; failing that, all letters.
+/// No space need follow a command, so this takes the longest one that matches. If none does, it takes all letters.
 fn command_letters(lexer: &mut Lexer<TokenKind>) {
     let rest = lexer.remainder().as_bytes();
     let start: [u8; 3] = std::array::from_fn(|index| rest.get(index).map_or(0, u8::to_ascii_uppercase));

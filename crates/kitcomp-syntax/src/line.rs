@@ -10,7 +10,7 @@ use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, TemplateWord,
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Line {
     pub head: Head,
-    /// What names the head: a command with its `#`, a directive's word, a constant's name.
+    /// The word that says what the line is: a command with its `#`, a directive's word, a constant's name.
     pub head_span: Span,
     /// Empty after an error.
     pub operands: Vec<Expr>,
@@ -89,6 +89,14 @@ impl Line {
         (self.head == Head::Directive(Directive::Unsupported)).then(|| TemplateWord::find(self.head_span.of(text)))?
     }
 
+    /// The template's name in a `Template:` or `Use:` line. It is known after a syntax error too.
+    pub fn template_name(&self, text: &str) -> Option<Span> {
+        self.template_word(text)?;
+        let mut tokens = tokenize(text, Span::new(self.head_span.end(), self.span.end()), Family::Kit);
+        let first = tokens.find(|token| token.kind != TokenKind::Colon)?;
+        (first.kind == TokenKind::Name).then_some(first.span)
+    }
+
     /// Whether this line starts a macro or a template, and so ends the one before it.
     pub fn is_heading(&self, text: &str) -> bool {
         matches!(self.head, Head::Directive(directive) if directive.macro_kind().is_some())
@@ -148,7 +156,7 @@ fn find_directive(word: &str) -> Option<Directive> {
     TemplateWord::find(word).map(|_| Directive::Unsupported).or_else(|| Directive::find(word))
 }
 
-/// Whether a word opens the name of one of the vendor's displays, be it one of ours or not.
+/// Whether a word starts the name of one of the vendor's displays, even one that kitcomp does not support.
 fn starts_model(word: &str) -> bool {
     let word = word.to_ascii_uppercase();
     let name = word.strip_prefix("EA").map_or(&word[..], |rest| rest.trim_start_matches('_'));
@@ -160,7 +168,7 @@ fn starts_model(word: &str) -> bool {
         || ["KIT", "GE", "IC"].into_iter().any(numbered)
 }
 
-/// A name such as `EA KIT240-7LWTP` is no sound run of tokens, so it is taken as it stands.
+/// A name such as `EA KIT240-7LWTP` does not split into valid tokens, so all before the title is taken as the name.
 fn split_model(tokens: &[Token]) -> (Head, Span, &[Token]) {
     use TokenKind::{Bang, Colon, Comma, Invalid, String};
     let ends_name = |token: &Token| matches!(token.kind, String | Bang | Colon | Comma | Invalid(Problem::OpenString));

@@ -3,7 +3,7 @@
 use kitcomp_device::Model;
 use kitcomp_syntax::CodePage;
 
-use crate::parts::OwnFont;
+use crate::parts::BundledFont;
 
 pub(super) fn not_drawn() -> String {
     "only a text that the unit draws can get a free code; here, write the byte that you mean, or list it in a `CodeTable:`"
@@ -36,7 +36,7 @@ pub(super) fn not_stored(model: &Model, character: char, font: Option<u8>) -> St
     }
     // Number 0 cannot be stored.
     let number = font.or(model.power_on_font()).unwrap_or_default().max(1);
-    let own = OwnFont::on(model, number);
+    let own = BundledFont::on(model, number);
     let line = match own.filter(|own| own.typeface().has(character)) {
         Some(own) => format!("`Font: {number}, {}`", own.name()),
         None => {

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::advice;
 use super::uses::printings;
-use crate::parts::{FreeCodes, Refusal, StoredFont};
-use crate::pass::Reading;
-use crate::wording::Coding;
+use crate::annotations::CodeOrigin;
+use crate::parts::{FreeCodes, NoCodeReason, StoredFont};
+use crate::pass::PassResult;
 use crate::{Code, Location};
 
 /// In a text these break a line, make it flash, or start a command.
@@ -25,7 +25,7 @@ struct Candidate<'a> {
 }
 
 struct Chooser<'a> {
-    reading: &'a Reading,
+    pass: &'a PassResult,
     model: &'static Model,
     fonts: BTreeMap<u8, Candidate<'a>>,
     /// The codes that some text holds already.
@@ -39,20 +39,20 @@ struct Use {
     fonts: Result<Vec<u8>, String>,
 }
 
-pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
-    let fonts = reading.fonts.iter().map(|(number, stored)| {
+pub(crate) fn choose_codes(pass: &PassResult) -> FreeCodes {
+    let fonts = pass.fonts.iter().map(|(number, stored)| {
         let face = &stored.source.face;
         (number, Candidate { stored, can_draw: face.repertoire(), shown: face.characters(&stored.font) })
     });
-    let model = reading.context.model();
-    let mut chooser = Chooser { reading, model, fonts: fonts.collect(), taken: BTreeSet::new() };
+    let model = pass.scope.model();
+    let mut chooser = Chooser { pass, model, fonts: fonts.collect(), taken: BTreeSet::new() };
     let mut uses = chooser.uses();
     let (mut free, mut left_over, mut has_wide_range) = (FreeCodes::default(), Vec::new(), false);
-    for &character in reading.context.tables.codeless() {
+    for &character in pass.scope.tables.without_code() {
         let mut uses = uses.remove(&character).unwrap_or_default();
         uses.sort_by_key(|one| (one.statement.file, one.statement.span));
         let fonts: BTreeSet<u8> = uses.iter().flat_map(|one| &one.fonts).flatten().copied().collect();
-        // One that only a constant holds needs no glyph, but is no fault if it could have one.
+        // A character that stands only in an unused constant needs no glyph. It gets a code if any font could draw it.
         let is_wanted = uses.iter().any(|one| one.fonts.is_ok()) || chooser.fonts_for(character, None).is_ok();
         let code = is_wanted.then(|| chooser.take_code(character, &fonts)).flatten();
         free.given.extend(code.map(|code| (character, code)));
@@ -63,7 +63,7 @@ pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
         }
         for Use { at, statement, fonts } in uses {
             if let Err(help) = fonts {
-                free.refused.entry(at).or_insert(Refusal { help, statement });
+                free.refused.entry(at).or_insert(NoCodeReason { help, statement });
             }
         }
     }
@@ -77,18 +77,18 @@ pub(crate) fn choose_codes(reading: &Reading) -> FreeCodes {
 }
 
 impl Chooser<'_> {
-    /// Also learns which codes are taken.
+    /// Finds where each character without a code is used. It also fills `taken`.
     fn uses(&mut self) -> FxHashMap<char, Vec<Use>> {
         let mut fonts_at = FxHashMap::<Location, Vec<Option<u8>>>::default();
-        for printing in printings(self.reading) {
+        for printing in printings(self.pass) {
             if printing.text.contains(&FreeCodes::PLACEHOLDER) {
                 fonts_at.entry(printing.location).or_default().push(printing.font);
             }
             self.taken.extend(printing.text);
         }
         let (mut uses, mut known) = (FxHashMap::<char, Vec<Use>>::default(), FxHashMap::default());
-        for (statement, typed) in self.reading.wording.all_typed() {
-            for typed in typed.iter().filter(|typed| typed.coding == Coding::Free) {
+        for (statement, typed) in self.pass.annotations.all_typed() {
+            for typed in typed.iter().filter(|typed| typed.coding == CodeOrigin::Free) {
                 let (character, at) = (typed.character, typed.location);
                 let mut in_font =
                     |&font| known.entry((character, font)).or_insert_with(|| self.fonts_for(character, font)).clone();
@@ -109,9 +109,9 @@ impl Chooser<'_> {
         let able = self.fonts.iter().filter(|(_, candidate)| (candidate.can_draw)(character));
         let able: Vec<u8> =
             able.map(|(&number, _)| number).filter(|&number| font.is_none_or(|font| font == number)).collect();
-        // A font whose line is faulty might have had it.
+        // If the font's own line is faulty, it is unknown whether it has the character, so no second error is given.
         let is_faulty =
-            |number| !self.fonts.contains_key(&number) && self.reading.wording.heading(Slot::Font(number)).is_some();
+            |number| !self.fonts.contains_key(&number) && self.pass.annotations.heading(Slot::Font(number)).is_some();
         if !able.is_empty() || font.is_some_and(is_faulty) {
             return Ok(able);
         }
@@ -121,8 +121,8 @@ impl Chooser<'_> {
         })
     }
 
-    /// Best is a code at which the fonts have the character already. Next is its code under DOS, which
-    /// stays the same as the source grows, so that a host can rely on it.
+    /// Chooses a code. The first choice is one at which the fonts already have the character. The second is its DOS
+    /// code, which stays the same as the source grows, so that a host can rely on it.
     fn take_code(&mut self, character: char, fonts: &BTreeSet<u8>) -> Option<u8> {
         let fonts = || fonts.iter().map(|number| &self.fonts[number]);
         let shows = |font: &Candidate, code| font.shown.get(&code) == Some(&character);

@@ -1,5 +1,5 @@
-//! Which characters are printed in which fonts, and what follows from that: free codes for those
-//! that have none, and glyphs for those that a font was not asked for.
+//! Finds which characters are printed in which fonts. From that, characters without a code get a free one, and stored
+//! fonts get the glyphs that they lack.
 
 mod advice;
 mod free_codes;

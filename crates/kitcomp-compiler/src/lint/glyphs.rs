@@ -6,7 +6,7 @@ use kitcomp_eeprom::Slot;
 
 use super::subject::{Site, Subject};
 use super::texts::Text;
-use crate::wording::Typed;
+use crate::annotations::TypedCharacter;
 use crate::{Code, Diagnostic};
 
 /// Has every character of the vendor's fonts, at their codes.
@@ -16,7 +16,7 @@ pub(super) fn missing_glyph(subject: &Subject, site: &Site, text: &Text, number:
     // Control codes steer the terminal.
     let number = number.filter(|_| text.element != Element::Terminal)?;
     let (family, font) = (subject.model.family, subject.font(number)?);
-    let typed = |code| subject.wording.typed(site.location).iter().find(|typed| typed.code == code);
+    let typed = |code| subject.annotations.typed(site.location).iter().find(|typed| typed.code == code);
     let is_excused = |code| match family {
         Family::Edip => typed(code).is_some_and(|typed| FontCodes::of(subject, number, font).is_misplaced(typed)),
         // The host may have defined these as own characters.
@@ -36,19 +36,19 @@ pub(super) fn wrong_character(subject: &Subject, site: &Site, text: &Text, numbe
     if subject.model.family != Family::Edip || text.bytes.is_ascii() {
         return None;
     }
-    let typed = subject.wording.typed(site.location);
+    let typed = subject.annotations.typed(site.location);
     let suspect = |code| typed.iter().find(|typed| typed.code == code && is_windows_coded(typed));
     let mut suspects = text.distinct_codes().filter_map(suspect);
     let Some(number) = number else {
         let fonts: Vec<_> = subject.fonts().map(|(number, font)| FontCodes::of(subject, number, font)).collect();
-        let &Typed { character, code, location, .. } =
+        let &TypedCharacter { character, code, location, .. } =
             suspects.find(|typed| !fonts.iter().any(|codes| codes.has(typed)))?;
         let message = format!("`{character}` is stored as code {code}, but none of the fonts has it there");
         let found = fonts.iter().find_map(|codes| codes.code(character));
         return Some(Code::WrongCharacter.at(location, message).help(advice(character, found)));
     };
     let codes = FontCodes::of(subject, number, subject.font(number)?);
-    let &Typed { character, code, location, .. } = suspects.find(|typed| codes.is_misplaced(typed))?;
+    let &TypedCharacter { character, code, location, .. } = suspects.find(|typed| codes.is_misplaced(typed))?;
     let shown = match (codes.character(code), codes.font.glyph(code).is_some_and(has_ink)) {
         (Some(other), _) => format!("`{other}`"),
         (None, true) => "something else".to_owned(),
@@ -61,7 +61,7 @@ pub(super) fn wrong_character(subject: &Subject, site: &Site, text: &Text, numbe
 
 /// If a character has any other code, a `CodeTable:` chose that on purpose, and it is not questioned.
 /// Neither is a special space that is stored as a plain one.
-fn is_windows_coded(typed: &Typed) -> bool {
+fn is_windows_coded(typed: &TypedCharacter) -> bool {
     typed.code != b' ' && Family::Edip.encode_char(typed.character) == Some(typed.code)
 }
 
@@ -99,7 +99,7 @@ impl<'a> FontCodes<'a> {
             Some(rom) if !self.subject.is_defined(Slot::Font(self.number)) => rom.character(code),
             _ => {
                 let guessed = || VENDOR_CODES.character(code).filter(|_| self.has_vendor_codes);
-                self.subject.wording.shown(self.number, code).or_else(guessed)
+                self.subject.annotations.shown(self.number, code).or_else(guessed)
             }
         }
     }
@@ -109,7 +109,7 @@ impl<'a> FontCodes<'a> {
     }
 
     /// Whether the character is at its code, or may be.
-    fn has(&self, typed: &Typed) -> bool {
+    fn has(&self, typed: &TypedCharacter) -> bool {
         match self.character(typed.code) {
             Some(shown) => shown == typed.character,
             None => self.font.glyph(typed.code).is_some() && !self.has_vendor_codes,
@@ -117,7 +117,7 @@ impl<'a> FontCodes<'a> {
     }
 
     /// Whether the code is at fault. If the font has neither it nor the character, a glyph is missing.
-    fn is_misplaced(&self, typed: &Typed) -> bool {
+    fn is_misplaced(&self, typed: &TypedCharacter) -> bool {
         let has_either = || self.font.glyph(typed.code).is_some() || self.code(typed.character).is_some();
         is_windows_coded(typed) && !self.has(typed) && has_either()
     }

@@ -28,8 +28,8 @@ pub(crate) use self::state::steers;
 pub(crate) use self::subject::{Listing, Step};
 use self::subject::{Macros, Subject};
 use self::survey::Survey;
+use crate::annotations::Annotations;
 use crate::findings::Findings;
-use crate::wording::Wording;
 use crate::{Code, Location, Sources};
 
 /// `is_defined` is also true of a slot whose definition was faulty.
@@ -38,11 +38,11 @@ pub(crate) fn inspect(
     listings: &[Listing],
     is_defined: &dyn Fn(Slot) -> bool,
     sources: &Sources,
-    wording: &Wording,
+    annotations: &Annotations,
     findings: &mut Findings,
 ) {
     let macros = Macros::new(program, listings, is_defined);
-    let subject = Subject::new(&macros, sources, wording);
+    let subject = Subject::new(&macros, sources, annotations);
     let survey = Survey::of(&macros);
     references::check(&subject, &survey, findings);
     calls::check(&subject, &survey.calls, findings);

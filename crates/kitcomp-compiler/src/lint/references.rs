@@ -117,7 +117,7 @@ fn missing_start_up(subject: &Subject) -> Option<Diagnostic> {
     let (model, first) = (subject.model, Slot::Macro(MacroKind::Normal, 0));
     let power_on = model.power_on_macro();
     let has_one = subject.macros.start_ups().next().is_some() || subject.is_defined(Slot::Macro(power_on, 0));
-    let heading = subject.wording.heading(first).filter(|_| !has_one)?;
+    let heading = subject.annotations.heading(first).filter(|_| !has_one)?;
     let message = format!("the {model} does not run {} at power-on, and nothing else runs then", subject.name(first));
     let call = subject.spelling(Op::Call(MacroKind::Normal));
     let help = format!("add a `{}:` that runs it with {call}", power_on.heading());

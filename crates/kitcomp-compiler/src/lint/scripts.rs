@@ -4,20 +4,20 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::subject::{Site, Subject};
 use super::texts::Text;
-use crate::wording::Typed;
+use crate::annotations::TypedCharacter;
 use crate::{Code, Diagnostic};
 
 const AS_PICTURE: &str = "make a picture of the text in another program, and store it with `Picture:`";
 
 pub(super) fn cannot_be_set(subject: &Subject, site: &Site, text: &Text) -> Option<Diagnostic> {
-    let typed = subject.wording.typed(site.location);
-    let warning = |at: &Typed, message: &str| Code::WrongCharacter.at(at.location, message);
+    let typed = subject.annotations.typed(site.location);
+    let warning = |at: &TypedCharacter, message: &str| Code::WrongCharacter.at(at.location, message);
     if !typed.iter().any(|typed| is_hebrew(typed) || is_joined(typed) || is_combining_mark(typed.character)) {
         return None;
     }
     let characters: Vec<_> = text.codes.iter().map(|&code| typed.iter().find(|typed| typed.code == code)).collect();
     // A single letter, such as a key's label, reads the same in both directions.
-    let word = |is_letter: fn(&Typed) -> bool| {
+    let word = |is_letter: fn(&TypedCharacter) -> bool| {
         characters
             .windows(2)
             .find(|pair| pair.iter().all(|typed| typed.is_some_and(is_letter)))
@@ -42,11 +42,11 @@ pub(super) fn cannot_be_set(subject: &Subject, site: &Site, text: &Text) -> Opti
     )
 }
 
-fn is_hebrew(typed: &Typed) -> bool {
+fn is_hebrew(typed: &TypedCharacter) -> bool {
     matches!(typed.character, '\u{590}'..='\u{5ff}') && typed.character.is_alphabetic()
 }
 
 /// Arabic, and the scripts that Unicode has next to it, such as Syriac.
-fn is_joined(typed: &Typed) -> bool {
+fn is_joined(typed: &TypedCharacter) -> bool {
     matches!(typed.character, '\u{600}'..='\u{8ff}') && typed.character.is_alphabetic()
 }

@@ -6,7 +6,7 @@ use kitcomp_eeprom::{Content, Program, Slot};
 use kitcomp_syntax::{Line, Span};
 use rustc_hash::FxHashMap;
 
-use crate::wording::Wording;
+use crate::annotations::Annotations;
 use crate::{Location, Sources};
 
 /// No command takes a higher font number without a warning.
@@ -92,13 +92,13 @@ impl<'a> Macros<'a> {
 pub(super) struct Subject<'a> {
     pub(super) macros: &'a Macros<'a>,
     pub(super) model: &'static Model,
-    pub(super) wording: &'a Wording,
+    pub(super) annotations: &'a Annotations,
     sources: &'a Sources,
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn new(macros: &'a Macros<'a>, sources: &'a Sources, wording: &'a Wording) -> Self {
-        Self { macros, model: macros.program.model, wording, sources }
+    pub(super) fn new(macros: &'a Macros<'a>, sources: &'a Sources, annotations: &'a Annotations) -> Self {
+        Self { macros, model: macros.program.model, annotations, sources }
     }
 
     pub(super) fn is_defined(&self, slot: Slot) -> bool {
@@ -120,7 +120,7 @@ impl<'a> Subject<'a> {
 
     /// Such as `macro 30 (ALARM_PAGE)`.
     pub(super) fn name(&self, slot: Slot) -> String {
-        self.wording.names.describe(slot)
+        self.annotations.names.describe(slot)
     }
 
     pub(super) fn name_of_listing(&self, listing: usize) -> String {
@@ -146,7 +146,7 @@ impl<'a> Subject<'a> {
 
     /// Part of a command's text in quotes, with the characters that were typed for its codes.
     pub(super) fn quote(&self, site: &Site, text: &[u8]) -> String {
-        let (family, typed) = (self.model.family, self.wording.typed(site.location));
+        let (family, typed) = (self.model.family, self.annotations.typed(site.location));
         let as_typed = |code| typed.iter().find(|typed| typed.code == code).map(|typed| typed.character);
         Family::quote_with(text, |code| as_typed(code).or_else(|| family.decode_char(code)))
     }

@@ -6,8 +6,8 @@ use kitcomp_device::{Family, MAX_OWN_CHARACTERS};
 use kitcomp_eeprom::{Program, Slot};
 use rustc_hash::FxHashMap;
 
-use crate::parts::{CodeTables, OwnFont};
-use crate::pass::Reading;
+use crate::parts::{BundledFont, CodeTables};
+use crate::pass::PassResult;
 use crate::{Location, characters};
 
 /// No model has a higher font number.
@@ -29,23 +29,22 @@ pub(crate) struct HostFonts {
 }
 
 impl HostFonts {
-    pub(crate) fn of(reading: &Reading) -> Self {
+    pub(crate) fn of(pass: &PassResult) -> Self {
         let mut all = Self::default();
-        if reading.context.templates.len() == 0 || reading.report.findings.has_errors() {
+        if pass.scope.templates.len() == 0 || pass.report.findings.has_errors() {
             return all;
         }
-        let program = reading.context.slots.program();
+        let program = pass.scope.slots.program();
         all.fonts.extend((0..=LAST_FONT).filter_map(|number| Some((number, FontContents::in_rom(program, number)?))));
-        for (number, stored) in reading.fonts.iter() {
+        for (number, stored) in pass.fonts.iter() {
             let codes: BTreeSet<_> = stored.font.glyphs().map(|(code, _)| code).collect();
             let mut characters = stored.source.face.characters(&stored.font);
-            characters.extend(codes.iter().filter_map(|&code| Some((code, reading.wording.shown(number, code)?))));
-            let free = reading.wording.names.characters.range((number, 0)..=(number, u8::MAX));
+            characters.extend(codes.iter().filter_map(|&code| Some((code, pass.annotations.shown(number, code)?))));
+            let free = pass.annotations.names.characters.range((number, 0)..=(number, u8::MAX));
             characters.extend(free.map(|(&(_, code), &character)| (code, character)));
             all.fonts.insert(number, FontContents { codes, characters });
         }
-        for printing in
-            characters::printings(reading).iter().filter(|printing| printing.location.file.expansion.is_some())
+        for printing in characters::printings(pass).iter().filter(|printing| printing.location.file.expansion.is_some())
         {
             let agreed = all.in_source.entry(printing.location.as_written()).or_insert(printing.font);
             *agreed = agreed.filter(|&font| Some(font) == printing.font);
@@ -64,8 +63,8 @@ impl HostFonts {
             Some(font) => vec![font],
             None => self.fonts.values().collect(),
         };
-        // From the weakest claim to the strongest: what a font says of itself, the table's codes where they agree
-        // with the font, and the codes that the source lists.
+        // Later entries replace earlier ones. First come the font's own codes, then the table's where the font agrees,
+        // and last the codes that the source lists.
         let mut codes = BTreeMap::new();
         for font in fonts.iter().rev() {
             codes.extend(font.characters.iter().map(|(&code, &character)| (character, code)));
@@ -79,7 +78,7 @@ impl HostFonts {
         let has_glyph = |code| is_own_character(code) || fonts.iter().any(|font| font.codes.contains(&code));
         codes.extend(tables.listed().filter(|&(_, code)| has_glyph(code)));
 
-        // A space is never worth a `?`, and programs that format numbers write no-break spaces.
+        // A space never becomes `?`. Nor does a no-break space, which programs write when they format numbers.
         let space = *codes.entry(' ').or_insert(b' ');
         for no_break in ['\u{a0}', '\u{202f}'] {
             codes.entry(no_break).or_insert(space);
@@ -93,7 +92,7 @@ impl FontContents {
     /// The model's own font of this number, unless the source stores another.
     fn in_rom(program: &Program, number: u8) -> Option<Self> {
         let font = program.model.rom_font(number).filter(|_| program.get(Slot::Font(number)).is_none())?;
-        let own = OwnFont::on(program.model, number)?;
+        let own = BundledFont::on(program.model, number)?;
         let codes: BTreeSet<_> = font.glyphs().map(|(code, _)| code).collect();
         let characters = codes.iter().filter_map(|&code| Some((code, own.character(code)?))).collect();
         Some(Self { codes, characters })

@@ -6,7 +6,7 @@ use kitcomp_eeprom::template::{Piece, TextCoding};
 use rustc_hash::FxHashMap;
 
 use super::fonts::HostFonts;
-use crate::parts::{CodeTables, Compiled, Hole, Kind, Table};
+use crate::parts::{CodeTables, Compiled, ConstantKind, Hole, Table};
 use crate::{Location, limits};
 
 /// In a text these break the line, make it flash, or on the eDIP make the next of them plain.
@@ -24,30 +24,30 @@ enum Markup {
 }
 
 /// A host's text stands where the unit takes no text.
-pub(super) struct NotText {
+pub(super) struct MisplacedValue {
     pub(super) parameter: usize,
     pub(super) at: Location,
 }
 
 #[derive(Clone)]
-pub(super) struct Cutter {
+pub(super) struct HoleCutter {
     model: &'static Model,
     fonts: HostFonts,
     codings: FxHashMap<(Option<u8>, Table, Markup), TextCoding>,
 }
 
-impl Cutter {
+impl HoleCutter {
     pub(super) fn new(model: &'static Model, fonts: HostFonts) -> Self {
         Self { model, fonts, codings: FxHashMap::default() }
     }
 
-    /// To be called when a code table has changed.
+    /// Empties the cache of codings. Call it when a code table has changed.
     pub(super) fn forget_codings(&mut self) {
         self.codings.clear();
     }
 
     /// The pieces of each command.
-    pub(super) fn cut(&mut self, steps: &[Option<Compiled>]) -> Result<Vec<Vec<Piece>>, NotText> {
+    pub(super) fn cut(&mut self, steps: &[Option<Compiled>]) -> Result<Vec<Vec<Piece>>, MisplacedValue> {
         let (model, mut all) = (self.model, Vec::new());
         // Nothing is known of the settings at first, nor after a call or raw bytes.
         let (mut settings, mut host_chooses_font) = (Settings::default(), false);
@@ -77,10 +77,10 @@ impl Cutter {
     /// The command's parameter that a number's hole stands for, with its index.
     fn param_of(&self, compiled: &Compiled, hole: &Hole) -> Option<(usize, &'static Param)> {
         let index = hole.bytes.start - self.first_arg(compiled);
-        Some((index, compiled.spec?.params.get(index).filter(|_| hole.kind == Kind::Number)?))
+        Some((index, compiled.spec?.params.get(index).filter(|_| hole.kind == ConstantKind::Number)?))
     }
 
-    fn pieces(&mut self, compiled: &Compiled, font: Option<u8>) -> Result<Vec<Piece>, NotText> {
+    fn pieces(&mut self, compiled: &Compiled, font: Option<u8>) -> Result<Vec<Piece>, MisplacedValue> {
         let (mut pieces, mut done) = (Vec::new(), 0);
         let text_start = self.first_arg(compiled) + compiled.spec.map_or(0, |spec| spec.params.len());
         // The text so far, without what the host adds to it.
@@ -90,8 +90,8 @@ impl Cutter {
             let piece = if let Some((index, param)) = self.param_of(compiled, hole) {
                 Piece::Number { parameter: hole.parameter, index, values: param.values(self.model) }
             } else {
-                let not_text = NotText { parameter: hole.parameter, at: compiled.location };
-                let (markup, tables) = self.markup(compiled).zip(compiled.tables.as_ref()).ok_or(not_text)?;
+                let misplaced = MisplacedValue { parameter: hole.parameter, at: compiled.location };
+                let (markup, tables) = self.markup(compiled).zip(compiled.tables.as_ref()).ok_or(misplaced)?;
                 own_text.extend(&compiled.bytes[done.max(text_start)..hole.bytes.start]);
                 let guard =
                     compiled.spec.filter(|_| markup == Markup::Edip).map_or(&[][..], |spec| guard(spec.op, &own_text));
@@ -148,7 +148,7 @@ impl Cutter {
         if let Some(max) =
             self.model.max_text_line().filter(|_| compiled.spec.is_some_and(|spec| matches!(spec.op, Op::Text(_))))
         {
-            let texts = || compiled.holes.iter().filter(|hole| hole.kind == Kind::String);
+            let texts = || compiled.holes.iter().filter(|hole| hole.kind == ConstantKind::String);
             let own = (text_start..compiled.bytes.len() - 1).filter(|at| !texts().any(|hole| hole.bytes.contains(at)));
             let own: Vec<_> = own.map(|at| compiled.bytes[at]).collect();
             let longest = TextStyle::lines(&own).map(<[u8]>::len).max().unwrap_or(0);

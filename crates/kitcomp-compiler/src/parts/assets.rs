@@ -14,10 +14,9 @@ use crate::{Code, Diagnostic, Symbol};
 
 #[derive(Default)]
 pub(crate) struct Assets {
-    /// By the folders searched and the name as written, so that a picture is decoded and
-    /// complained of once.
+    /// The key is the search folders and the name as written. So each picture is decoded, and warned about, only once.
     pictures: FxHashMap<(Vec<PathBuf>, String), LoadedPicture>,
-    /// One of these can be large, and is often stored at several heights.
+    /// An outline font can be large and is often stored at several heights, so it is read once.
     outlines: FxHashMap<PathBuf, Outline>,
 }
 

@@ -9,14 +9,14 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::frame::Frame;
+use crate::annotations::{CodeOrigin, TypedCharacter};
+use crate::input::Input;
 use crate::report::Report;
-use crate::wording::{Coding, Typed};
 use crate::{Code, Diagnostic, Location, limits};
 
-/// What bytes that are invalid in their encoding are read as.
+/// Bytes that are invalid in their encoding are decoded to this character.
 const INVALID: char = '\u{fffd}';
-/// DOS has it where a KIT has `ß`.
+/// A KIT's `ß`, code 158, reads as this sign in a DOS file.
 const PESETA: char = '₧';
 
 /// What a `CodeTable:` line chooses.
@@ -38,7 +38,7 @@ impl Table {
 pub(crate) struct FreeCodes {
     pub(crate) given: FxHashMap<char, u8>,
     /// By the character's place in the source.
-    pub(crate) refused: FxHashMap<Location, Refusal>,
+    pub(crate) refused: FxHashMap<Location, NoCodeReason>,
     /// The characters for which no code was left, and the one error that stands for all of them.
     pub(crate) left_over: BTreeSet<char>,
     pub(crate) shortage: Option<Diagnostic>,
@@ -50,7 +50,7 @@ impl FreeCodes {
 }
 
 #[derive(Clone)]
-pub(crate) struct Refusal {
+pub(crate) struct NoCodeReason {
     pub(crate) help: String,
     /// The statement that the character cannot be used in.
     pub(crate) statement: Location,
@@ -62,20 +62,20 @@ pub(crate) struct CodeTables {
     chosen: Table,
     /// Shared with the copies that fonts keep.
     listed: Arc<FxHashMap<(Table, char), u8>>,
-    /// `None` in the first pass, which collects `codeless`.
+    /// `None` in the first pass, which only collects the characters that have no code.
     free: Option<Arc<FreeCodes>>,
-    codeless: BTreeSet<char>,
+    without_code: BTreeSet<char>,
 }
 
 impl CodeTables {
     pub(crate) fn new(model: &'static Model, free: Option<FreeCodes>) -> Self {
         let free = free.map(Arc::new);
-        Self { model, chosen: Table::NONE, listed: Arc::default(), free, codeless: BTreeSet::new() }
+        Self { model, chosen: Table::NONE, listed: Arc::default(), free, without_code: BTreeSet::new() }
     }
 
-    /// The characters that got the placeholder.
-    pub(crate) fn codeless(&self) -> &BTreeSet<char> {
-        &self.codeless
+    /// The characters that the first pass found no code for.
+    pub(crate) fn without_code(&self) -> &BTreeSet<char> {
+        &self.without_code
     }
 
     /// Characters that have no code by now get none, since no further pass follows.
@@ -130,7 +130,7 @@ impl CodeTables {
             Some((code, character?))
         });
         let listed: BTreeSet<_> = self.listed().map(|(character, code)| (code, character)).collect();
-        // Of several at one code, the plainest is the glyph and the others borrow it.
+        // If several characters are listed at one code, the lowest in Unicode is the one that is drawn.
         usual.chain(listed.into_iter().rev()).collect()
     }
 
@@ -138,29 +138,34 @@ impl CodeTables {
     pub(crate) fn encode(
         &mut self,
         report: &mut Report,
-        (frame, string): (&Frame, Span),
+        (input, string): (&Input, Span),
         bytes: &mut Vec<u8>,
-        typed: &mut Vec<Typed>,
+        typed: &mut Vec<TypedCharacter>,
     ) -> Option<()> {
-        if self.listed.is_empty() && frame.text(string).is_ascii() {
-            bytes.extend(frame.text(string).as_bytes());
+        if self.listed.is_empty() && input.text(string).is_ascii() {
+            bytes.extend(input.text(string).as_bytes());
             return Some(());
         }
         let mut faulty = Vec::new();
-        let coding = if matches!(self.chosen, Table::Page(_)) { Coding::Page } else { Coding::Table };
-        for (span, character) in Self::characters_in(frame, string).take(limits::STRING_BYTES + 1) {
-            let location = frame.at(span);
+        let coding = if matches!(self.chosen, Table::Page(_)) { CodeOrigin::Page } else { CodeOrigin::Table };
+        for (span, character) in Self::characters_in(input, string).take(limits::STRING_BYTES + 1) {
+            let location = input.at(span);
             let own = self.code_of(character).map(|code| (code, coding));
-            match own.or_else(|| Some((self.free_code(character, location)?, Coding::Free))) {
+            match own.or_else(|| Some((self.free_code(character, location)?, CodeOrigin::Free))) {
                 Some((code, coding)) => {
                     bytes.push(code);
-                    typed.extend((!character.is_ascii()).then_some(Typed { character, code, location, coding }));
+                    typed.extend((!character.is_ascii()).then_some(TypedCharacter {
+                        character,
+                        code,
+                        location,
+                        coding,
+                    }));
                 }
-                None if faulty.contains(&character) || report.is_hopeless() => {}
+                None if faulty.contains(&character) || report.has_given_up() => {}
                 None => {
                     faulty.push(character);
                     if !self.free.as_ref().is_some_and(|free| free.left_over.contains(&character)) {
-                        report.add(self.no_code(frame, span, character));
+                        report.add(self.no_code(input, span, character));
                     }
                 }
             }
@@ -170,19 +175,19 @@ impl CodeTables {
 
     fn free_code(&mut self, character: char, at: Location) -> Option<u8> {
         match &self.free {
-            // These were not meant, even if a font can draw them.
+            // These come from a wrong encoding or a typing error, so they get no code even if a font can draw them.
             _ if character.is_control() || matches!(character, INVALID | PESETA) => None,
             Some(free) => free.given.get(&character).copied().filter(|_| !free.refused.contains_key(&at)),
             None => {
-                self.codeless.insert(character);
+                self.without_code.insert(character);
                 Some(FreeCodes::PLACEHOLDER)
             }
         }
     }
 
     /// A string's characters, each letter composed with the accents that follow it.
-    pub(crate) fn characters_in(frame: &Frame, string: Span) -> impl Iterator<Item = (Span, char)> {
-        let text = frame.text(string);
+    pub(crate) fn characters_in(input: &Input, string: Span) -> impl Iterator<Item = (Span, char)> {
+        let text = input.text(string);
         let starts = text.char_indices().filter(|&(at, c)| at == 0 || !is_combining_mark(c)).map(|(at, _)| at);
         let ends = starts.clone().skip(1).chain([text.len()]);
         starts.zip(ends).flat_map(move |(start, end)| {
@@ -191,9 +196,9 @@ impl CodeTables {
         })
     }
 
-    fn no_code(&self, frame: &Frame, span: Span, c: char) -> Diagnostic {
-        let (model, encoding) = (self.model, frame.encoding);
-        let refusal = self.free.as_ref().and_then(|free| free.refused.get(&frame.at(span)));
+    fn no_code(&self, input: &Input, span: Span, c: char) -> Diagnostic {
+        let (model, encoding) = (self.model, input.encoding);
+        let refusal = self.free.as_ref().and_then(|free| free.refused.get(&input.at(span)));
         let mut help = match c {
             INVALID => {
                 format!("these bytes are not valid {encoding}; type the character again, or pass `--encoding`")
@@ -208,8 +213,8 @@ impl CodeTables {
         }
         let owner = if let Table::Page(page) = self.chosen { page.to_string() } else { format!("the {model}") };
         let message = format!("{owner} has no code for `{c}` (U+{:04X})", u32::from(c));
-        let diagnostic = Code::NoCharacterCode.at(frame.at(span), message).help(help);
-        let is_elsewhere = |at: &Location| at.file != frame.file || !at.span.touches(span.start());
+        let diagnostic = Code::NoCharacterCode.at(input.at(span), message).help(help);
+        let is_elsewhere = |at: &Location| at.file != input.file || !at.span.touches(span.start());
         match refusal.map(|why| why.statement).filter(is_elsewhere) {
             Some(statement) => diagnostic.related(statement, "it is used here"),
             None => diagnostic,
@@ -222,8 +227,8 @@ mod tests {
     use super::*;
 
     fn encode(tables: &mut CodeTables, text: &str) -> Option<Vec<u8>> {
-        let ((frame, span), mut bytes) = (Frame::holding(text), Vec::new());
-        tables.encode(&mut Report::default(), (&frame, span), &mut bytes, &mut Vec::new()).map(|()| bytes)
+        let ((input, span), mut bytes) = (Input::holding(text), Vec::new());
+        tables.encode(&mut Report::default(), (&input, span), &mut bytes, &mut Vec::new()).map(|()| bytes)
     }
 
     #[test]
@@ -248,7 +253,7 @@ mod tests {
     fn a_character_without_a_code_is_collected_first_and_given_its_free_one_later() {
         let mut first = CodeTables::new(Model::DEFAULT, None);
         assert_eq!(encode(&mut first, "°ü"), Some(vec![FreeCodes::PLACEHOLDER, 129]));
-        assert_eq!(*first.codeless(), ['°'].into());
+        assert_eq!(*first.without_code(), ['°'].into());
         let free = FreeCodes { given: [('°', 200)].into_iter().collect(), ..FreeCodes::default() };
         let mut second = CodeTables::new(Model::DEFAULT, Some(free));
         assert_eq!((encode(&mut second, "°"), encode(&mut second, "±")), (Some(vec![200]), None));

@@ -3,7 +3,7 @@
 use kitcomp_device::Model;
 use rustc_hash::FxHashMap;
 
-use super::evaluated::{ConstantKey, Evaluated, Kind};
+use super::evaluated::{ConstantKey, ConstantKind, Evaluated};
 use crate::report::Report;
 use crate::suggest::MAX_CANDIDATES;
 use crate::{Code, Diagnostic, Location, Value, limits, nearest};
@@ -41,7 +41,7 @@ pub(crate) struct Constants {
     size: usize,
     /// Where templates set names, to explain why those are unknown outside.
     set_in_templates: FxHashMap<ConstantKey, Location>,
-    has_gaps: bool,
+    has_lost_file: bool,
 }
 
 impl Constants {
@@ -50,25 +50,25 @@ impl Constants {
         let (width, height) = (i32::from(model.width), i32::from(model.height));
         for (name, value) in PREDEFINED.into_iter().zip([width, height, width - 1, height - 1]) {
             let constant = Constant { content: Value::Number(value).into(), ..*constants.unset(name) };
-            constants.replace(Kind::Number.key(name), Some(constant.into()));
+            constants.replace(ConstantKind::Number.key(name), Some(constant.into()));
         }
         constants
     }
 
     /// Whether there is a number of this name.
     pub(crate) fn knows(&self, name: &str) -> bool {
-        self.peek(name, Kind::Number).is_some()
+        self.peek(name, ConstantKind::Number).is_some()
     }
 
     /// Looks a name up without counting that as a use.
-    pub(crate) fn peek(&self, name: &str, kind: Kind) -> Option<&Evaluated> {
+    pub(crate) fn peek(&self, name: &str, kind: ConstantKind) -> Option<&Evaluated> {
         self.all.get(&kind.key(name)).map(|constant| &constant.content)
     }
 
     /// The name that a macro, key, font or picture gets from being numbered by `name`. A parameter hands on the
     /// name that it was given, and never its own.
     pub(crate) fn slot_name<'a>(&'a self, name: &'a str) -> Option<&'a str> {
-        let parameter = self.all.get(&Kind::Number.key(name)).filter(|constant| constant.is_parameter);
+        let parameter = self.all.get(&ConstantKind::Number.key(name)).filter(|constant| constant.is_parameter);
         parameter.map_or(Some(name), |parameter| parameter.content.passed_as.as_deref())
     }
 
@@ -79,13 +79,13 @@ impl Constants {
     /// Makes a name known without a value, so that its uses give no further errors.
     pub(crate) fn silence(&mut self, name: &str) {
         if !self.knows(name) {
-            self.replace(Kind::Number.key(name), Some(self.unset(name)));
+            self.replace(ConstantKind::Number.key(name), Some(self.unset(name)));
         }
     }
 
     /// A file that could not be read may have set any name, so from now on none is reported as undefined.
-    pub(crate) fn expect_gaps(&mut self) {
-        self.has_gaps = true;
+    pub(crate) fn note_lost_file(&mut self) {
+        self.has_lost_file = true;
     }
 
     pub(crate) fn note_set_in_template(&mut self, key: ConstantKey, at: Location) {
@@ -104,7 +104,7 @@ impl Constants {
         &mut self,
         report: &mut Report,
         (name, at): (&str, Location),
-        kind: Kind,
+        kind: ConstantKind,
         content: Evaluated,
     ) -> Option<&Value> {
         if self.all.len() > limits::CONSTANTS {
@@ -121,7 +121,12 @@ impl Constants {
         self.all[&key].content.value.as_ref()
     }
 
-    pub(crate) fn get(&mut self, report: &mut Report, (name, at): (&str, Location), kind: Kind) -> Option<&Evaluated> {
+    pub(crate) fn get(
+        &mut self,
+        report: &mut Report,
+        (name, at): (&str, Location),
+        kind: ConstantKind,
+    ) -> Option<&Evaluated> {
         let key = kind.key(name);
         report.record(at, false, || {
             (kind.symbol(name), self.all.get(&key).and_then(|known| known.content.value.clone()))
@@ -139,7 +144,7 @@ impl Constants {
         &mut self,
         report: &mut Report,
         (name, at): (&str, Location),
-        kind: Kind,
+        kind: ConstantKind,
         content: Evaluated,
     ) -> Former {
         report.record(at, false, || (kind.symbol(name), content.value.clone()));
@@ -193,7 +198,7 @@ impl Constants {
             .collect()
     }
 
-    fn in_order(&self, is_wanted: impl Fn(Kind, &Constant) -> bool) -> impl Iterator<Item = &Constant> {
+    fn in_order(&self, is_wanted: impl Fn(ConstantKind, &Constant) -> bool) -> impl Iterator<Item = &Constant> {
         let wanted = self.all.iter().filter(|((kind, _), constant)| is_wanted(*kind, constant));
         let mut wanted: Vec<_> = wanted.map(|(_, constant)| &**constant).collect();
         wanted.sort_by_key(|constant| constant.order);
@@ -228,8 +233,8 @@ impl Constants {
         old
     }
 
-    fn report_undefined(&self, report: &mut Report, at: Location, name: &str, kind: Kind) {
-        if !self.has_gaps && !report.is_hopeless() {
+    fn report_undefined(&self, report: &mut Report, at: Location, name: &str, kind: ConstantKind) {
+        if !self.has_lost_file && !report.has_given_up() {
             // The search for a similar name is slow, so it is not repeated for each use of a template.
             let first_time = || (kind.key(name), self.undefined(at, name, kind));
             let diagnostic = report.undefined.entry(at.as_written()).or_insert_with(first_time).1.clone();
@@ -237,8 +242,8 @@ impl Constants {
         }
     }
 
-    fn undefined(&self, at: Location, name: &str, kind: Kind) -> Diagnostic {
-        let other = if kind == Kind::String { Kind::Number } else { Kind::String };
+    fn undefined(&self, at: Location, name: &str, kind: ConstantKind) -> Diagnostic {
+        let other = if kind == ConstantKind::String { ConstantKind::Number } else { ConstantKind::String };
         let written = kind.written(name);
         let diagnostic = Code::UndefinedName.at(at, format!("`{written}` is not defined"));
         if self.peek(name, other).is_some() {
@@ -268,7 +273,7 @@ mod tests {
 
     fn set(constants: &mut Constants, name: &str, value: i32) {
         let name = (name, Location::start());
-        constants.set(&mut Report::default(), name, Kind::Number, Value::Number(value).into());
+        constants.set(&mut Report::default(), name, ConstantKind::Number, Value::Number(value).into());
     }
 
     #[test]
@@ -294,11 +299,11 @@ mod tests {
     fn an_undefined_name_is_reported_unless_a_lost_file_may_have_set_it() {
         let (mut constants, mut report) = (Constants::default(), Report::default());
         set(&mut constants, "A", 1);
-        assert!(constants.get(&mut report, ("A", Location::start()), Kind::String).is_none());
+        assert!(constants.get(&mut report, ("A", Location::start()), ConstantKind::String).is_none());
         assert_eq!(report.said(), ["E015 `!A!` is not defined"]);
         let mut report = Report::default();
-        constants.expect_gaps();
-        assert!(constants.get(&mut report, ("B", Location::start()), Kind::Number).is_none());
+        constants.note_lost_file();
+        assert!(constants.get(&mut report, ("B", Location::start()), ConstantKind::Number).is_none());
         assert!(report.said().is_empty());
     }
 }

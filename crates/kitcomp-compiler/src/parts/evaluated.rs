@@ -3,27 +3,27 @@
 use std::ops::Range;
 
 use super::locator::fold;
+use crate::annotations::TypedCharacter;
 use crate::suggest::clip;
-use crate::wording::Typed;
 use crate::{Symbol, Value};
 
 /// Numbers and strings have separate names.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum ConstantKind {
     Number,
     String,
 }
 
 /// A constant's kind and its folded name.
-pub(crate) type ConstantKey = (Kind, String);
+pub(crate) type ConstantKey = (ConstantKind, String);
 
 /// A value, and what is known of where it came from.
 #[derive(Clone, Default)]
 pub(crate) struct Evaluated {
-    /// `None` after a faulty definition, whose uses stay silent.
+    /// `None` after a faulty definition. Uses of it then give no further errors.
     pub(crate) value: Option<Value>,
     /// The characters that the value was written as.
-    pub(crate) typed: Box<[Typed]>,
+    pub(crate) typed: Box<[TypedCharacter]>,
     pub(crate) holes: Box<[Hole]>,
     /// For a template's parameter, the constant that the `Use:` gave for it.
     pub(crate) passed_as: Option<Box<str>>,
@@ -33,7 +33,7 @@ pub(crate) struct Evaluated {
 #[derive(Clone)]
 pub(crate) struct Hole {
     pub(crate) parameter: usize,
-    pub(crate) kind: Kind,
+    pub(crate) kind: ConstantKind,
     pub(crate) bytes: Range<usize>,
 }
 
@@ -49,7 +49,7 @@ impl From<Value> for Evaluated {
     }
 }
 
-impl Kind {
+impl ConstantKind {
     pub(crate) fn key(self, name: &str) -> ConstantKey {
         (self, fold(name))
     }

@@ -21,12 +21,12 @@ pub(crate) enum DrawError {
 
 /// A font that comes with kitcomp, and that a source stores by its name.
 #[derive(Clone, Copy)]
-pub(crate) enum OwnFont {
+pub(crate) enum BundledFont {
     Kit(Builtin),
     Edip(EdipFont),
 }
 
-impl OwnFont {
+impl BundledFont {
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         Builtin::ALL.map(Self::Kit).into_iter().chain(EdipFont::ALL.iter().copied().map(Self::Edip))
     }
@@ -50,7 +50,8 @@ impl OwnFont {
         }
     }
 
-    /// This unpacks the signs that have no code, which most builds can be spared.
+    /// The font with its extra signs, such as `°`. Unpacking those takes time, so this is called only when they are
+    /// needed.
     pub(crate) fn typeface(self) -> Typeface {
         match self {
             Self::Kit(font) => font.typeface(),
@@ -68,7 +69,7 @@ impl OwnFont {
 
 /// Glyphs, and which of them the source asks for.
 pub(crate) enum Face {
-    Own(OwnFont, RangeInclusive<u8>),
+    Own(BundledFont, RangeInclusive<u8>),
     /// A `.fxt` or BDF file, with the code tables as they were at its line.
     File(Typeface, RangeInclusive<u8>, CodeTables),
     Outline {

@@ -27,9 +27,9 @@ pub(crate) struct FontSource {
     /// The file that was found for that name. A built-in font has none.
     pub(crate) path: Option<PathBuf>,
     /// For a font that takes whatever is printed in it, the character at each code.
-    pub(crate) grows_by: Option<BTreeMap<u8, char>>,
+    pub(crate) addable: Option<BTreeMap<u8, char>>,
     /// Whether the source's texts may be meant in the font's own code page, and not as they were read.
-    pub(crate) has_foreign_texts: bool,
+    pub(crate) may_have_misread_texts: bool,
 }
 
 pub(crate) struct StoredFont {
@@ -53,7 +53,7 @@ impl Fonts {
         self.export_folder = folder;
     }
 
-    /// Draws a font. Without a number, as on a second line for one, it is only checked.
+    /// Draws a font and stores it. `number` is `None` if the number is taken already; then the font is only checked.
     pub(crate) fn store(
         &mut self,
         report: &mut Report,
@@ -92,7 +92,7 @@ impl Fonts {
         for StoredFont { source, flaws, .. } in self.stored.values() {
             for flaw in flaws {
                 let code = match flaw {
-                    Flaw::AllBlank { .. } if source.grows_by.is_none() => Code::BadFont,
+                    Flaw::AllBlank { .. } if source.addable.is_none() => Code::BadFont,
                     Flaw::AllBlank { .. } | Flaw::BlankGlyphs(_) => Code::MissingGlyph,
                     _ => Code::DoubtfulValue,
                 };
@@ -132,7 +132,7 @@ impl Fonts {
 
 impl FontSource {
     pub(crate) fn new(face: Face, name: String, at: Location) -> Self {
-        Self { face, name, at, path: None, grows_by: None, has_foreign_texts: false }
+        Self { face, name, at, path: None, addable: None, may_have_misread_texts: false }
     }
 
     fn draw(&self, report: &mut Report, model: &Model, added: &[(u8, char)]) -> Option<(Font, Vec<Flaw>)> {
@@ -165,13 +165,14 @@ mod tests {
     use kitcomp_bitmap::Builtin;
 
     use super::*;
-    use crate::parts::OwnFont;
+    use crate::parts::BundledFont;
 
     #[test]
     fn a_font_keeps_its_range_when_a_character_is_added() {
         let (mut fonts, mut slots, mut report) = (Fonts::default(), Slots::new(Model::DEFAULT), Report::default());
-        let source =
-            |codes| FontSource::new(Face::Own(OwnFont::Kit(Builtin::Bold8x8), codes), String::new(), Location::start());
+        let source = |codes| {
+            FontSource::new(Face::Own(BundledFont::Kit(Builtin::Bold8x8), codes), String::new(), Location::start())
+        };
         fonts.store(&mut report, &mut slots, Some(6), source(48..=49));
         fonts.store(&mut report, &mut slots, Some(7), source(200..=210));
         fonts.add(&mut report, &mut slots, 6, &[(248, '°')]);

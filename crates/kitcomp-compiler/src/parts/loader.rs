@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::font_placeholders;
 use super::locator::Locator;
-use crate::frame::Frame;
+use crate::input::Input;
 use crate::report::Report;
 use crate::suggest::clip;
 use crate::{Code, Diagnostic, FileId, Files, Location, Placeholder, SourceFile, Sources, Symbol, limits};
@@ -26,8 +26,8 @@ pub(crate) struct FileName<'a> {
 }
 
 impl<'a> FileName<'a> {
-    pub(crate) fn of(report: &mut Report, frame: &'a Frame, file: &Expr) -> Option<Self> {
-        let at = frame.at(file.span);
+    pub(crate) fn of(report: &mut Report, input: &'a Input, file: &Expr) -> Option<Self> {
+        let at = input.at(file.span);
         if file.kind != ExprKind::File {
             let help = "write its name in angle brackets, as <LOGO.BMP>";
             return report.fail(Code::WrongKind.at(at, "a file must stand here").help(help));
@@ -35,13 +35,13 @@ impl<'a> FileName<'a> {
         if file.span.range().len() > MAX_PATH {
             return report.exceed_limit(at, format!("the file name is longer than {MAX_PATH} bytes"));
         }
-        Some(Self { written: frame.inside(file.span), at })
+        Some(Self { written: input.inside(file.span), at })
     }
 }
 
 /// A source file that is ready to be read, until [`Loader::close`].
 pub(crate) struct Opened {
-    pub(crate) frame: Frame,
+    pub(crate) input: Input,
     pub(crate) doubts: Vec<Doubt>,
     pub(crate) trailer: Vec<u8>,
 }
@@ -53,7 +53,7 @@ struct OpenFile {
 }
 
 /// How much of one kind of file may still be read.
-struct Budget {
+struct ByteBudget {
     limit: u64,
     spent: u64,
 }
@@ -67,8 +67,8 @@ pub(crate) struct Loader<'a> {
     /// The files being read, outermost first.
     open: Vec<OpenFile>,
     files_named: usize,
-    source_bytes: Budget,
-    asset_bytes: Budget,
+    source_bytes: ByteBudget,
+    asset_bytes: ByteBudget,
 }
 
 impl<'a> Loader<'a> {
@@ -81,8 +81,8 @@ impl<'a> Loader<'a> {
             dependencies: Vec::new(),
             open: Vec::new(),
             files_named: 0,
-            source_bytes: Budget { limit: limits::SOURCE_BYTES, spent: 0 },
-            asset_bytes: Budget { limit: limits::ASSET_BYTES, spent: 0 },
+            source_bytes: ByteBudget { limit: limits::SOURCE_BYTES, spent: 0 },
+            asset_bytes: ByteBudget { limit: limits::ASSET_BYTES, spent: 0 },
         }
     }
 
@@ -90,22 +90,22 @@ impl<'a> Loader<'a> {
         &self.sources
     }
 
-    /// Every text that was read, and every file that was read or missed.
+    /// Gives every source text, and the path of every file that was read or looked for.
     pub(crate) fn finish(self) -> (Sources, Vec<PathBuf>) {
         (self.sources, self.dependencies)
     }
 
     pub(crate) fn open_main(&mut self, report: &mut Report, path: &Path) -> Option<Opened> {
         self.open_source(report, path, None).or_else(|| {
-            // Its findings need a file to stand in.
+            // The error needs a location, so an empty file stands in for the unreadable one.
             self.add_text(path, "");
             report.give_up();
             None
         })
     }
 
-    /// Opens an included file. One that is being read already is reported, and gives `Some(None)`:
-    /// nothing goes missing by it.
+    /// Opens an included file. A file that includes itself is reported and gives `Some(None)`, since none of its
+    /// definitions is lost.
     pub(crate) fn open_included(&mut self, report: &mut Report, name: FileName) -> Option<Option<Opened>> {
         let FileName { written, at } = name;
         let path = self.locator.resolve(&self.folder_of(at.file), written);
@@ -128,9 +128,9 @@ impl<'a> Loader<'a> {
     }
 
     /// Adds a source that comes from no file.
-    pub(crate) fn add_text(&mut self, name: &Path, text: &str) -> Frame {
+    pub(crate) fn add_text(&mut self, name: &Path, text: &str) -> Input {
         let file = self.sources.add(SourceFile::new(name.to_owned(), text, Encoding::Utf8, None));
-        Frame::of(&self.sources, file)
+        Input::of(&self.sources, file)
     }
 
     /// The path that a name means from the file that it stands in, whether it exists or not.
@@ -145,8 +145,8 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// Where the fonts and pictures of `file`, the innermost, are looked for. Its own `PATH:` is the
-    /// only place. An included file without one also looks where its includer does.
+    /// The folders in which to look for the fonts and pictures of `file`, which is the file being read. If it has a
+    /// `PATH:`, that is the only one. An included file without a `PATH:` also looks where its includer does.
     pub(crate) fn search_folders(&self, file: FileId) -> Vec<PathBuf> {
         let mut paths = self.open.iter().rev().map(|open| open.search_path.clone());
         match (paths.next().flatten(), paths.flatten().next()) {
@@ -156,7 +156,7 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// The first place where a font or picture exists, or else the first place.
+    /// The path of a font or picture in the first folder that has it. If none does, its path in the first folder.
     pub(crate) fn locate(&mut self, name: FileName) -> PathBuf {
         let folders = self.search_folders(name.at.file);
         let mut places: Vec<_> = folders.iter().map(|folder| self.locator.resolve(folder, name.written)).collect();
@@ -205,7 +205,7 @@ impl<'a> Loader<'a> {
         };
         let file = self.sources.add(SourceFile::new(path.to_owned(), &text, encoding, included_at));
         self.open.push(OpenFile { identity: self.files.identity(path), search_path: None });
-        Some(Opened { frame: Frame::of(&self.sources, file), doubts, trailer })
+        Some(Opened { input: Input::of(&self.sources, file), doubts, trailer })
     }
 
     fn read(
@@ -214,11 +214,11 @@ impl<'a> Loader<'a> {
         path: &Path,
         at: Location,
         unusable: Code,
-        budget: fn(&mut Self) -> &mut Budget,
+        budget: fn(&mut Self) -> &mut ByteBudget,
     ) -> Option<Vec<u8>> {
         self.count_file(report, at)?;
         self.dependencies.push(path.to_owned());
-        let Budget { limit, spent } = *budget(self);
+        let ByteBudget { limit, spent } = *budget(self);
         match self.files.read(path, limit - spent) {
             Ok(bytes) => {
                 budget(self).spent += bytes.len() as u64;
@@ -276,7 +276,7 @@ mod tests {
     fn a_search_path_ends_with_its_file_and_no_file_is_opened_within_itself() {
         let files = MemoryFiles::default().with("p/main.kmc", "").with("p/Parts/A.kmi", "").with("p/Parts/x.bmp", "");
         let (mut loader, mut report) = (Loader::new(&files, None), Report::default());
-        let named = |written, opened: &Opened| FileName { written, at: opened.frame.at(Default::default()) };
+        let named = |written, opened: &Opened| FileName { written, at: opened.input.at(Default::default()) };
         let main = loader.open_main(&mut report, Path::new("p/main.kmc")).unwrap();
         loader.set_search_path("p/art".into());
 

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use super::code_tables::CodeTables;
 use super::evaluated::Hole;
 use super::slots::Slots;
+use crate::annotations::TypedCharacter;
 use crate::lint::{Listing, Step};
 use crate::report::Report;
-use crate::source_map::Origin;
-use crate::wording::Typed;
+use crate::source_map::StatementEnd;
 use crate::{Code, Location};
 
 /// What a command or a `Bytes:` line was compiled to.
@@ -23,7 +23,7 @@ pub(crate) struct Compiled {
     pub(crate) bytes: Vec<u8>,
     pub(crate) location: Location,
     /// The characters beyond ASCII that its texts were written as.
-    pub(crate) typed: Vec<Typed>,
+    pub(crate) typed: Vec<TypedCharacter>,
     /// Where a host's values stand in `bytes`, from first to last.
     pub(crate) holes: Vec<Hole>,
     /// The code tables as they were at this line. They are kept only if there are holes.
@@ -31,19 +31,19 @@ pub(crate) struct Compiled {
 }
 
 #[derive(Default)]
-pub(crate) struct Macros {
-    heading: Heading,
-    /// Of the open macro.
+pub(crate) struct MacroBuilder {
+    heading: OpenHeading,
+    /// The bytes, steps and statements of the open macro.
     bytes: Vec<u8>,
     steps: Vec<Step>,
-    statements: Vec<Origin>,
-    /// Of those that are closed.
+    statements: Vec<StatementEnd>,
+    /// The same for the macros that are complete.
     listings: Vec<Listing>,
-    origins: FxHashMap<Slot, Vec<Origin>>,
+    origins: FxHashMap<Slot, Vec<StatementEnd>>,
 }
 
 #[derive(Default, PartialEq)]
-enum Heading {
+enum OpenHeading {
     #[default]
     Missing,
     /// Commands are checked and dropped.
@@ -51,40 +51,41 @@ enum Heading {
     /// Commands are kept only for the checks.
     Template,
     /// With the macro's place among the program's items.
-    Sound(Slot, usize),
+    Valid(Slot, usize),
 }
 
-impl Macros {
+impl MacroBuilder {
     /// Ends the open macro and starts one, which is kept only if it has a slot.
     pub(crate) fn start(&mut self, slots: &mut Slots, slot: Option<Slot>) {
         self.close(slots);
         // An eDIP's image keeps the order of the headings.
-        self.heading =
-            slot.map_or(Heading::Faulty, |slot| Heading::Sound(slot, slots.store(slot, Content::Macro(Vec::new()))));
+        self.heading = slot.map_or(OpenHeading::Faulty, |slot| {
+            OpenHeading::Valid(slot, slots.store(slot, Content::Macro(Vec::new())))
+        });
     }
 
     /// Ends the open macro and starts none.
     pub(crate) fn end(&mut self, slots: &mut Slots) {
         self.close(slots);
-        self.heading = Heading::Missing;
+        self.heading = OpenHeading::Missing;
     }
 
     /// Ends the open macro, and collects the commands of a template for the checks.
     pub(crate) fn start_template_check(&mut self, slots: &mut Slots) {
         self.close(slots);
-        self.heading = Heading::Template;
+        self.heading = OpenHeading::Template;
     }
 
     pub(crate) fn is_kept(&self) -> bool {
-        matches!(self.heading, Heading::Sound(..) | Heading::Template)
+        matches!(self.heading, OpenHeading::Valid(..) | OpenHeading::Template)
     }
 
-    /// Of a run of statements outside any macro, only the first is reported.
+    /// Reports a statement that stands outside any macro. Of several in a row, only the first is reported.
     pub(crate) fn expect_open(&mut self, report: &mut Report, location: Location) {
-        if self.heading == Heading::Missing {
+        if self.heading == OpenHeading::Missing {
             let help = "put a heading above it; `Macro: 0` runs at power-on";
             report.add(Code::Misplaced.at(location, "this stands outside any macro").help(help));
-            self.heading = Heading::Faulty;
+            self.heading = OpenHeading::Faulty;
         }
     }
 
@@ -92,20 +93,20 @@ impl Macros {
         let start = self.bytes.len();
         self.bytes.extend(bytes);
         self.steps.extend(spec.map(|spec| Step::Command { spec, bytes: Span::new(start, self.bytes.len()), location }));
-        self.statements.push(Origin { end: self.bytes.len() as u32, location });
+        self.statements.push(StatementEnd { end: self.bytes.len() as u32, location });
     }
 
-    /// Marks that something unknown happens here, so that the checks assume nothing after it. It may
-    /// have been a heading.
-    pub(crate) fn lose_track(&mut self) {
+    /// Marks a line whose effect is unknown, so that the checks assume nothing after it. The line may have been meant
+    /// as a heading, so the commands after it are not reported as outside any macro.
+    pub(crate) fn add_unknown(&mut self) {
         self.steps.push(Step::Unknown);
-        if self.heading == Heading::Missing {
-            self.heading = Heading::Faulty;
+        if self.heading == OpenHeading::Missing {
+            self.heading = OpenHeading::Faulty;
         }
     }
 
     /// Each macro's steps for the checks, and the origins of its bytes.
-    pub(crate) fn finish(mut self, slots: &mut Slots) -> (Vec<Listing>, FxHashMap<Slot, Vec<Origin>>) {
+    pub(crate) fn finish(mut self, slots: &mut Slots) -> (Vec<Listing>, FxHashMap<Slot, Vec<StatementEnd>>) {
         self.close(slots);
         (self.listings, self.origins)
     }
@@ -113,13 +114,13 @@ impl Macros {
     fn close(&mut self, slots: &mut Slots) {
         let (bytes, steps, statements) = (take(&mut self.bytes), take(&mut self.steps), take(&mut self.statements));
         match self.heading {
-            Heading::Sound(slot, item) => {
+            OpenHeading::Valid(slot, item) => {
                 slots.replace(item, Content::Macro(bytes.clone()));
                 self.listings.push(Listing { slot: Some(slot), bytes, steps });
                 self.origins.insert(slot, statements);
             }
-            Heading::Template => self.listings.push(Listing { slot: None, bytes, steps }),
-            Heading::Missing | Heading::Faulty => {}
+            OpenHeading::Template => self.listings.push(Listing { slot: None, bytes, steps }),
+            OpenHeading::Missing | OpenHeading::Faulty => {}
         }
     }
 }
@@ -132,7 +133,8 @@ mod tests {
 
     #[test]
     fn only_what_stands_under_a_sound_heading_is_kept() {
-        let (mut macros, mut slots, mut report) = (Macros::default(), Slots::new(Model::DEFAULT), Report::default());
+        let (mut macros, mut slots, mut report) =
+            (MacroBuilder::default(), Slots::new(Model::DEFAULT), Report::default());
         let slot = Slot::Macro(MacroKind::Normal, 7);
         macros.expect_open(&mut report, Location::start());
         for (heading, text) in [(Some(slot), b"ab"), (None, b"cd")] {

@@ -13,24 +13,24 @@ use crate::{Code, Location, Symbol};
 /// What a line or file that could not be read may have defined. Nothing of these kinds is reported
 /// as undefined, since that might only follow from the first fault.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Gaps {
+pub(crate) struct PossiblyLost {
     pub(crate) macros: bool,
     pub(crate) fonts: bool,
     pub(crate) pictures: bool,
     pub(crate) templates: bool,
 }
 
-impl Gaps {
+impl PossiblyLost {
     pub(crate) const ALL: Self = Self { macros: true, fonts: true, pictures: true, templates: true };
 }
 
 #[derive(Clone)]
 pub(crate) struct Slots {
-    pub(crate) gaps: Gaps,
+    pub(crate) possibly_lost: PossiblyLost,
     program: Program,
     /// Where each slot is defined, even if its content was faulty.
     definitions: FxHashMap<Slot, Location>,
-    /// The constants that gave a number in a definition, and the first that did so in a command.
+    /// The constant that numbers each slot in its definition, and the first constant that does so in a command.
     defined_as: BTreeMap<Slot, String>,
     mentioned_as: BTreeMap<Slot, String>,
     bar_names: BTreeMap<u8, String>,
@@ -39,7 +39,7 @@ pub(crate) struct Slots {
 impl Slots {
     pub(crate) fn new(model: &'static Model) -> Self {
         Self {
-            gaps: Gaps::default(),
+            possibly_lost: PossiblyLost::default(),
             program: Program::empty(model),
             definitions: FxHashMap::default(),
             defined_as: BTreeMap::new(),
@@ -97,12 +97,13 @@ impl Slots {
         self.bar_names.entry(number).or_insert_with(|| name.to_owned());
     }
 
-    /// Also true of a slot whose definition was faulty, or may have been lost.
+    /// Whether a slot is defined. That includes a faulty definition, and one that an unreadable line or file may have
+    /// held.
     pub(crate) fn is_defined(&self, slot: Slot) -> bool {
         let may_be_lost = match slot {
-            Slot::Macro(..) => self.gaps.macros,
-            Slot::Font(_) => self.gaps.fonts,
-            Slot::Picture(_) => self.gaps.pictures,
+            Slot::Macro(..) => self.possibly_lost.macros,
+            Slot::Font(_) => self.possibly_lost.fonts,
+            Slot::Picture(_) => self.possibly_lost.pictures,
         };
         may_be_lost || self.definitions.contains_key(&slot)
     }

@@ -6,16 +6,16 @@ use kitcomp_bitmap::Bitmap;
 use kitcomp_syntax::{Expr, Line, Span};
 use rustc_hash::FxHashMap;
 
-use super::evaluated::Kind;
+use super::evaluated::ConstantKind;
 use super::locator::fold;
-use crate::frame::Frame;
+use crate::input::Input;
 use crate::report::Report;
 use crate::{Code, Location, limits, nearest};
 
 /// A line that may stand in a macro, with what it names already looked up. So it can be compiled at any later
 /// time without a file being read.
-pub(crate) struct Statement {
-    pub(crate) frame: Frame,
+pub(crate) struct MacroLine {
+    pub(crate) input: Input,
     pub(crate) line: Line,
     /// The `<file>` of a command that draws one, unless that is faulty.
     pub(crate) picture: Option<Arc<Bitmap>>,
@@ -23,26 +23,26 @@ pub(crate) struct Statement {
     pub(crate) template: Option<usize>,
 }
 
-pub(crate) struct Parameter {
+pub(crate) struct ParameterDefinition {
     pub(crate) name: Span,
-    pub(crate) kind: Kind,
+    pub(crate) kind: ConstantKind,
     pub(crate) default: Expr,
 }
 
-pub(crate) struct Template {
+pub(crate) struct TemplateDefinition {
     pub(crate) name: Arc<str>,
     /// The file of the heading, which the spans of the parameters belong to.
-    pub(crate) frame: Frame,
+    pub(crate) input: Input,
     pub(crate) heading: Span,
-    pub(crate) parameters: Vec<Parameter>,
-    pub(crate) body: Vec<Statement>,
+    pub(crate) parameters: Vec<ParameterDefinition>,
+    pub(crate) body: Vec<MacroLine>,
     /// The bytes of source that one use reads, with those of the templates that it uses.
     pub(crate) size: usize,
     /// 1 if it uses no other template.
     pub(crate) depth: usize,
 }
 
-impl Template {
+impl TemplateDefinition {
     /// Such as `Use: READING, !TEXT!, LEVEL`.
     pub(crate) fn usage(&self) -> String {
         let names = (0..self.parameters.len()).map(|index| format!(", {}", self.parameter_name(index)));
@@ -51,21 +51,21 @@ impl Template {
 
     /// As a message quotes it.
     pub(crate) fn parameter_name(&self, index: usize) -> String {
-        let Parameter { name, kind, .. } = self.parameters[index];
-        kind.written(self.frame.text(name))
+        let ParameterDefinition { name, kind, .. } = self.parameters[index];
+        kind.written(self.input.text(name))
     }
 }
 
 #[derive(Clone)]
-struct Entry {
-    template: Arc<Template>,
+struct Registered {
+    template: Arc<TemplateDefinition>,
     is_used: bool,
     is_checked: bool,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Templates {
-    entries: Vec<Entry>,
+    entries: Vec<Registered>,
     /// By folded name: where it is defined, and its index once it is complete. A faulty one never gets an index.
     names: FxHashMap<String, (Location, Option<usize>)>,
     /// The bytes of source that uses have read so far.
@@ -77,7 +77,7 @@ impl Templates {
         self.entries.len()
     }
 
-    pub(crate) fn get(&self, index: usize) -> Arc<Template> {
+    pub(crate) fn get(&self, index: usize) -> Arc<TemplateDefinition> {
         self.entries[index].template.clone()
     }
 
@@ -95,9 +95,9 @@ impl Templates {
     }
 
     /// Adds a template whose name was claimed.
-    pub(crate) fn add(&mut self, template: Template) {
+    pub(crate) fn add(&mut self, template: TemplateDefinition) {
         self.names.entry(fold(&template.name)).and_modify(|(_, index)| *index = Some(self.entries.len()));
-        self.entries.push(Entry { template: Arc::new(template), is_used: false, is_checked: false });
+        self.entries.push(Registered { template: Arc::new(template), is_used: false, is_checked: false });
     }
 
     /// Also knows a template that is faulty or not yet complete.
@@ -109,7 +109,7 @@ impl Templates {
         self.names.get(&fold(name))?.1
     }
 
-    /// The template that `name` may be a slip for.
+    /// The template that `name` may be a misspelling of.
     pub(crate) fn similar(&self, name: &str) -> Option<&str> {
         nearest(name, self.entries.iter().map(|entry| &*entry.template.name))
     }

@@ -11,14 +11,14 @@ use crate::{Code, limits};
 pub(crate) fn choose(values: &mut Evaluator, line: &Line) -> Option<()> {
     let operand = only_operand(values, line)?;
     let table = table(values, operand);
-    // Even after a faulty number, the lines that follow are a table's.
+    // Even after a faulty number a table is open, so that the lines which fill it give no further errors.
     values.tables.choose(table.unwrap_or(Table::FIRST));
     table.map(drop)
 }
 
-/// A constant of a code page's name goes before that page.
+/// The table that an operand names. If a constant has the name of a code page, the constant is meant.
 fn table(values: &mut Evaluator, operand: &Expr) -> Option<Table> {
-    let written = values.frame.text(operand.span);
+    let written = values.input.text(operand.span);
     let first_word = written.split([' ', '\t', '-']).next().unwrap_or_default();
     let is_other_number = written.starts_with(|c: char| c.is_ascii_digit()) && CodePage::find(written).is_none();
     if !CodePage::may_be_named(written) || is_other_number || values.constants.knows(first_word) {
@@ -34,7 +34,7 @@ fn table(values: &mut Evaluator, operand: &Expr) -> Option<Table> {
 
 /// `'äö' = $84, $94`
 pub(crate) fn list(values: &mut Evaluator, line: &Line) -> Option<()> {
-    let (frame, at) = (values.frame, values.at(line.span));
+    let (input, at) = (values.input, values.at(line.span));
     values.well_formed(line)?;
     if !values.tables.is_open() {
         let diagnostic = Code::Misplaced.at(at, "these codes stand outside any code table");
@@ -42,10 +42,10 @@ pub(crate) fn list(values: &mut Evaluator, line: &Line) -> Option<()> {
         values.tables.choose(Table::FIRST);
     }
     let codes = values.bytes(&line.operands).unwrap_or_default();
-    let listed = CodeTables::characters_in(frame, line.head_span.inside(&frame.text)).take(limits::STRING_BYTES);
+    let listed = CodeTables::characters_in(input, line.head_span.inside(&input.text)).take(limits::STRING_BYTES);
     let listed: Vec<char> = listed.map(|(_, c)| c).collect();
     values.report.charge(at, listed.len())?;
-    // After a fault the characters get some code all the same, so that their uses stay silent.
+    // After a fault the characters still get a code, so that their uses give no further errors.
     for (&character, &code) in listed.iter().zip(codes.iter().chain(std::iter::repeat(&b'?'))) {
         values.tables.list(character, code);
     }

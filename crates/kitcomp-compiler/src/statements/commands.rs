@@ -11,23 +11,23 @@ use super::letters::find_command;
 use super::operands::operands;
 use super::porting::Foreign;
 use super::tails::tail;
-use crate::context::Output;
 use crate::parts::{Compiled, Hole};
+use crate::scope::Emitted;
 use crate::suggest::count;
 use crate::values::Evaluator;
 use crate::{Code, Location, Symbol, Value, lint};
 
 /// `picture` is that of the line's `<file>`.
-pub(crate) fn command(values: &mut Evaluator, line: &Line, picture: Option<&Bitmap>, output: &mut Output) {
+pub(crate) fn command(values: &mut Evaluator, line: &Line, picture: Option<&Bitmap>, emitted: &mut Emitted) {
     let spec = find_command(values, line);
     match spec.and_then(|spec| encode(values, line, spec, picture)) {
-        Some(command) => output.add(command),
-        None if spec.is_none_or(|spec| lint::steers(spec.op)) => output.lose_track(),
+        Some(command) => emitted.add(command),
+        None if spec.is_none_or(|spec| lint::steers(spec.op)) => emitted.add_unknown(),
         None => {}
     }
 }
 
-pub(crate) fn bytes(values: &mut Evaluator, line: &Line, output: &mut Output) {
+pub(crate) fn bytes(values: &mut Evaluator, line: &Line, emitted: &mut Emitted) {
     let at = values.at(line.span);
     let bytes = operands(values, line, 1..=usize::MAX)
         .and_then(|data| values.bytes(data))
@@ -35,10 +35,10 @@ pub(crate) fn bytes(values: &mut Evaluator, line: &Line, output: &mut Output) {
     let only_text = values.model().family.uses_escape() && bytes.as_ref().is_some_and(|bytes| !bytes.contains(&ESC));
     if let Some(bytes) = bytes {
         let holes = take(&mut values.holes);
-        output.add(compiled(values, line, None, bytes, holes));
+        emitted.add(compiled(values, line, None, bytes, holes));
     }
     if !only_text {
-        output.lose_track();
+        emitted.add_unknown();
     }
 }
 
@@ -51,7 +51,7 @@ fn encode(
     let (model, head) = (values.model(), values.at(line.head_span));
     values.report.record(head, false, || (Symbol::Command(spec), None));
     values.well_formed(line)?;
-    warn_of_provenance(values, head, spec);
+    warn_if_unconfirmed(values, head, spec);
     let (fixed, rest) = split_operands(values, line, spec)?;
     let first_arg = usize::from(model.family.uses_escape()) + spec.letters.len();
     let (mut args, mut holes) = (Vec::new(), Vec::new());
@@ -87,7 +87,7 @@ fn compiled(
     Compiled { spec, bytes, location: values.at(line.span), typed: take(&mut values.typed), holes, tables }
 }
 
-fn warn_of_provenance(values: &mut Evaluator, head: Location, spec: &CommandSpec) {
+fn warn_if_unconfirmed(values: &mut Evaluator, head: Location, spec: &CommandSpec) {
     let (model, letters) = (values.model(), spec.letters);
     if let Some(right) = spec.misprint_of {
         let message =

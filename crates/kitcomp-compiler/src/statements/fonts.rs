@@ -6,13 +6,13 @@ use kitcomp_outline::Outline;
 use kitcomp_syntax::{Directive, Expr, ExprKind, Line};
 
 use super::operands::wrong_count;
-use super::stored;
-use crate::parts::{Assets, Face, FontFile, FontSource, Fonts, Loader, OwnFont};
+use super::slot_number;
+use crate::parts::{Assets, BundledFont, Face, FontFile, FontSource, Fonts, Loader};
 use crate::suggest::clip;
 use crate::values::Evaluator;
 use crate::{Code, nearest};
 
-/// What an outline font has without a range, beside whatever is printed in it.
+/// The codes of an outline font that is given no range. Whatever is printed in it is added to these.
 const ASCII: RangeInclusive<u8> = b' '..=b'~';
 
 pub(crate) fn store(
@@ -22,7 +22,7 @@ pub(crate) fn store(
     loader: &mut Loader,
     line: &Line,
 ) -> Option<()> {
-    let (number, claimed) = stored::font_slot(values, line)?;
+    let (number, claimed) = slot_number::font_slot(values, line)?;
     let (range, named, height) = match &line.operands[1..] {
         [family, _] if family.kind == ExprKind::String => {
             let diagnostic = Code::WrongKind.at(values.at(family.span), "a file must stand here");
@@ -42,7 +42,7 @@ pub(crate) fn store(
 
     let at = values.at(named.span);
     let source = if named.kind == ExprKind::Name {
-        let own = own_font(values, named)?;
+        let own = bundled_font(values, named)?;
         FontSource::new(Face::Own(own, codes?), own.name().to_owned(), at)
     } else {
         let file = values.file_name(named)?;
@@ -52,9 +52,9 @@ pub(crate) fn store(
                 FontSource::new(Face::File(typeface, codes?, values.tables.clone()), name, at)
             }
             (FontFile::Outline(outline), Some(height)) => {
-                let grows_by = range.is_empty().then(|| values.tables.characters());
+                let addable = range.is_empty().then(|| values.tables.characters());
                 let face = outline_face(values, outline, if range.is_empty() { ASCII } else { codes? }, height)?;
-                FontSource { grows_by, ..FontSource::new(face, name, at) }
+                FontSource { addable, ..FontSource::new(face, name, at) }
             }
             (FontFile::Pixels(_), Some(height)) => {
                 let message = format!("{name} is a font of pixels, and has its own height");
@@ -81,10 +81,10 @@ pub(super) fn height(values: &mut Evaluator, height: &Expr) -> Option<u8> {
     values.byte_within(height, "the height", 1..=u8::MAX)
 }
 
-fn own_font(values: &mut Evaluator, name: &Expr) -> Option<OwnFont> {
-    let written = values.frame.text(name.span);
-    OwnFont::all().find(|own| own.name().eq_ignore_ascii_case(written)).or_else(|| {
-        let names: Vec<_> = OwnFont::all().map(OwnFont::name).collect();
+fn bundled_font(values: &mut Evaluator, name: &Expr) -> Option<BundledFont> {
+    let written = values.input.text(name.span);
+    BundledFont::all().find(|own| own.name().eq_ignore_ascii_case(written)).or_else(|| {
+        let names: Vec<_> = BundledFont::all().map(BundledFont::name).collect();
         let message = format!("there is no built-in font `{}`", clip(written));
         let help = format!("use {}, or a file as <FONT.FXT>", names.join(", "));
         values

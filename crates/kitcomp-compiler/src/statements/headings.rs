@@ -6,16 +6,16 @@ use kitcomp_syntax::{Directive, Head, Line};
 
 use super::operands::operands;
 use crate::Code;
-use crate::parts::Macros;
+use crate::parts::MacroBuilder;
 use crate::values::Evaluator;
 
-pub(crate) fn start(values: &mut Evaluator, macros: &mut Macros, line: &Line, kind: MacroKind) {
+pub(crate) fn start(values: &mut Evaluator, macros: &mut MacroBuilder, line: &Line, kind: MacroKind) {
     if line.head != Head::Directive(Directive::Macro(kind)) {
-        let message = format!("`{}` is taken as `{}`", values.frame.text(line.head_span), kind.heading());
+        let message = format!("`{}` is taken as `{}`", values.input.text(line.head_span), kind.heading());
         values.report.add(Code::Misspelling.at(values.at(line.head_span), message).suggest(Some(kind.heading())));
     }
     let slot = slot(values, line, kind);
-    values.slots.gaps.macros |= slot.is_none();
+    values.slots.possibly_lost.macros |= slot.is_none();
     let (name, at) = (line.operands.first().and_then(|number| values.slot_name(number)), values.at(line.span));
     let claimed = slot.filter(|&slot| values.slots.claim(values.report, slot, name.as_deref(), at));
     macros.start(values.slots, claimed);

@@ -9,21 +9,21 @@ use crate::values::Evaluator;
 use crate::{Code, Diagnostic, Location, nearest};
 
 pub(super) fn find_command(values: &mut Evaluator, line: &Line) -> Option<&'static CommandSpec> {
-    let frame = values.frame;
-    let spec = values.model().command(&frame.text(line.head_span)[1..]);
-    let glued = frame.text.as_bytes().get(line.head_span.end()).is_some_and(u8::is_ascii_alphabetic);
-    // `#GR 0,0,9,9` reads as `#G` with a constant `R`, but was hardly meant so.
-    let stray = glued.then(|| line.glued_name(&frame.text)).flatten().filter(|&name| {
+    let input = values.input;
+    let spec = values.model().command(&input.text(line.head_span)[1..]);
+    let glued = input.text.as_bytes().get(line.head_span.end()).is_some_and(u8::is_ascii_alphabetic);
+    // `#GR 0,0,9,9` parses as `#G` with a constant `R`, but is more likely an unknown command `#GR`.
+    let stray = glued.then(|| line.glued_name(&input.text)).flatten().filter(|&name| {
         let short = line.head_span.to(name).range().len() <= "#ABC".len();
         let unlikely = short || spec.is_none_or(|spec| spec.operand_names().next().is_none());
-        line.error.is_some_and(|error| frame.text[name.end()..error.span.start().max(name.end())].trim().is_empty())
-            || (unlikely && !values.constants.knows(frame.text(name)))
+        line.error.is_some_and(|error| input.text[name.end()..error.span.start().max(name.end())].trim().is_empty())
+            || (unlikely && !values.constants.knows(input.text(name)))
     });
     match (spec, stray) {
         (Some(spec), None) => Some(spec),
         _ => {
             let word = stray.map_or(line.head_span, |name| line.head_span.to(name));
-            values.report.fail(no_such_command(values.model(), values.at(word), &frame.text(word)[1..], line))
+            values.report.fail(no_such_command(values.model(), values.at(word), &input.text(word)[1..], line))
         }
     }
 }

@@ -12,7 +12,7 @@ mod operands;
 pub(crate) mod pictures;
 mod porting;
 pub(crate) mod setup;
-mod stored;
+mod slot_number;
 mod tails;
 pub(crate) mod template;
 pub(crate) mod template_use;

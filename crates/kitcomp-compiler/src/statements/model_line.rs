@@ -9,7 +9,7 @@ use crate::values::Evaluator;
 use crate::{Code, Diagnostic, Location, nearest};
 
 pub(crate) struct ModelLine {
-    /// The model that the options give over the source's.
+    /// The model from the options, which overrides the source's.
     forced: Option<&'static Model>,
     first: Option<Location>,
     /// Set if all that came before the line was taken for another model, so that the pass must start again.
@@ -22,10 +22,10 @@ impl ModelLine {
     }
 
     pub(crate) fn read(&mut self, values: &mut Evaluator, line: &Line) {
-        let (at, name) = (values.at(line.head_span), values.frame.text(line.head_span));
+        let (at, name) = (values.at(line.head_span), values.input.text(line.head_span));
         match (self.forced.or_else(|| Model::find(name)), self.first) {
             (None, _) => {
-                // What was said so far was said of the wrong model.
+                // The findings so far assumed another model, so they are dropped.
                 values.report.findings = Findings::default();
                 values.report.add(unknown_model(at, name));
                 return values.report.give_up();
@@ -47,7 +47,7 @@ impl ModelLine {
     }
 }
 
-/// A title travels bare among the commands of an eDIP's `.EEP`.
+/// An eDIP's `.EEP` holds the title as plain text between commands, so it must not look like a command.
 fn title(values: &mut Evaluator, line: &Line) {
     let Some(title) = values.bytes(&line.operands) else {
         return;

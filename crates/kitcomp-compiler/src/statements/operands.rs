@@ -23,8 +23,8 @@ pub(crate) fn only_operand<'l>(values: &mut Evaluator, line: &'l Line) -> Option
 }
 
 pub(super) fn wrong_count<T>(values: &mut Evaluator, line: &Line) -> Option<T> {
-    let word = values.frame.text(line.head_span);
-    let usage = match (line.template_word(&values.frame.text), line.head) {
+    let word = values.input.text(line.head_span);
+    let usage = match (line.template_word(&values.input.text), line.head) {
         (Some(word), _) => word.usage(),
         (None, Head::Directive(directive)) => directive.usage(),
         (None, _) => word,

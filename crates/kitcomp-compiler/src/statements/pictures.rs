@@ -6,13 +6,13 @@ use kitcomp_eeprom::Content;
 use kitcomp_syntax::{Expr, ExprKind, Line};
 
 use super::operands::wrong_count;
-use super::stored;
+use super::slot_number;
 use crate::Code;
 use crate::parts::{Assets, Loader};
 use crate::values::Evaluator;
 
 pub(crate) fn store(values: &mut Evaluator, assets: &mut Assets, loader: &mut Loader, line: &Line) -> Option<()> {
-    let (slot, claimed) = stored::picture_slot(values, line)?;
+    let (slot, claimed) = slot_number::picture_slot(values, line)?;
     let files = &line.operands[1..];
     if files.len() > 2 || files[1..].iter().any(|file| file.kind != ExprKind::File) {
         return wrong_count(values, line);

@@ -79,5 +79,5 @@ fn adapter_name(values: &mut Evaluator, name: &Expr) -> Option<String> {
         let diagnostic = Code::WrongKind.at(values.at(name.span), "the adapter's name must stand here, in quotes");
         return values.report.fail(diagnostic.help(format!("write `{}`", Directive::Usb.usage())));
     }
-    Some(clip(values.frame.inside(name.span)))
+    Some(clip(values.input.inside(name.span)))
 }

@@ -47,7 +47,7 @@ pub(super) fn tail(
                 if len == 0 { "give it a byte to send, or remove it" } else { "spread them over several commands" };
             return values.report.fail(Code::ParameterCount.at(at, message).help(help));
         }
-        // On the eDIP it is known that sources carry no count.
+        // Real eDIP sources are known to have no count, so only a KIT's gets this warning.
         Tail::Counted { .. }
             if model.family == Family::Kit && !first.is_string() && len > 1 && bytes[0] == (len - 1) as u8 =>
         {

@@ -3,24 +3,24 @@
 use kitcomp_syntax::{Expr, ExprKind, Line};
 
 use super::operands::operands;
-use crate::context::Context;
-use crate::frame::Frame;
-use crate::parts::{Evaluated, Kind, Template, Templates, fold};
+use crate::input::Input;
+use crate::parts::{ConstantKind, Evaluated, TemplateDefinition, Templates, fold};
 use crate::report::Report;
+use crate::scope::Scope;
 use crate::suggest::{clip, count};
 use crate::values::Evaluator;
 use crate::{Code, Diagnostic, Location};
 
 /// The index of the template that a `Use:` line names. `within` is the name of the template that it stands in.
 pub(crate) fn find(
-    context: &mut Context,
+    scope: &mut Scope,
     report: &mut Report,
-    frame: &Frame,
+    input: &Input,
     line: &Line,
     within: Option<&str>,
 ) -> Option<usize> {
-    let name = operands(&mut context.evaluator(report, frame), line, 1..=usize::MAX)?.first()?;
-    let (at, written) = (frame.at(name.span), frame.text(name.span));
+    let name = operands(&mut scope.evaluator(report, input), line, 1..=usize::MAX)?.first()?;
+    let (at, written) = (input.at(name.span), input.text(name.span));
     if name.kind != ExprKind::Name {
         let help = "write the name without quotes, then a comma and the values, as `Use: READING, \"21.5\", 71`";
         return report.fail(Code::WrongKind.at(at, "a template's name must stand here").help(help));
@@ -29,8 +29,8 @@ pub(crate) fn find(
         let diagnostic = Code::CircularInclude.at(at, format!("the template `{}` uses itself", clip(written)));
         return report.fail(diagnostic.help("that would never end; remove this line, or start a macro above it"));
     }
-    let templates = &context.templates;
-    if templates.heading_of(written).is_none() && !context.slots.gaps.templates {
+    let templates = &scope.templates;
+    if templates.heading_of(written).is_none() && !scope.slots.possibly_lost.templates {
         report.unknown_templates.insert(at, written.to_owned());
         return report.fail(
             no_such_template(written, at)
@@ -40,7 +40,7 @@ pub(crate) fn find(
     }
     let index = templates.find(written)?;
     let template = templates.get(index);
-    check_count(report, &template, line.operands.len() - 1, frame.at(line.span))?;
+    check_count(report, &template, line.operands.len() - 1, input.at(line.span))?;
     Some(index)
 }
 
@@ -48,20 +48,25 @@ pub(crate) fn no_such_template(name: &str, at: Location) -> Diagnostic {
     Code::UndefinedName.at(at, format!("there is no template `{}`", clip(name)))
 }
 
-pub(crate) fn check_count(report: &mut Report, template: &Template, given: usize, at: Location) -> Option<()> {
+pub(crate) fn check_count(
+    report: &mut Report,
+    template: &TemplateDefinition,
+    given: usize,
+    at: Location,
+) -> Option<()> {
     if given > template.parameters.len() {
         let (wanted, given) = (count(template.parameters.len(), "parameter"), count(given, "value"));
         let diagnostic = Code::ParameterCount.at(at, format!("`{}` has {wanted}, but is given {given}", template.name));
-        let heading = template.frame.at(template.heading);
+        let heading = template.input.at(template.heading);
         return report.fail(diagnostic.related(heading, "the template").help(format!("write `{}`", template.usage())));
     }
     Some(())
 }
 
 /// The value that `expr` gives to the parameter with this index.
-pub(crate) fn argument(values: &mut Evaluator, template: &Template, index: usize, expr: &Expr) -> Evaluated {
+pub(crate) fn argument(values: &mut Evaluator, template: &TemplateDefinition, index: usize, expr: &Expr) -> Evaluated {
     let kind = template.parameters[index].kind;
-    if kind == Kind::String && !expr.is_string() {
+    if kind == ConstantKind::String && !expr.is_string() {
         let message = format!("a string must stand here, for `{}`", template.parameter_name(index));
         let help = "put it in quotes, or write a number's digits as `!STR(value, 0)!`";
         values.report.add(Code::WrongKind.at(values.at(expr.span), message).help(help));

@@ -2,12 +2,12 @@
 
 use kitcomp_syntax::{Directive, Line, SyntaxError, TemplateWord};
 
-use crate::parts::{Gaps, Macros};
+use crate::parts::{MacroBuilder, PossiblyLost};
 use crate::values::{Evaluator, syntax_error};
 use crate::{Code, nearest};
 
-pub(crate) fn statement(values: &mut Evaluator, macros: &mut Macros, line: &Line, error: SyntaxError) {
-    let word = values.frame.text(line.head_span);
+pub(crate) fn statement(values: &mut Evaluator, macros: &mut MacroBuilder, line: &Line, error: SyntaxError) {
+    let word = values.input.text(line.head_span);
     let (letters, digits) = word.split_at(word.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let is_heading = Directive::find(letters).is_some_and(|directive| directive.macro_kind().is_some());
     let replacement = match values.model().command(word) {
@@ -18,21 +18,21 @@ pub(crate) fn statement(values: &mut Evaluator, macros: &mut Macros, line: &Line
                 .map(str::to_owned)
         }
     };
-    values.report.add(syntax_error(values.frame, error).suggest(replacement));
+    values.report.add(syntax_error(values.input, error).suggest(replacement));
     // It may have been meant as a heading, a command or a constant.
-    values.slots.gaps.macros |= is_heading;
-    if values.frame.text(line.span).contains(':') {
-        values.slots.gaps = Gaps::ALL;
+    values.slots.possibly_lost.macros |= is_heading;
+    if values.input.text(line.span).contains(':') {
+        values.slots.possibly_lost = PossiblyLost::ALL;
     }
     values.constants.silence(word);
-    macros.lose_track();
+    macros.add_unknown();
 }
 
 pub(crate) fn directive(values: &mut Evaluator, line: &Line) {
-    let word = values.frame.text(line.head_span);
+    let word = values.input.text(line.head_span);
     let message = format!("`{word}:` belongs to the vendor's colour and later displays, which are not supported");
     let makes_font = word.to_ascii_lowercase().contains("font");
     let help = if makes_font { "write `WinFont:` or `Font:` in its place" } else { "remove the line" };
     values.report.add(Code::UnsupportedDirective.at(values.at(line.head_span), message).help(help));
-    values.slots.gaps.fonts |= makes_font;
+    values.slots.possibly_lost.fonts |= makes_font;
 }

@@ -7,13 +7,13 @@ use kitcomp_outline::{Style, is_script, script_character};
 use kitcomp_syntax::{BinaryOp, Directive, Expr, ExprKind, Line};
 
 use super::operands::{only_operand, wrong_count};
-use super::{fonts, stored};
+use super::{fonts, slot_number};
 use crate::parts::{CodeTables, Face, FontSource, Fonts, Loader};
 use crate::suggest::clip;
 use crate::values::Evaluator;
 use crate::{Code, FileId};
 
-/// What a line's codes are codes of.
+/// The character set that the codes of a `WinFont:` line belong to.
 #[derive(Clone, Copy)]
 enum Script {
     /// One of Windows' character sets.
@@ -30,7 +30,7 @@ pub(crate) fn export(values: &mut Evaluator, fonts: &mut Fonts, loader: &Loader,
 }
 
 pub(crate) fn store(values: &mut Evaluator, fonts: &mut Fonts, loader: &mut Loader, line: &Line) -> Option<()> {
-    let (number, claimed) = stored::font_slot(values, line)?;
+    let (number, claimed) = slot_number::font_slot(values, line)?;
     let [_, named, script, style, codes @ .., height] = &line.operands[..] else {
         return wrong_count(values, line);
     };
@@ -53,14 +53,14 @@ pub(crate) fn store(values: &mut Evaluator, fonts: &mut Fonts, loader: &mut Load
     }
     let face = Face::Outline { outline: found.outline, characters: characters?, height: height? };
     // A file in Windows-1251, say, is read as Windows-1252, and its bytes reach such a font as they are.
-    let has_foreign_texts = values.frame.encoding.is_legacy() && matches!(script?, Script::Windows(2..));
-    let source = FontSource { has_foreign_texts, path: Some(found.path), ..FontSource::new(face, family, at) };
+    let may_have_misread_texts = values.input.encoding.is_legacy() && matches!(script?, Script::Windows(2..));
+    let source = FontSource { may_have_misread_texts, path: Some(found.path), ..FontSource::new(face, family, at) };
     fonts.store(values.report, values.slots, claimed.then_some(number), source)
 }
 
 fn family(values: &mut Evaluator, name: &Expr) -> Option<String> {
     let family = match name.kind {
-        ExprKind::String => values.frame.inside(name.span).to_owned(),
+        ExprKind::String => values.input.inside(name.span).to_owned(),
         ExprKind::StringName(_) => {
             let (codes, characters) = (values.bytes(std::slice::from_ref(name))?, values.tables.characters());
             codes.iter().filter_map(|code| characters.get(code)).collect()
@@ -137,12 +137,12 @@ impl Script {
         Some(())
     }
 
-    /// A number, or each character of a string; never none.
+    /// The code of a number, or of each character of a string. The list is never empty.
     fn codes(self, values: &mut Evaluator, expr: &Expr) -> Option<Vec<u32>> {
-        let frame = values.frame;
-        let is_text = expr.kind == ExprKind::String && !frame.inside(expr.span).is_empty();
+        let input = values.input;
+        let is_text = expr.kind == ExprKind::String && !input.inside(expr.span).is_empty();
         let numbers: Vec<u32> = if is_text {
-            CodeTables::characters_in(frame, expr.span.inside(&frame.text)).map(|(_, c)| c.into()).collect()
+            CodeTables::characters_in(input, expr.span.inside(&input.text)).map(|(_, c)| c.into()).collect()
         } else {
             vec![values.number_within(expr, "the code", 0..=char::MAX as i32)? as u32]
         };
@@ -155,7 +155,7 @@ impl Script {
             as_it_stands.or_else(|| (0..=u8::MAX).find(is_it)).map(u32::from).or_else(|| {
                 let message = format!("script {script} has no code for U+{number:04X}");
                 let help = "its codes run to 255; a negative script, such as -32, takes Unicode";
-                values.report.fail(Code::OutOfRange.at(frame.at(expr.span), message).help(help))
+                values.report.fail(Code::OutOfRange.at(input.at(expr.span), message).help(help))
             })
         };
         numbers.into_iter().map(code_of).collect()

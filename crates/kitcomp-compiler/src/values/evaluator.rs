@@ -4,28 +4,28 @@ use kitcomp_device::Model;
 use kitcomp_syntax::{BinaryOp, Expr, ExprKind, Line, Problem, Span, SyntaxError};
 
 use super::arithmetic::{apply, narrow};
-use super::functions::{Call, Dice};
+use super::functions::{Call, RandomNumbers};
 use super::syntax_error::syntax_error;
-use crate::frame::Frame;
-use crate::parts::{CodeTables, Constants, Evaluated, FileName, Hole, Kind, Slots};
+use crate::annotations::TypedCharacter;
+use crate::input::Input;
+use crate::parts::{CodeTables, ConstantKind, Constants, Evaluated, FileName, Hole, Slots};
 use crate::report::Report;
 use crate::suggest::count;
-use crate::wording::Typed;
 use crate::{Code, Location, Value, limits};
 
 /// A longer sum makes no useful name.
 const MAX_SUM_NAME: usize = 80;
 
-/// Works out the values of one statement, from the parts that an expression can ask.
+/// Works out the values of one statement. It borrows all that an expression can read or change.
 pub(crate) struct Evaluator<'a> {
-    pub(crate) frame: &'a Frame,
+    pub(crate) input: &'a Input,
     pub(crate) report: &'a mut Report,
     pub(crate) constants: &'a mut Constants,
     pub(crate) tables: &'a mut CodeTables,
     pub(crate) slots: &'a mut Slots,
-    pub(crate) dice: &'a mut Dice,
+    pub(crate) random: &'a mut RandomNumbers,
     /// The characters beyond ASCII that the values so far were written as.
-    pub(crate) typed: Vec<Typed>,
+    pub(crate) typed: Vec<TypedCharacter>,
     /// Where a host's texts stand in the string that was worked out last.
     pub(crate) holes: Vec<Hole>,
     /// The first of a host's values that was calculated with, and so left no hole.
@@ -38,16 +38,16 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(crate) fn at(&self, span: Span) -> Location {
-        self.frame.at(span)
+        self.input.at(span)
     }
 
     /// Reports a line's syntax error, if it has one.
     pub(crate) fn well_formed(&mut self, line: &Line) -> Option<()> {
-        line.error.map_or(Some(()), |error| self.report.fail(syntax_error(self.frame, error)))
+        line.error.map_or(Some(()), |error| self.report.fail(syntax_error(self.input, error)))
     }
 
     pub(crate) fn file_name(&mut self, file: &Expr) -> Option<FileName<'a>> {
-        FileName::of(self.report, self.frame, file)
+        FileName::of(self.report, self.input, file)
     }
 
     pub(crate) fn number(&mut self, expr: &Expr) -> Option<i32> {
@@ -57,7 +57,7 @@ impl<'a> Evaluator<'a> {
             ExprKind::Name => self.number_constant(expr.span),
             ExprKind::Group(inner) => self.number(inner),
             ExprKind::Call(name, arguments) => {
-                let result = self.call(at, *name, arguments, false)?.number(self.report, self.dice, self.slots)?;
+                let result = self.call(at, *name, arguments, false)?.number(self.report, self.random, self.slots)?;
                 narrow(self.report, at, result)
             }
             ExprKind::Negate(inner) => {
@@ -72,7 +72,7 @@ impl<'a> Evaluator<'a> {
             &ExprKind::Step { name, by, yields_old } => {
                 let old = self.number_constant(name);
                 let new = old.and_then(|old| apply(self.report, at, BinaryOp::Add, old, by));
-                self.set_since(self.typed.len(), name, Kind::Number, new.map(Value::Number));
+                self.set_since(self.typed.len(), name, ConstantKind::Number, new.map(Value::Number));
                 if yields_old { old } else { new }
             }
             ExprKind::String | ExprKind::Hex | ExprKind::StringName(_) | ExprKind::StringCall(..) | ExprKind::File => {
@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn number_or_hole(&mut self, expr: &Expr) -> (Option<i32>, Option<Hole>) {
         match &expr.kind {
             ExprKind::Group(inner) => self.number_or_hole(inner),
-            ExprKind::Name => self.constant(expr.span, Kind::Number).map_or((None, None), |constant| {
+            ExprKind::Name => self.constant(expr.span, ConstantKind::Number).map_or((None, None), |constant| {
                 (constant.value.as_ref().and_then(Value::number), constant.holes.first().cloned())
             }),
             _ => (self.number(expr), None),
@@ -101,7 +101,7 @@ impl<'a> Evaluator<'a> {
 
     fn spelled_sum(&self, expr: &Expr) -> Option<String> {
         match &expr.kind {
-            ExprKind::Name => self.constants.slot_name(self.frame.text(expr.span)).map(str::to_owned),
+            ExprKind::Name => self.constants.slot_name(self.input.text(expr.span)).map(str::to_owned),
             ExprKind::Number(number) => Some(number.to_string()),
             ExprKind::Group(inner) => self.spelled_sum(inner),
             ExprKind::Assign(None, sides) => self.spelled_sum(&sides[0]),
@@ -114,9 +114,9 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value for a template's parameter.
-    pub(crate) fn argument(&mut self, expr: &Expr, kind: Kind) -> Evaluated {
+    pub(crate) fn argument(&mut self, expr: &Expr, kind: ConstantKind) -> Evaluated {
         let start = self.typed.len();
-        if kind == Kind::String {
+        if kind == ConstantKind::String {
             let at = self.at(expr.span);
             let bytes =
                 self.bytes(std::slice::from_ref(expr)).filter(|bytes| self.report.charge(at, bytes.len()).is_some());
@@ -158,14 +158,14 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Sets a constant to the statement's whole value.
-    pub(crate) fn set(&mut self, name: Span, kind: Kind, value: Option<Value>) {
+    pub(crate) fn set(&mut self, name: Span, kind: ConstantKind, value: Option<Value>) {
         self.set_since(0, name, kind, value);
     }
 
     /// Gives the value that the constant then has. It was worked out since `typed` had `start` entries.
-    fn set_since(&mut self, start: usize, name: Span, kind: Kind, value: Option<Value>) -> Option<&Value> {
+    fn set_since(&mut self, start: usize, name: Span, kind: ConstantKind, value: Option<Value>) -> Option<&Value> {
         let content = self.evaluated(start, value);
-        self.constants.set(self.report, (self.frame.text(name), self.at(name)), kind, content)
+        self.constants.set(self.report, (self.input.text(name), self.at(name)), kind, content)
     }
 
     /// Joins a value that was worked out since `typed` had `start` entries with its characters and holes.
@@ -179,8 +179,8 @@ impl<'a> Evaluator<'a> {
         Evaluated { value, typed: typed.into(), holes: holes.into(), passed_as: None }
     }
 
-    fn constant(&mut self, name: Span, kind: Kind) -> Option<&Evaluated> {
-        let constant = self.constants.get(self.report, (self.frame.text(name), self.frame.at(name)), kind)?;
+    fn constant(&mut self, name: Span, kind: ConstantKind) -> Option<&Evaluated> {
+        let constant = self.constants.get(self.report, (self.input.text(name), self.input.at(name)), kind)?;
         self.typed.extend_from_slice(&constant.typed);
         Some(constant)
     }
@@ -198,18 +198,18 @@ impl<'a> Evaluator<'a> {
     fn assign(&mut self, at: Location, op: Option<BinaryOp>, [target, value]: &[Expr; 2]) -> Option<i32> {
         if target.kind != ExprKind::Name {
             let error = SyntaxError { problem: Problem::NotAssignable, span: target.span };
-            return self.report.fail(syntax_error(self.frame, error));
+            return self.report.fail(syntax_error(self.input, error));
         }
         let (start, mut value) = (self.typed.len(), self.number(value));
         if let Some(op) = op {
             let old = self.number_constant(target.span);
             value = old.zip(value).and_then(|(old, value)| apply(self.report, at, op, old, value));
         }
-        self.set_since(start, target.span, Kind::Number, value.map(Value::Number))?.number()
+        self.set_since(start, target.span, ConstantKind::Number, value.map(Value::Number))?.number()
     }
 
     fn call(&mut self, at: Location, name: Span, arguments: &[Expr], for_string: bool) -> Option<Call> {
-        let name = (self.frame.text(name), self.at(name));
+        let name = (self.input.text(name), self.at(name));
         let mut call = Call::check(self.report, at, name, arguments.len(), for_string)?;
         for argument in arguments {
             call.arguments.extend(self.number(argument).map(|value| (value.into(), self.at(argument.span))));
@@ -238,10 +238,10 @@ impl<'a> Evaluator<'a> {
 
     fn join(&mut self, operands: &[Expr], allow_nul: bool) -> Option<Vec<u8>> {
         let mut bytes = Vec::new();
-        let mut sound = true;
+        let mut is_valid = true;
         for operand in operands {
             let (at, start) = (self.at(operand.span), bytes.len());
-            sound &= self.append(operand, &mut bytes).is_some();
+            is_valid &= self.append(operand, &mut bytes).is_some();
             // Empty texts add holes without adding bytes.
             if bytes.len().max(self.holes.len()) > limits::STRING_BYTES {
                 let what = format!("the string grows past {} bytes here", limits::STRING_BYTES);
@@ -250,25 +250,25 @@ impl<'a> Evaluator<'a> {
             if !allow_nul && bytes[start..].contains(&0) {
                 let diagnostic = Code::NulInText.at(at, "this puts a NUL inside a text, which ends it early");
                 self.report.add(diagnostic.help("remove it: the compiler ends every text with NUL itself"));
-                sound = false;
+                is_valid = false;
             }
         }
-        sound.then_some(bytes)
+        is_valid.then_some(bytes)
     }
 
     fn append(&mut self, operand: &Expr, bytes: &mut Vec<u8>) -> Option<()> {
-        let frame = self.frame;
+        let input = self.input;
         match &operand.kind {
             ExprKind::String => {
-                self.tables.encode(self.report, (frame, operand.span.inside(&frame.text)), bytes, &mut self.typed)?;
+                self.tables.encode(self.report, (input, operand.span.inside(&input.text)), bytes, &mut self.typed)?;
             }
             ExprKind::Hex => {
                 let digits: Vec<u32> =
-                    frame.text(operand.span).chars().filter_map(|digit| digit.to_digit(16)).collect();
+                    input.text(operand.span).chars().filter_map(|digit| digit.to_digit(16)).collect();
                 bytes.extend(digits.chunks_exact(2).map(|pair| (pair[0] * 16 + pair[1]) as u8));
             }
             ExprKind::StringName(name) => {
-                let constant = self.constant(*name, Kind::String)?;
+                let constant = self.constant(*name, ConstantKind::String)?;
                 let holes: Vec<_> = constant.holes.iter().map(|hole| hole.moved_by(bytes.len())).collect();
                 if let Value::Bytes(string) = constant.value.as_ref()? {
                     bytes.extend(string);
@@ -276,7 +276,7 @@ impl<'a> Evaluator<'a> {
                 self.holes.extend(holes);
             }
             ExprKind::StringCall(name, arguments) => {
-                bytes.extend(self.call(frame.at(operand.span), *name, arguments, true)?.string(self.report)?);
+                bytes.extend(self.call(input.at(operand.span), *name, arguments, true)?.string(self.report)?);
             }
             _ => bytes.push(self.byte(operand)?),
         }
@@ -287,15 +287,15 @@ impl<'a> Evaluator<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::context::Context;
+    use crate::scope::Scope;
 
     /// The bytes of a `Bytes:` line, the characters in them, and what was said.
     fn evaluate(operands: &str) -> (Option<Vec<u8>>, String, Vec<String>) {
-        let ((frame, span), model, mut report) =
-            (Frame::holding(&format!("Bytes: {operands}")), Model::DEFAULT, Report::default());
-        let mut context = Context::new(model, None);
-        let mut values = context.evaluator(&mut report, &frame);
-        let bytes = values.bytes(&Line::parse(&frame.text, span, model.family).operands);
+        let ((input, span), model, mut report) =
+            (Input::holding(&format!("Bytes: {operands}")), Model::DEFAULT, Report::default());
+        let mut scope = Scope::new(model, None);
+        let mut values = scope.evaluator(&mut report, &input);
+        let bytes = values.bytes(&Line::parse(&input.text, span, model.family).operands);
         (bytes, values.typed.iter().map(|typed| typed.character).collect(), report.said())
     }
 

@@ -43,16 +43,16 @@ pub static FUNCTIONS: [Function; 14] = [
     function("BINSTR", "!BINSTR(value, digits)!", (2, 2), "Binary digits, padded like STR"),
 ];
 
-/// The numbers behind `RANDOM`. They end up in images, so they must never change with a library:
-/// this is Knuth's 64-bit linear congruential generator.
+/// The generator behind `RANDOM`: Knuth's 64-bit linear congruential one. Its numbers end up in images, so it is
+/// written here, where no library update can change it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Dice {
+pub(crate) struct RandomNumbers {
     state: u64,
     last: Option<i64>,
 }
 
-impl Dice {
-    fn roll(&mut self, a: i64, b: i64, delta: Option<i64>) -> i64 {
+impl RandomNumbers {
+    fn next_between(&mut self, a: i64, b: i64, delta: Option<i64>) -> i64 {
         let (mut low, mut high) = (a.min(b), a.max(b));
         if let (Some(last), Some(delta)) = (self.last, delta) {
             (low, high) = ((last - delta.abs()).clamp(low, high), (last + delta.abs()).clamp(low, high));
@@ -70,7 +70,7 @@ pub(super) struct Call {
 }
 
 impl Call {
-    /// The call at `at`, yet without its arguments.
+    /// Checks the call at `at`. The caller then fills in the arguments.
     pub(super) fn check(
         report: &mut Report,
         at: Location,
@@ -97,7 +97,7 @@ impl Call {
         Some(Self { name: function.name, arguments: Vec::with_capacity(arguments) })
     }
 
-    pub(super) fn number(&self, report: &mut Report, dice: &mut Dice, slots: &Slots) -> Option<i64> {
+    pub(super) fn number(&self, report: &mut Report, random: &mut RandomNumbers, slots: &Slots) -> Option<i64> {
         let values: Vec<_> = self.arguments.iter().map(|&(value, _)| value).collect();
         let scaled = |wave: fn(f64) -> f64| {
             let exact = wave(((values[0] % 3600) as f64 / 10.0).to_radians()) * values[1] as f64;
@@ -113,7 +113,7 @@ impl Call {
             "SIN" => scaled(f64::sin),
             "COS" => scaled(f64::cos),
             "TAN" => scaled(f64::tan),
-            "RANDOM" => dice.roll(values[0], values[1], values.get(2).copied()),
+            "RANDOM" => random.next_between(values[0], values[1], values.get(2).copied()),
             name => {
                 let (width, height) = picture_size(report, slots, self.arguments[0])?;
                 (if name == "PICTURE_W" { width } else { height }) as i64
@@ -140,7 +140,7 @@ impl Call {
 
 fn picture_size(report: &mut Report, slots: &Slots, (number, at): (i64, Location)) -> Option<(usize, usize)> {
     let valid = u8::try_from(number).ok();
-    if !valid.map_or(slots.gaps.pictures, |number| slots.is_defined(Slot::Picture(number))) {
+    if !valid.map_or(slots.possibly_lost.pictures, |number| slots.is_defined(Slot::Picture(number))) {
         let message = format!("picture {number} is not defined");
         return report.fail(Code::UndefinedName.at(at, message).help("put its `Picture:` line above this one"));
     }

@@ -6,6 +6,6 @@ mod functions;
 mod syntax_error;
 
 pub(crate) use evaluator::Evaluator;
-pub(crate) use functions::Dice;
+pub(crate) use functions::RandomNumbers;
 pub use functions::{FUNCTIONS, Function};
 pub(crate) use syntax_error::syntax_error;

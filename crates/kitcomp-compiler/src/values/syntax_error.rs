@@ -1,16 +1,16 @@
 use kitcomp_syntax::{Problem, SyntaxError};
 
-use crate::frame::Frame;
+use crate::input::Input;
 use crate::suggest::clip;
 use crate::{Code, Diagnostic};
 
-pub(crate) fn syntax_error(frame: &Frame, SyntaxError { problem, span }: SyntaxError) -> Diagnostic {
+pub(crate) fn syntax_error(input: &Input, SyntaxError { problem, span }: SyntaxError) -> Diagnostic {
     let code = match problem {
         Problem::TooDeep | Problem::TooManyOperators | Problem::TooLong => Code::Limit,
         Problem::HugeNumber => Code::Overflow,
         _ => Code::Syntax,
     };
-    let found = frame.text(span);
+    let found = input.text(span);
     let message = match (problem, found.chars().next()) {
         (Problem::StrayCharacter, Some(c)) => {
             format!("`{c}` (U+{:04X}) has no meaning here", u32::from(c))
@@ -19,11 +19,11 @@ pub(crate) fn syntax_error(frame: &Frame, SyntaxError { problem, span }: SyntaxE
         (Problem::Unexpected, _) => format!("`{}` does not belong here", clip(found)),
         _ => problem.to_string(),
     };
-    let is_colour_code = found == "\x1b" && frame.text[span.end()..].starts_with('[');
+    let is_colour_code = found == "\x1b" && input.text[span.end()..].starts_with('[');
     let help = if is_colour_code {
         "it starts a colour code, copied from a terminal; delete it up to its `m`"
     } else {
         problem.help()
     };
-    code.at(frame.at(span), message).help(help)
+    code.at(input.at(span), message).help(help)
 }

@@ -41,9 +41,9 @@ impl CodePage {
         Self::all().find(|page| u32::from(page.row().0) == number)
     }
 
-    /// Whether `name` has the form of a code page's, be that a known one or not.
+    /// Whether `name` looks like the name of a code page, even an unknown one.
     pub fn may_be_named(name: &str) -> bool {
-        // A byte is the number of a table of the source's own.
+        // Numbers up to 255 mean the source's own tables.
         Self::number_in(name).is_some_and(|number| number > 255)
     }
 
@@ -74,7 +74,7 @@ impl CodePage {
         TABLES[usize::from(self.0)].get_or_init(|| {
             std::array::from_fn(|index| match self.row().1 {
                 Source::Dos(table) => Some(table[index]),
-                // A gap reads as a control code, or not at all.
+                // An unassigned code decodes to a control character, or to nothing.
                 Source::Windows(encoding) => encoding
                     .decode_without_bom_handling_and_without_replacement(&[128 + index as u8])?
                     .chars()

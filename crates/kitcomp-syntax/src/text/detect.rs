@@ -8,10 +8,10 @@ use std::collections::HashSet;
 use kitcomp_device::Family;
 
 use super::Encoding;
-use super::plausibility::judge;
+use super::plausibility::score_token;
 use crate::{Span, Token, TokenKind, line_spans, tokenize};
 
-/// A lead of less than one umlaut is not enough to be sure.
+/// The score by which an encoding must beat the others to count as certain. One umlaut gives this much.
 const SURE_LEAD: i32 = 4;
 const SAMPLE_LEN: usize = 64 << 10;
 
@@ -22,11 +22,11 @@ pub struct Doubt {
     pub read: char,
     pub rival: Encoding,
     pub rival_reads: char,
-    /// Whether, all told, the rival is at least as likely.
+    /// Whether the other encoding is at least as likely for the file as a whole.
     pub is_toss_up: bool,
 }
 
-/// UTF-16 shows as ASCII in every other byte.
+/// Recognises UTF-16 without a byte-order mark: in ASCII text, every second byte is 0.
 pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let units = bytes.chunks_exact(2).take(256);
     let mostly = |zero: usize| {
@@ -43,9 +43,9 @@ pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
 #[derive(Clone, Copy)]
 struct Score {
     encoding: Encoding,
-    /// By the statements, which are what gets compiled.
+    /// The score of the statements alone, which are what gets compiled.
     statements: i32,
-    /// With comments and other hints, which can date from another editor.
+    /// The score with comments and other hints. Those count less, since another editor may have written them.
     overall: i32,
 }
 
@@ -103,7 +103,7 @@ impl Score {
         let text = encoding.decode(sample);
         let mut score = Self { encoding, statements: 0, overall: hint };
         for token in tokens(&text) {
-            let points = judge(token.kind, token.span.of(&text));
+            let points = score_token(token.kind, token.span.of(&text));
             score.overall += points;
             score.statements += if token.kind == TokenKind::Comment { 0 } else { points };
         }
@@ -111,12 +111,12 @@ impl Score {
     }
 }
 
-/// The first string that `rival` reads differently, if that is in the running for the whole file, or
-/// clearly better for that string alone, as in a file that two editors have worked on.
+/// Finds the first string that `rival` decodes differently. It counts if `rival` is nearly as likely for the whole
+/// file, or clearly better for that one string, as in a file that two editors have worked on.
 fn first_doubt(text: &str, strings: &[Span], best: Score, rival: Score) -> Option<Doubt> {
     let is_close = best.overall - rival.overall < SURE_LEAD || rival.statements > best.statements;
     let is_close = is_close && rival.encoding.is_legacy();
-    let points = |string: &str| judge(TokenKind::String, &format!("\"{string}\""));
+    let points = |string: &str| score_token(TokenKind::String, &format!("\"{string}\""));
     strings.iter().find_map(|string| {
         let ours = string.of(text);
         let theirs = rival.encoding.decode(&best.encoding.encode(ours));

@@ -14,7 +14,7 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    /// Whether each byte is a character, so that the encoding had to be guessed or given.
+    /// Whether this is an old code page of one byte a character. A file cannot declare one, so it was guessed or given.
     pub fn is_legacy(self) -> bool {
         matches!(self, Self::Windows1252 | Self::Cp437 | Self::Cp850)
     }

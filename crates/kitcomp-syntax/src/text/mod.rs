@@ -1,4 +1,4 @@
-//! Files as people save them, to text.
+//! Decoding a file's bytes to text, in whichever encoding it was saved.
 
 mod code_page;
 mod detect;
@@ -64,7 +64,7 @@ impl SourceText {
     }
 }
 
-/// For files that are read as bytes, such as fonts: makes ASCII one byte a character, with no mark.
+/// Converts UTF-16 to UTF-8 and removes a byte-order mark, for files that are parsed as bytes, such as fonts.
 pub fn narrow(file: &[u8]) -> Result<Cow<'_, [u8]>, NotText> {
     let (marked, body) = Encoding::strip_mark(file);
     match marked.or_else(|| detect::unmarked_utf16(body)) {

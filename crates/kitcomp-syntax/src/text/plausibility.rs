@@ -1,9 +1,9 @@
-//! How much a reading looks like something that a person wrote for a display. German counts most, as
-//! it does among the sources.
+//! Scores how much a decoded text looks like something that a person wrote for a display. German scores highest,
+//! because most sources are German.
 
 use crate::{Problem, TokenKind};
 
-pub(super) fn judge(kind: TokenKind, text: &str) -> i32 {
+pub(super) fn score_token(kind: TokenKind, text: &str) -> i32 {
     let characters: Vec<char> = [' '].into_iter().chain(text.chars()).chain([' ']).collect();
     let foreign = characters.windows(3).filter(|around| !around[1].is_ascii());
     match kind {
@@ -65,7 +65,7 @@ fn plausibility(before: char, c: char, after: char) -> i32 {
         '¥' if before == '£' => 5,
         '²' if (before, after) == ('I', 'C') => 4,
         '×' | '÷' if before.is_ascii_digit() && after.is_ascii_digit() => 3,
-        // These share their codes with likelier characters, and must stay in the running where they fit.
+        // These share their codes with likelier characters. Where they fit, they score enough to cause a warning.
         'Á' if "glnrGLNR".contains(after) || before.is_ascii_uppercase() => 3,
         'Í' if "cn".contains(after) => 3,
         '™' if before.is_alphabetic() && !after.is_alphabetic() => 2,

@@ -60,8 +60,9 @@ impl Input {
     }
 
     fn source_line(&mut self, text: &str, loaded: &Loaded, live: &mut Live) -> Result<Option<Order>, String> {
-        let is_word = text.chars().all(|c| c.is_alphanumeric() || c == '_');
-        if !text.is_empty() && (is_word || text.parse::<i64>().is_ok()) {
+        let is_word = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_');
+        // A macro's name may be a sum, such as `GERMAN + HOME`.
+        if text.split('+').map(str::trim).all(is_word) || text.parse::<i64>().is_ok() {
             return call(text, loaded);
         }
         Ok(self.commands(live.line(text, &DiskFiles).map_err(|error| error.to_string())?))

@@ -5,15 +5,15 @@ use kitcomp_syntax::{Encoding, Span};
 use crate::expansions::ExpansionId;
 use crate::{FileId, Location, Sources};
 
-/// The file being read. It shares its text, so that more files can be opened while that is borrowed.
+/// The file that is being read. It shares its text with `Sources`, so that more files can be added there meanwhile.
 #[derive(Clone)]
-pub(crate) struct Frame {
+pub(crate) struct Input {
     pub(crate) file: FileId,
     pub(crate) text: Arc<str>,
     pub(crate) encoding: Encoding,
 }
 
-impl Frame {
+impl Input {
     pub(crate) fn of(sources: &Sources, file: FileId) -> Self {
         Self { file, text: sources[file].text.clone(), encoding: sources[file].encoding }
     }

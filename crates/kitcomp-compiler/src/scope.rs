@@ -4,29 +4,29 @@ use kitcomp_device::{Model, Tail};
 use kitcomp_syntax::{Directive, ExprKind, Head, Line, TemplateWord};
 
 use crate::expansions::{Expansion, Purpose};
-use crate::frame::Frame;
+use crate::input::Input;
 use crate::parts::{
-    Assets, Checkpoint, CodeTables, Compiled, Constants, Evaluated, FileName, FreeCodes, Hole, Kind, Loader, Slots,
-    Statement, Templates,
+    Assets, Checkpoint, CodeTables, Compiled, ConstantKind, Constants, Evaluated, FileName, FreeCodes, Hole, Loader,
+    MacroLine, Slots, Templates,
 };
 use crate::report::Report;
 use crate::statements::{codes, commands, constants, template_use};
-use crate::values::{Dice, Evaluator};
+use crate::values::{Evaluator, RandomNumbers};
 use crate::{Location, Value};
 
 /// All that such a line can read or change.
 #[derive(Clone)]
-pub(crate) struct Context {
+pub(crate) struct Scope {
     pub(crate) constants: Constants,
     pub(crate) tables: CodeTables,
     pub(crate) slots: Slots,
     pub(crate) templates: Templates,
-    dice: Dice,
+    random: RandomNumbers,
 }
 
 /// What some lines were compiled to.
 #[derive(Default)]
-pub(crate) struct Output {
+pub(crate) struct Emitted {
     /// `None` marks a faulty line or raw bytes, after which the unit could be in any state.
     pub(crate) steps: Vec<Option<Compiled>>,
     /// For each template that was used for the first time, its steps with its defaults.
@@ -35,12 +35,12 @@ pub(crate) struct Output {
     pub(crate) calculated: Option<(usize, Location)>,
 }
 
-impl Output {
+impl Emitted {
     pub(crate) fn add(&mut self, compiled: Compiled) {
         self.steps.push(Some(compiled));
     }
 
-    pub(crate) fn lose_track(&mut self) {
+    pub(crate) fn add_unknown(&mut self) {
         self.steps.push(None);
     }
 }
@@ -53,17 +53,17 @@ pub(crate) enum Given {
     DefaultAsHole,
 }
 
-/// A state of the context to return to.
-pub(crate) struct Saved(Checkpoint, CodeTables, Dice);
+/// A state of the scope to return to.
+pub(crate) struct Saved(Checkpoint, CodeTables, RandomNumbers);
 
-impl Context {
+impl Scope {
     pub(crate) fn new(model: &'static Model, free: Option<FreeCodes>) -> Self {
         Self {
             constants: Constants::predefined(model),
             tables: CodeTables::new(model, free),
             slots: Slots::new(model),
             templates: Templates::default(),
-            dice: Dice::default(),
+            random: RandomNumbers::default(),
         }
     }
 
@@ -71,15 +71,15 @@ impl Context {
         self.slots.program().model
     }
 
-    pub(crate) fn evaluator<'a>(&'a mut self, report: &'a mut Report, frame: &'a Frame) -> Evaluator<'a> {
-        let Self { constants, tables, slots, dice, .. } = self;
+    pub(crate) fn evaluator<'a>(&'a mut self, report: &'a mut Report, input: &'a Input) -> Evaluator<'a> {
+        let Self { constants, tables, slots, random, .. } = self;
         Evaluator {
-            frame,
+            input,
             report,
             constants,
             tables,
             slots,
-            dice,
+            random,
             typed: Vec::new(),
             holes: Vec::new(),
             calculated: None,
@@ -87,8 +87,8 @@ impl Context {
     }
 
     /// Whether `line` is one that [`Self::compile`] takes.
-    pub(crate) fn takes(frame: &Frame, line: &Line) -> bool {
-        line.adds_to_macro(&frame.text)
+    pub(crate) fn takes(input: &Input, line: &Line) -> bool {
+        line.adds_to_macro(&input.text)
             || matches!(
                 line.head,
                 Head::Constant | Head::StringConstant | Head::Codes | Head::Directive(Directive::CodeTable)
@@ -100,68 +100,68 @@ impl Context {
         &mut self,
         report: &mut Report,
         (assets, loader): (&mut Assets, &mut Loader),
-        frame: &Frame,
+        input: &Input,
         line: Line,
         within: Option<&str>,
-    ) -> Statement {
+    ) -> MacroLine {
         let file = line.operands.last().filter(|last| last.kind == ExprKind::File && line.head == Head::Command);
         let file = file.filter(|_| {
-            let spec = self.model().command(&frame.text(line.head_span)[1..]);
+            let spec = self.model().command(&input.text(line.head_span)[1..]);
             spec.is_some_and(|spec| spec.tail == Tail::Picture && spec.params.len() + 1 == line.operands.len())
         });
         let picture = file
-            .and_then(|file| FileName::of(report, frame, file))
+            .and_then(|file| FileName::of(report, input, file))
             .and_then(|name| assets.picture(report, loader, name));
-        let is_use = line.template_word(&frame.text) == Some(TemplateWord::Use);
-        let template = is_use.then(|| template_use::find(self, report, frame, &line, within)).flatten();
-        Statement { frame: frame.clone(), line, picture, template }
+        let is_use = line.template_word(&input.text) == Some(TemplateWord::Use);
+        let template = is_use.then(|| template_use::find(self, report, input, &line, within)).flatten();
+        MacroLine { input: input.clone(), line, picture, template }
     }
 
-    /// `frame` is the statement's own, or the same within a use of its template.
-    pub(crate) fn compile(&mut self, report: &mut Report, statement: &Statement, frame: &Frame, output: &mut Output) {
+    /// `input` is the statement's own, or the same within a use of its template.
+    pub(crate) fn compile(&mut self, report: &mut Report, statement: &MacroLine, input: &Input, emitted: &mut Emitted) {
         let line = &statement.line;
         if let Some(index) = statement.template {
-            return self.compile_use(report, index, frame, line, output);
+            return self.compile_use(report, index, input, line, emitted);
         }
-        let mut values = self.evaluator(report, frame);
+        let mut values = self.evaluator(report, input);
         match line.head {
-            Head::Command => commands::command(&mut values, line, statement.picture.as_deref(), output),
-            Head::Directive(Directive::Bytes) => commands::bytes(&mut values, line, output),
+            Head::Command => commands::command(&mut values, line, statement.picture.as_deref(), emitted),
+            Head::Directive(Directive::Bytes) => commands::bytes(&mut values, line, emitted),
             Head::Constant | Head::StringConstant => constants::set(&mut values, line),
             Head::Directive(Directive::CodeTable) => drop(codes::choose(&mut values, line)),
             Head::Codes => drop(codes::list(&mut values, line)),
             // What is left is a faulty `Use:`, which was reported when it was resolved.
-            _ => output.lose_track(),
+            _ => emitted.add_unknown(),
         }
-        // A listed code is no command, so a host's text cannot stand there.
+        // A host's text that is listed in a code table reaches no command, so it leaves no hole either.
         let listed =
-            values.holes.first().filter(|_| line.head == Head::Codes).map(|hole| (hole.parameter, frame.at(line.span)));
-        output.calculated = output.calculated.or(values.calculated).or(listed);
+            values.holes.first().filter(|_| line.head == Head::Codes).map(|hole| (hole.parameter, input.at(line.span)));
+        emitted.calculated = emitted.calculated.or(values.calculated).or(listed);
     }
 
     /// Whether a statement would compile here without an error. Nothing is changed or reported.
-    pub(crate) fn is_sound(&mut self, statement: &Statement) -> bool {
+    pub(crate) fn is_valid(&mut self, statement: &MacroLine) -> bool {
         let (saved, mut report) = (self.save(), Report::default());
-        self.compile(&mut report, statement, &statement.frame, &mut Output::default());
+        self.compile(&mut report, statement, &statement.input, &mut Emitted::default());
         self.roll_back(saved);
         !report.findings.has_errors()
     }
 
-    fn compile_use(&mut self, report: &mut Report, index: usize, frame: &Frame, line: &Line, output: &mut Output) {
-        let (template, at) = (self.templates.get(index), frame.at(line.span));
+    fn compile_use(&mut self, report: &mut Report, index: usize, input: &Input, line: &Line, emitted: &mut Emitted) {
+        let (template, at) = (self.templates.get(index), input.at(line.span));
         // The size of a template includes those that it uses.
-        if frame.file.expansion.is_none() && self.templates.charge(report, index, at).is_none() {
+        if input.file.expansion.is_none() && self.templates.charge(report, index, at).is_none() {
             return;
         }
-        let mut values = self.evaluator(report, frame);
+        let mut values = self.evaluator(report, input);
         let arguments = line.operands[1..].iter().enumerate();
         let given = arguments
             .map(|(index, expr)| Given::Value(template_use::argument(&mut values, &template, index, expr)))
             .collect();
-        output.calculated = output.calculated.or(values.calculated);
+        emitted.calculated = emitted.calculated.or(values.calculated);
         self.templates.note_use(index);
-        self.check(report, index, Some(at), output);
-        self.expand(report, index, (at, Purpose::Use), given, output);
+        self.check(report, index, Some(at), emitted);
+        self.expand(report, index, (at, Purpose::Use), given, emitted);
     }
 
     /// Compiles a template with its defaults, unless that was done before, and undoes what that changes.
@@ -172,15 +172,15 @@ impl Context {
         report: &mut Report,
         index: usize,
         first_use: Option<Location>,
-        output: &mut Output,
+        emitted: &mut Emitted,
     ) {
         let template = self.templates.get(index);
-        let heading = template.frame.at(template.heading);
+        let heading = template.input.at(template.heading);
         if self.templates.needs_check(index) && self.templates.charge(report, index, heading).is_some() {
-            let (saved, mut checked) = (self.save(), Output::default());
+            let (saved, mut checked) = (self.save(), Emitted::default());
             self.expand(report, index, (heading, Purpose::Check { first_use }), Vec::new(), &mut checked);
             self.roll_back(saved);
-            output.checks.extend(checked.checks.into_iter().chain([checked.steps]));
+            emitted.checks.extend(checked.checks.into_iter().chain([checked.steps]));
         }
     }
 
@@ -191,11 +191,11 @@ impl Context {
         index: usize,
         (at, purpose): (Location, Purpose),
         given: Vec<Given>,
-        output: &mut Output,
+        emitted: &mut Emitted,
     ) {
         let template = self.templates.get(index);
         let expansion = report.findings.expansions.add(Expansion { template: template.name.clone(), at, purpose });
-        let heading = template.frame.in_expansion(expansion);
+        let heading = template.input.in_expansion(expansion);
         let (mut given, mut hidden) = (given.into_iter(), Vec::new());
         for (index, parameter) in template.parameters.iter().enumerate() {
             let mut values = self.evaluator(report, &heading);
@@ -210,13 +210,13 @@ impl Context {
                     content
                 }
             };
-            output.calculated = output.calculated.or(values.calculated);
+            emitted.calculated = emitted.calculated.or(values.calculated);
             let name = (heading.text(parameter.name), heading.at(parameter.name));
             hidden.push(self.constants.bind(report, name, parameter.kind, content));
         }
         for statement in &template.body {
-            if !report.is_hopeless() {
-                self.compile(report, statement, &statement.frame.in_expansion(expansion), output);
+            if !report.has_given_up() {
+                self.compile(report, statement, &statement.input.in_expansion(expansion), emitted);
             }
         }
         hidden.into_iter().for_each(|former| self.constants.restore(former));
@@ -224,13 +224,13 @@ impl Context {
 
     /// Each saved state must be rolled back or committed, the newest first.
     pub(crate) fn save(&mut self) -> Saved {
-        Saved(self.constants.checkpoint(), self.tables.clone(), self.dice)
+        Saved(self.constants.checkpoint(), self.tables.clone(), self.random)
     }
 
-    pub(crate) fn roll_back(&mut self, Saved(checkpoint, tables, dice): Saved) {
+    pub(crate) fn roll_back(&mut self, Saved(checkpoint, tables, random): Saved) {
         self.constants.roll_back(checkpoint);
         self.tables.roll_back(tables);
-        self.dice = dice;
+        self.random = random;
     }
 
     pub(crate) fn commit(&mut self, Saved(checkpoint, ..): Saved) {
@@ -241,8 +241,8 @@ impl Context {
 /// Marks all of a value as the one that a host gives for the parameter with this index.
 pub(crate) fn as_hole(content: Evaluated, parameter: usize) -> Evaluated {
     let hole = match &content.value {
-        Some(Value::Bytes(text)) => Hole { parameter, kind: Kind::String, bytes: 0..text.len() },
-        _ => Hole { parameter, kind: Kind::Number, bytes: 0..1 },
+        Some(Value::Bytes(text)) => Hole { parameter, kind: ConstantKind::String, bytes: 0..text.len() },
+        _ => Hole { parameter, kind: ConstantKind::Number, bytes: 0..1 },
     };
     Evaluated { holes: [hole].into(), ..content }
 }

@@ -10,18 +10,18 @@ use super::operands::operands;
 use crate::Code;
 use crate::values::Evaluator;
 
-/// The slot, and whether this line has it to itself.
+/// The slot, and `false` if an earlier line has defined it already.
 pub(super) fn picture_slot(values: &mut Evaluator, line: &Line) -> Option<(Slot, bool)> {
     let number = number(values, line, "picture", 0..=255, "draw it from the macro, as `#U x, y, <LOGO.BMP>`");
-    values.slots.gaps.pictures |= number.is_none();
+    values.slots.possibly_lost.pictures |= number.is_none();
     Some((Slot::Picture(number?), claim(values, line, Slot::Picture(number?))))
 }
 
-/// The font's number, and whether this line has it to itself.
+/// The font's number, and `false` if an earlier line has defined it already.
 pub(super) fn font_slot(values: &mut Evaluator, line: &Line) -> Option<(u8, bool)> {
     let last = if values.model().family == Family::Edip { 15 } else { 16 };
     let number = number(values, line, "font", 1..=last, "use its three fonts, and `#E` for characters of your own");
-    values.slots.gaps.fonts |= number.is_none();
+    values.slots.possibly_lost.fonts |= number.is_none();
     Some((number?, claim(values, line, Slot::Font(number?))))
 }
 
