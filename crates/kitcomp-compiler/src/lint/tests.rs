@@ -42,9 +42,10 @@ fn a_proportional_text_is_measured_glyph_by_glyph() {
 }
 
 #[test]
-fn a_label_may_fill_its_key_to_the_pixel() {
-    let key = |right| codes(&proportional(), &format!("#AF 1\n#AZ 2, 1\n#AT 0, 0, {right}, 7, 1, 0, \"CWi\""));
-    assert_eq!((key(23), key(22)), (vec![], vec![Code::LabelTooLarge]));
+fn a_label_may_fill_its_frame_to_the_pixel() {
+    let key = |right| codes(&proportional(), &format!("#AF 1\n#AZ 2, 1\n#AT 0, 0, {right}, 9, 1, 0, \"CWi\""));
+    // The label is 24x8 pixels, and the frame takes one on each side.
+    assert_eq!((key(25), key(24)), (vec![], vec![Code::LabelTooLarge]));
 }
 
 #[test]
