@@ -37,7 +37,11 @@ impl Search<'_> {
         };
 
         // A macro that another calls is most likely only a part of a screen, unless it clears the screen and draws.
-        let called: HashSet<_> = self.for_the_host().into_iter().flat_map(|slot| callees(start, slot)).collect();
+        let (mut called, half) = (HashSet::new(), self.budget.left() / 2);
+        for slot in self.for_the_host() {
+            // Waiting for timed macros can take much work, and some must be left for the screens themselves.
+            called.extend(callees(start, slot, self.budget.left() > half));
+        }
         for slot in self.for_the_host() {
             if !called.contains(&slot) || self.namer.is_page(slot) {
                 call(self, slot);
@@ -88,11 +92,11 @@ fn by_host(slot: Slot) -> Choice {
     }
 }
 
-/// The other macros that a macro runs, at once or timed.
-fn callees(start: &State, slot: Slot) -> Vec<Slot> {
+/// The other macros that a macro runs at once, and with `waits` also those that it runs later.
+fn callees(start: &State, slot: Slot, waits: bool) -> Vec<Slot> {
     let mut unit = start.unit.fork();
     let has_run = by_host(slot).action.step().is_some_and(|step| step.perform(&mut *unit).is_ok());
-    if has_run && unit.has_timed_macros() {
+    if has_run && waits && unit.has_timed_macros() {
         unit.advance(TENTH * LONGEST_DELAY.into());
     }
     unit.take_macros_run().into_iter().filter(|&ran| ran != slot).collect()

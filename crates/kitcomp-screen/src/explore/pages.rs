@@ -25,8 +25,8 @@ impl Pages {
         let Some((from, _)) = new.from else { return own_index };
         let (before, keys) = (&screens[from], &self.0[own_index]);
         let has_same_keys = !keys.is_empty() && *keys == self.0[from];
-        let is_redrawn = !has_same_keys && unit.menu().is_none() && is_mostly_gone(&before.picture, &new.picture);
-        if !(was_cleared || is_redrawn || replaces_keys(&self.0[from], keys)) {
+        let is_redrawn = || !has_same_keys && unit.menu().is_none() && is_mostly_gone(&before.picture, &new.picture);
+        if !(was_cleared || replaces_keys(&self.0[from], keys) || is_redrawn()) {
             return before.page;
         }
         // A macro that draws its page afresh for each change makes variants too.
