@@ -26,10 +26,15 @@ fn rows(site: &Site) -> Vec<Value> {
 fn commands_are_decoded_and_repeated_polls_are_counted() {
     let (site, mut host) = serve(&Sandbox::new(), "--model KIT240-7");
     assert_eq!(host.ask(b"\x1bP\x05\x06\x1bS\x04<b>\r", 4), b"<b>\r");
-    for _ in 0..3 {
-        assert_eq!(host.ask(b"\x1bTW", 1), [0]);
+    for number in 200..203 {
+        assert_eq!(host.ask(&[&b"\x1bTW\x1bS\x02\xa0"[..], &[number]].concat(), 3), [0, 160, number]);
     }
-    let expected = [json!(["#P 5, 6", null, 1]), json!([r#"#S "<b>", 13"#, r#""<b>", 13"#, 1]), json!(["#TW", "0", 3])];
+    let expected = [
+        json!(["#P 5, 6", null, 1]),
+        json!([r#"#S "<b>", 13"#, r#""<b>", 13"#, 1]),
+        json!(["#TW", "0", 3]),
+        json!(["#S 160, 200", "160, 200", 3]),
+    ];
     assert_eq!(rows(&site), expected);
 }
 

@@ -13,6 +13,7 @@ const KEPT_NOTICES: usize = 8;
 // Of a long message, such as a picture, only the start is kept.
 const KEPT_CHARACTERS: usize = 300;
 const KEPT_BYTES: usize = 70;
+const MARK_LEN: usize = 2;
 
 #[derive(Default)]
 pub(super) struct Transcript {
@@ -70,8 +71,9 @@ impl Transcript {
     /// A host polls many times a second. While the answers stay the same, its polls are only counted.
     fn add_row(&mut self, row: TranscriptRow) {
         let mut latest_polls = self.rows.iter_mut().rev().take_while(|earlier| earlier.is_poll());
-        match latest_polls.find(|earlier| earlier.message == row.message) {
-            Some(earlier) if earlier.answer == row.answer => earlier.count += 1,
+        let are_both_marks = |earlier: &TranscriptRow| earlier.is_mark() && row.is_mark();
+        match latest_polls.find(|earlier| earlier.message == row.message || are_both_marks(earlier)) {
+            Some(earlier) if earlier.answer == row.answer || are_both_marks(earlier) => earlier.count += 1,
             _ => {
                 if self.rows.len() == KEPT_ROWS {
                     self.rows.pop_front();
@@ -90,6 +92,7 @@ impl Transcript {
                 "message": message_json(&row.message),
                 "answer": row.answer.as_ref().map(message_json),
                 "count": row.count,
+                "isMark": row.is_mark(),
             })
         };
         let rows: Value = self.rows.iter().map(row).collect();
@@ -101,6 +104,14 @@ impl TranscriptRow {
     /// A packet of commands is answered too, but it is no question.
     fn is_poll(&self) -> bool {
         self.answer.is_some() && self.message.kind != MessageKind::Packet
+    }
+
+    /// An echo of two bytes that are not text. A host such as `kitcomp run` ends each poll with one, and numbers them.
+    fn is_mark(&self) -> bool {
+        let is_echo = |answer: &Message| self.message.bytes.ends_with(&answer.bytes);
+        self.answer
+            .as_ref()
+            .is_some_and(|answer| is_echo(answer) && answer.bytes.len() == MARK_LEN && !answer.bytes.is_ascii())
     }
 }
 

@@ -5,7 +5,9 @@ import { request, sleep } from "./server.js";
 
 /**
  * @typedef {{ kind: string, text: string, hex: string }} Message
- * @typedef {{ number: number, seconds: number, message: Message, answer: Message | null, count: number }} Row
+ * @typedef {{
+ *   number: number, seconds: number, message: Message, answer: Message | null, count: number, isMark: boolean,
+ * }} Row
  * @typedef {{ rows: Row[], refusals: number, lastRefusal: string | null }} Conversation
  */
 
@@ -38,11 +40,11 @@ function lineFor({ kind, text, hex }, time) {
 function showRows(rows) {
   const earlier = shown;
   shown = new Map();
-  for (const { number, seconds, message, answer, count } of rows) {
+  for (const { number, seconds, message, answer, count, isMark } of rows) {
     const key = JSON.stringify([number, seconds, message, answer]);
     const item = earlier.get(key) ?? element("li", {}, lineFor(message, seconds.toFixed(2)), answer ? lineFor(answer, "") : "");
-    const [counter, times] = [item.querySelector("i"), count > 1 ? `${count} times` : ""];
-    if (counter && counter.textContent !== times) counter.textContent = times;
+    const [counter, times] = [item.querySelector("i"), isMark ? `and ${count - 1} more like it` : `${count} times`];
+    if (counter && count > 1 && counter.textContent !== times) counter.textContent = times;
     shown.set(key, item);
   }
   for (const [key, item] of earlier) if (!shown.has(key)) item.remove();

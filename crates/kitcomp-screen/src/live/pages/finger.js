@@ -3,7 +3,7 @@
 import { sleep } from "./server.js";
 
 // A click can be over between two of a host's polls. Like a real finger, this one stays down, or up, for this long.
-const SHORTEST_STAY_MS = 150;
+const SHORTEST_STAY_MS = 200;
 
 export class Finger {
   isDown = false;
