@@ -84,6 +84,15 @@ impl TextStyle<'_> {
         }
     }
 
+    /// Where a part of a text lies that is measured from the text's corner. If the text is turned, that
+    /// is its top right corner.
+    pub fn place_part(part: Rect, (x, y): (i32, i32), turned: bool) -> Rect {
+        match turned {
+            true => Rect::sized(x - part.bottom, y + part.left, part.height(), part.width()),
+            false => Rect::sized(x + part.left, y + part.top, part.width(), part.height()),
+        }
+    }
+
     /// Each character with the cell that it fills.
     pub fn place(&self, flow: TextFlow, (x, y): (i32, i32), text: &[u8]) -> Vec<(u8, Rect)> {
         let height = self.line_height();

@@ -1,11 +1,11 @@
-//! Goes through macros step by step, and turns into commands all that needs neither time nor an answer.
+//! Goes through macros step by step. A step becomes commands here, unless it needs time or an answer.
 
-use kitcomp_device::{MAX_CALL_DEPTH, Op, Zoom};
+use kitcomp_device::{Area, KitMenu, MAX_CALL_DEPTH, Op, Zoom};
 use kitcomp_eeprom::Slot;
 
 use crate::Plan;
 use crate::commands::Commands;
-use crate::pen::{DrawnMenu, Ink, Pen, type_text};
+use crate::pen::{Ink, Pen, draw_menu, type_text};
 use crate::registers::{Register, Registers};
 use crate::step::{Act, MenuStep, Shape, Step, Writing};
 
@@ -17,7 +17,8 @@ pub(crate) struct Runner {
     pub(crate) registers: Registers,
     /// Each running macro, with the index of its next step.
     stack: Vec<(Slot, usize)>,
-    drawn_menu: Option<DrawnMenu>,
+    /// The open menu, if the host has drawn it and not the unit.
+    drawn_menu: Option<KitMenu>,
 }
 
 impl Runner {
@@ -25,7 +26,7 @@ impl Runner {
     pub(crate) fn new(plan: &Plan, out: &mut Commands) -> Self {
         let mut runner = Self::default();
         for (_, step) in &plan.reset {
-            // It holds no call and no act.
+            // These steps call no macro and leave nothing to the host.
             let _ = runner.take(plan, step, out);
         }
         runner
@@ -46,7 +47,7 @@ impl Runner {
         self.stack.clear();
     }
 
-    /// Whether there is such a macro.
+    /// Starts a macro, and says whether there is such a one.
     pub(crate) fn call(&mut self, plan: &Plan, slot: Slot) -> Result<bool, TooDeep> {
         if !plan.macros.contains_key(&slot) {
             return Ok(false);
@@ -128,8 +129,9 @@ impl Runner {
                 pen.write(out, flow, at, text, graphics_mode);
             }
             Shape::Menu { x, y, rotated, chosen, .. } => {
-                let menu = DrawnMenu::open(out, &pen, (x.into(), y.into()), rotated, text);
-                menu.invert_item(out, chosen);
+                let menu = KitMenu::new(pen.style(), (x.into(), y.into()), rotated, text);
+                draw_menu(out, &pen, menu, text);
+                out.area(Area::Invert, menu.item(chosen.into()), None);
                 self.drawn_menu = Some(menu);
             }
         }
@@ -142,7 +144,7 @@ impl Runner {
             MenuStep::Next => self.choose(Op::MenuNext, last.min(chosen + 1), out),
             MenuStep::Previous => self.choose(Op::MenuPrevious, chosen.saturating_sub(1), out),
             MenuStep::Invert => match self.drawn_menu {
-                Some(menu) => menu.invert(out),
+                Some(menu) => out.area(Area::Invert, menu.area(0), None),
                 None => out.op(Op::InvertMenu, &[]),
             },
             MenuStep::Cancel => drop(self.close_menu(out)),
@@ -158,7 +160,7 @@ impl Runner {
         let before = std::mem::replace(&mut self.registers[Register::Chosen], item);
         match self.drawn_menu {
             Some(_) if item == before => {}
-            Some(menu) => [before, item].into_iter().for_each(|item| menu.invert_item(out, item)),
+            Some(menu) => [before, item].iter().for_each(|&row| out.area(Area::Invert, menu.item(row.into()), None)),
             None => out.op(op, &[]),
         }
     }

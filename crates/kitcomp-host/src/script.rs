@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use kitcomp_device::{Decoded, Family, MAX_CALL_DEPTH, MacroKind, Meaning, Op};
+use kitcomp_device::{Decoded, FACTORY_BAUD, Family, MAX_CALL_DEPTH, MacroKind, Meaning, Op};
 use kitcomp_eeprom::{Program, Slot};
 use miette::Diagnostic;
 use thiserror::Error;
@@ -23,7 +23,6 @@ const LONGEST_PICTURE: usize = 2 + 256 / 8 * 128;
 
 /// A macro made to stand alone: its calls, stored pictures and texts in added fonts are written out.
 pub struct Script {
-    program: Program,
     plan: Plan,
     slot: Slot,
     problems: Vec<Problem>,
@@ -66,8 +65,8 @@ impl Script {
     /// The same for a macro of any kind, such as an eDIP's power-on macro.
     pub fn of(program: &Program, slot: Slot) -> Result<Self, ScriptError> {
         program.get(slot).filter(|_| matches!(slot, Slot::Macro(..))).ok_or(ScriptError::Undefined(slot))?;
-        let plan = lower(program, Target::Script);
-        let (written, outcome) = write_out(program, &plan, slot, usize::MAX);
+        let plan = lower(program, Target::Script, FACTORY_BAUD);
+        let (written, outcome) = write_out(&plan, slot, usize::MAX);
         outcome?;
         let known = plan.problems.iter().filter(|problem| written.macros.contains(&problem.slot));
         let problems: Vec<Problem> = known.cloned().chain(written.problems.iter().cloned()).collect();
@@ -75,7 +74,7 @@ impl Script {
         let mut warnings: Vec<String> = problems.iter().map(|problem| problem.message.clone()).collect();
         warnings.dedup();
         warnings.extend(unplayed.clone());
-        Ok(Self { program: program.clone(), plan, slot, problems, unplayed, warnings })
+        Ok(Self { plan, slot, problems, unplayed, warnings })
     }
 
     pub fn bytes(&self) -> Vec<u8> {
@@ -84,7 +83,7 @@ impl Script {
 
     /// The script in pieces of at most `limit` bytes, as far as its commands can be cut.
     pub fn pieces(&self, limit: usize) -> Vec<Piece> {
-        write_out(&self.program, &self.plan, self.slot, limit).0.pieces
+        write_out(&self.plan, self.slot, limit).0.pieces
     }
 
     /// Those of the warnings that are about one command.
@@ -111,15 +110,15 @@ struct Writer<'a> {
     runner: Runner,
     out: Commands,
     typesetter: Option<Typesetter<'a>>,
-    /// The bytes so far, and one for each step. Only a script that is not cut is held to the limit.
+    /// The bytes so far, plus one for each step. `None` when a script that has passed this check is cut into pieces.
     size: Option<usize>,
     written: Written,
 }
 
-fn write_out(program: &Program, plan: &Plan, wanted: Slot, limit: usize) -> (Written, Result<(), ScriptError>) {
+fn write_out(plan: &Plan, wanted: Slot, limit: usize) -> (Written, Result<(), ScriptError>) {
     let mut out = Commands::new(plan.model, usize::MAX);
     let runner = Runner::new(plan, &mut out);
-    let typesetter = (plan.model.family == Family::Edip).then(|| Typesetter::new(program));
+    let typesetter = (plan.model.family == Family::Edip).then(|| Typesetter::new(&plan.program));
     let mut writer = Writer { plan, runner, out, typesetter, size: Some(0), written: Written::default() };
     let power_on = Slot::Macro(plan.model.power_on_macro(), 0);
     if wanted != power_on && writer.run(power_on).is_err() {

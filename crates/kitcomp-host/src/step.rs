@@ -14,7 +14,7 @@ pub(crate) enum Step {
     SendIn(FontSet, Vec<u8>),
     /// Characters for the terminal.
     Print(Vec<u8>),
-    /// The same where the host follows the cursor, and draws them itself in some fonts. Ends by placing the cursor.
+    /// The same for a host that follows the cursor. It draws them itself in the fonts `drawn_in`.
     Type {
         drawn_in: FontSet,
         text: Vec<u8>,
@@ -71,7 +71,7 @@ pub(crate) enum MenuStep {
     Call(MacroKind, u8),
 }
 
-/// Where the host must do more than send.
+/// A step for which the host must do more than send bytes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Act {
     Wait(u8),
@@ -83,7 +83,7 @@ pub(crate) enum Act {
     Read(AfterPoll),
     /// A menu has chosen this macro. No step holds this; the runner gives it.
     CallChosen(Slot),
-    /// A command after which the unit may not listen. `surely_listens` is what is known afterwards, if that changes.
+    /// A command after which the unit may not listen. `surely_listens` is `None` if that depends on its address.
     Select {
         bytes: Vec<u8>,
         surely_listens: Option<bool>,

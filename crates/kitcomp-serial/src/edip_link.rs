@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use kitcomp_device::edip::{EdipOp, OPEN_PINS_ADDRESS, Version};
-use kitcomp_device::{Decoded, Model, Op};
+use kitcomp_device::{Model, Op};
 use kitcomp_eeprom::Request;
 use kitcomp_eeprom::edip::packet::{self, ACK, CONTROL, DATA, NAK};
 use kitcomp_eeprom::edip::{Banner, Identity};
@@ -20,7 +20,7 @@ const MAX_BACKLOG: usize = 8192;
 /// A conversation with an eDIP, in packets or as a bare stream.
 pub(crate) struct EdipLink<'a, 'b> {
     pub(crate) link: &'a mut Link<'b>,
-    packets: bool,
+    pub(crate) packets: bool,
     /// The addresses that the unit may have, the likeliest first.
     pub(crate) addresses: Vec<u8>,
     /// Packets sent again after silence. If it was the acknowledgement that got lost, the unit has them twice.
@@ -107,32 +107,6 @@ impl<'a, 'b> EdipLink<'a, 'b> {
             if self.packets { self.deliver(DATA, piece) } else { self.link.send_paced(piece) }?;
             done += piece.len();
             sent(done);
-        }
-        Ok(())
-    }
-
-    /// Sends whole commands. A bare unit is asked for an echo before its buffer can fill, since they may take long.
-    pub(crate) fn draw(&mut self, commands: &[u8]) -> Result<(), UnitError> {
-        if self.packets {
-            return self.send(commands, |_| ());
-        }
-        let window = self.link.window();
-        let (mut batch, mut patience) = (Vec::new(), Duration::ZERO);
-        let mut pieces = self.link.model.disassemble(commands).peekable();
-        while let Some((piece, bytes)) = pieces.next() {
-            batch.extend(bytes);
-            patience += match piece {
-                Decoded::Command(command) if command.spec.op == Op::Wait => POLL * command.args[0].into(),
-                _ => POLL,
-            };
-            if pieces.peek().is_some_and(|(_, next)| batch.len() + next.len() <= window) {
-                continue;
-            }
-            if batch.len() > window {
-                self.link.send_paced(&std::mem::take(&mut batch))?;
-            }
-            self.link.exchange(&batch, patience + 5 * PATIENCE)?.ok_or_else(|| self.link.silence())?;
-            (batch, patience) = (Vec::new(), Duration::ZERO);
         }
         Ok(())
     }

@@ -1,13 +1,8 @@
-//! An open menu and its bar, which moves alike on all units. The sizes here are a KIT's.
+//! An open menu and its bar, which moves alike on all units.
 
 use kitcomp_device::Rect;
 
 use crate::canvas::Canvas;
-
-/// From the box's edge to its items: the frame and a gap.
-const MARGIN: i32 = 2;
-/// Above and beside an item's text, to keep it clear of the edge of the bar.
-const PADDING: i32 = 1;
 
 /// An open menu.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,31 +23,11 @@ pub struct MenuItem {
     pub area: Rect,
 }
 
-impl MenuItem {
-    /// Where its text starts: the top left corner, or the top right one if the menu is turned.
-    pub(crate) fn text_corner(&self, turned: bool) -> (i32, i32) {
-        (if turned { self.area.right - PADDING } else { self.area.left + PADDING }, self.area.top + PADDING)
-    }
-}
-
 impl Menu {
     /// A menu with no bar yet.
     pub(crate) fn new(area: Rect, items: impl Iterator<Item = (String, Rect)>) -> Self {
         let items = items.map(|(label, area)| MenuItem { label, area }).collect();
         Self { area, items, chosen: None, by_touch: false }
-    }
-
-    /// Lays out a KIT's items, whose lines have this greatest width and height. A menu that is turned
-    /// hangs to the left of its corner.
-    pub(crate) fn of_kit(labels: Vec<String>, (width, height): (i32, i32), (x, y): (i32, i32), turned: bool) -> Self {
-        let place = |along, across, length, depth| match turned {
-            true => Rect::sized(x + 1 - across - depth, y + along, depth, length),
-            false => Rect::sized(x + along, y + across, length, depth),
-        };
-        let (length, pitch) = (width + 2 * PADDING, height + PADDING);
-        let area = place(0, 0, length + 2 * MARGIN, pitch * labels.len() as i32 + 2 * MARGIN);
-        let item = |(row, label)| (label, place(MARGIN, MARGIN + row * pitch, length, pitch));
-        Self::new(area, (0i32..).zip(labels).map(item))
     }
 
     /// Moves the bar to an item, or to the last if there is no such.

@@ -6,7 +6,7 @@ use kitcomp_eeprom::Slot;
 
 use super::calls::{BUDGET, Calls, CommandAt, POWER_ON, out_of_budget};
 use super::pictures::BITS_A_BYTE;
-use super::pieces::Survey;
+use super::survey::Survey;
 use crate::Problem;
 use crate::commands::Commands;
 use crate::registers::Registers;

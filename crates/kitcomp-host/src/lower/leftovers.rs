@@ -3,7 +3,7 @@
 
 use kitcomp_device::{Command, Direction, Model, Op};
 
-use super::pieces::Survey;
+use super::survey::Survey;
 use crate::plan::Erasers;
 use crate::registers::pattern;
 

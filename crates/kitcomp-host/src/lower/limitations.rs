@@ -7,7 +7,7 @@ use kitcomp_device::{Skipped, Walker};
 use kitcomp_eeprom::Slot;
 
 use super::calls::{BUDGET, Calls, CommandAt, POWER_ON, out_of_budget};
-use super::lowered::{Limitation, Values};
+use super::lowered::{Limitation, Values, When};
 use crate::Problem;
 use crate::registers::Register;
 use crate::step::Step;
@@ -24,11 +24,13 @@ struct RegisterWalk<'a> {
 pub(super) fn problems(calls: &Calls, limitations: BTreeMap<CommandAt, Limitation>) -> Vec<Problem> {
     let (mut walks, mut problems) = (BTreeMap::new(), Vec::new());
     for ((slot, offset), Limitation { when, message, help }) in limitations {
-        let applies = when.condition().is_none_or(|(register, values)| {
+        if let When::Holding(register, values) = when {
             let walk = walks.entry(register).or_insert_with(|| RegisterWalk::through(calls, register));
-            walk.found.get(&(slot, offset)).is_some_and(|found| found & values != 0)
-        });
-        problems.extend(applies.then_some(Problem { slot, offset, message, help }));
+            if walk.found.get(&(slot, offset)).is_none_or(|found| found & values == 0) {
+                continue;
+            }
+        }
+        problems.push(Problem { slot, offset, message, help });
     }
     problems.extend(walks.values().find_map(|walk| walk.gave_up_at).map(out_of_budget));
     problems

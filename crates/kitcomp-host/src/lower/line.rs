@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use kitcomp_device::{Decoded, Op};
 
 use super::lowered::When;
-use super::pieces::{Survey, pieces};
 use super::steps::{Lowering, Target};
+use super::survey::{Survey, statements};
 use super::text::TextLowering;
 use crate::Plan;
 use crate::commands::Commands;
@@ -52,9 +52,9 @@ impl Plan {
     /// Adds the fonts and glyphs that the commands need to the plan. An error says why a host cannot do one of them.
     pub(crate) fn lower_line(&mut self, bytes: &[u8], limit: usize) -> Result<Vec<Step>, String> {
         let program = self.program.clone();
-        let pieces = pieces(&program, bytes);
-        for piece in &pieces {
-            let Decoded::Command(command) = piece.decoded else { continue };
+        let statements = statements(&program, bytes);
+        for statement in &statements {
+            let Decoded::Command(command) = statement.decoded else { continue };
             let [number] = command.args_at(0);
             if let (Op::Font | Op::TerminalFont, Some(font)) = (command.spec.op, program.font(number)) {
                 let font = self.fonts.entry(number).or_insert_with(|| HostFont::new(self.model, font));
@@ -68,7 +68,7 @@ impl Plan {
         let survey = Survey { macros, fonts, terminal_fonts: fonts };
         let text = TextLowering::for_line(self.model, &survey, std::mem::take(&mut self.fonts), self.follows_cursor);
         let mut lowering = Lowering::new(&program, &survey, Target::Player, self.longest_piece, text);
-        let lowered: Vec<_> = pieces.iter().map(|piece| lowering.lower(piece)).collect();
+        let lowered: Vec<_> = statements.iter().map(|statement| lowering.lower(statement)).collect();
         self.fonts = lowering.text.fonts;
 
         let mut steps = Vec::new();

@@ -1,5 +1,5 @@
 use crate::fonts::FontSet;
-use crate::registers::{Register, cursor};
+use crate::registers::Register;
 use crate::step::Step;
 
 /// What one command becomes.
@@ -16,27 +16,19 @@ pub(super) struct Limitation {
     pub(super) help: &'static str,
 }
 
-/// When a limitation applies: always, or only while one of these settings is in force.
-#[derive(Clone, Copy)]
-pub(super) enum When {
-    Always,
-    Font(FontSet),
-    TerminalFont(FontSet),
-    CursorShown,
-}
-
 /// A bit for each value that a register may hold.
 pub(super) type Values = u32;
 
+/// When a limitation applies.
+#[derive(Clone, Copy)]
+pub(super) enum When {
+    Always,
+    Holding(Register, Values),
+}
+
 impl When {
-    pub(super) fn condition(self) -> Option<(Register, Values)> {
-        let values = |fonts: FontSet| fonts.numbers().map(|number| 1 << number).sum();
-        match self {
-            Self::Always => None,
-            Self::Font(fonts) => Some((Register::Font, values(fonts))),
-            Self::TerminalFont(fonts) => Some((Register::TerminalFont, values(fonts))),
-            Self::CursorShown => Some((Register::Cursor, 1 << cursor::OWN)),
-        }
+    pub(super) fn font_in(register: Register, fonts: FontSet) -> Self {
+        Self::Holding(register, fonts.numbers().map(|number| 1 << number).sum())
     }
 }
 
@@ -51,7 +43,7 @@ impl Lowered {
 
     pub(super) fn limited(self, when: When, message: impl Into<String>, help: &'static str) -> Self {
         match when {
-            When::Font(FontSet::NONE) | When::TerminalFont(FontSet::NONE) => self,
+            When::Holding(_, 0) => self,
             _ => Self { limitation: Some(Limitation { when, message: message.into(), help }), ..self },
         }
     }

@@ -7,9 +7,9 @@ mod limitations;
 mod line;
 mod lowered;
 mod pictures;
-mod pieces;
 mod power_on;
 mod steps;
+mod survey;
 mod text;
 
 use std::collections::BTreeMap;
@@ -22,9 +22,9 @@ use thiserror::Error;
 
 use self::calls::Calls;
 pub(crate) use self::line::LineLowering;
-use self::pieces::Survey;
 use self::steps::Lowering;
 pub(crate) use self::steps::Target;
+use self::survey::Survey;
 use self::text::TextLowering;
 use crate::Plan;
 
@@ -60,24 +60,21 @@ impl Plan {
         // From the middle outwards, as noise on a line gives mostly very low and very high bytes.
         let mut spare = (0xA0..=u8::MAX).chain((0..0xA0).rev()).filter(|&code| !is_key(code));
         let spare_code = spare.next().ok_or(PlanError::NoSpareCodes)?;
-        Ok(Self { spare_code, ..lower_surveyed(program, &survey, Target::Player, baud) })
+        Ok(Self { spare_code, ..lower(program, Target::Player, baud) })
     }
 }
 
-pub(crate) fn lower(program: &Program, target: Target) -> Plan {
-    lower_surveyed(program, &Survey::of(program), target, FACTORY_BAUD)
-}
-
-fn lower_surveyed(program: &Program, survey: &Survey, target: Target, baud: u32) -> Plan {
+pub(crate) fn lower(program: &Program, target: Target, baud: u32) -> Plan {
+    let survey = &Survey::of(program);
     let longest_piece = pictures::longest_piece(baud);
     let mut lowering = Lowering::new(program, survey, target, longest_piece, TextLowering::new(program, survey));
     let (mut macros, mut limitations) = (BTreeMap::new(), BTreeMap::new());
-    for (&slot, pieces) in &survey.macros {
+    for (&slot, statements) in &survey.macros {
         let mut steps = Vec::new();
-        for piece in pieces {
-            let lowered = lowering.lower(piece);
-            steps.extend(lowered.steps.into_iter().map(|step| (piece.offset, step)));
-            limitations.extend(lowered.limitation.map(|limitation| ((slot, piece.offset), limitation)));
+        for statement in statements {
+            let lowered = lowering.lower(statement);
+            steps.extend(lowered.steps.into_iter().map(|step| (statement.offset, step)));
+            limitations.extend(lowered.limitation.map(|limitation| ((slot, statement.offset), limitation)));
         }
         macros.insert(slot, steps);
     }

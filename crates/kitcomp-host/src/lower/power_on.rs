@@ -3,18 +3,18 @@
 use kitcomp_device::{ALL_SYMBOLS, Area, Direction, Family, Op, Settings, mode};
 use kitcomp_eeprom::Program;
 
-use super::pieces::{Survey, pieces};
 use super::steps::Lowering;
+use super::survey::{Survey, statements};
 use crate::pen::FORM_FEED;
 use crate::plan::Steps;
 use crate::registers::{Register, keys};
 use crate::step::Step;
 
-/// Own characters, bars and the clipboard are left to [`crate::Plan::after`], and the GE128's sheet gives
-/// two contrasts. The outputs and the direction of shared lines stay as they are, so that no relay switches.
+/// Own characters, bars and the clipboard are left to [`crate::Plan::after`]. The contrast stays, since the
+/// GE128's datasheet gives two values for it. So do the outputs and their directions, so that no relay switches.
 pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering) -> Steps {
     let model = program.model;
-    // A command that the model's own sheet does not list goes only to a unit that the program trusts with it.
+    // A command that the model's datasheet does not list is sent only if the program uses that feature itself.
     let command = |op, args: &[u8]| {
         let trusted = match op {
             Op::MenuCancel => [true, false].into_iter().any(|rotated| survey.uses(Op::Menu { rotated })),
@@ -37,7 +37,7 @@ pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering)
         setting(Op::Font),
         setting(Op::TextMode),
         setting(Op::TextModeTowards(Direction::Right)),
-        // A point is the only way to say where the last line ended.
+        // `#W` draws on from the last point, and only drawing a point puts that back to 0,0.
         command(Op::GraphicsMode, &[mode::CLEAR]),
         command(Op::Point, &[0, 0]),
         setting(Op::GraphicsMode),
@@ -56,6 +56,6 @@ pub(super) fn reset(program: &Program, survey: &Survey, lowering: &mut Lowering)
     });
     // The unit's own port macros stay off, whatever the program asks of the host's.
     let inputs = Some(command(Op::PortMacros, &[0])).into_iter().filter(|bytes| !bytes.is_empty()).map(Step::Send);
-    let settings = pieces(program, &bytes).into_iter().flat_map(|piece| lowering.lower(&piece).steps);
+    let settings = statements(program, &bytes).into_iter().flat_map(|statement| lowering.lower(&statement).steps);
     inputs.chain([Step::Set(Register::PortMacros, 1)]).chain(settings).map(|step| (0, step)).collect()
 }

@@ -5,7 +5,7 @@ use kitcomp_eeprom::{Program, Request, Slot};
 
 use super::lowered::{Lowered, When};
 use super::pictures::PictureLowering;
-use super::pieces::{Piece, Survey};
+use super::survey::{Statement, Survey};
 use super::text::TextLowering;
 use crate::registers::{Register, keys};
 use crate::step::{Act, AfterPoll, Cycle, MenuStep, Reply, Step};
@@ -40,11 +40,11 @@ impl<'a> Lowering<'a> {
         Self { program, survey, target, text, pictures }
     }
 
-    pub(super) fn lower(&mut self, piece: &Piece) -> Lowered {
-        let command = match piece.decoded {
+    pub(super) fn lower(&mut self, statement: &Statement) -> Lowered {
+        let command = match statement.decoded {
             Decoded::Command(command) => command,
             Decoded::Terminal(text) => return self.text.terminal(text),
-            Decoded::Unknown(_) if Request::starts(piece.bytes) => {
+            Decoded::Unknown(_) if Request::starts(statement.bytes) => {
                 return Lowered::left_out(
                     "a programming command is left out",
                     "only `kitcomp upload` writes to an EEPROM",
@@ -59,10 +59,10 @@ impl<'a> Lowering<'a> {
             let message = format!("`{}` is left out, as its `{}` is out of range", command.head(), param.name);
             return Lowered::left_out(message, "what a unit does with such a value is not published");
         }
-        let lowered = self.text.command(&command, piece);
+        let lowered = self.text.command(&command, statement);
         lowered
-            .or_else(|| self.taken_over(&command, piece.bytes))
-            .unwrap_or_else(|| self.command(&command, piece.bytes))
+            .or_else(|| self.taken_over(&command, statement.bytes))
+            .unwrap_or_else(|| self.command(&command, statement.bytes))
     }
 
     /// The commands about keys and inputs that a host which stays does itself.

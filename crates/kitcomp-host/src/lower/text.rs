@@ -6,7 +6,7 @@ use kitcomp_device::{Attribute, Command, Decoded, Element, Family, Model, Op, Ta
 use kitcomp_eeprom::Program;
 
 use super::lowered::{Lowered, When};
-use super::pieces::{Piece, Survey};
+use super::survey::{Statement, Survey};
 use crate::fonts::{FontSet, HostFont};
 use crate::pen::{FORM_FEED, steers_terminal};
 use crate::registers::{Register, cursor};
@@ -27,7 +27,7 @@ pub(super) struct TextLowering<'a> {
     pub(super) fonts: BTreeMap<u8, HostFont>,
     /// Whether the host may have to draw a text.
     draws: bool,
-    /// The same for the terminal, whose cursor it must then follow too.
+    /// Whether it may have to draw the terminal, and so must know where the cursor is.
     pub(super) types: bool,
     has_own_characters: bool,
 }
@@ -40,8 +40,8 @@ impl<'a> TextLowering<'a> {
         let has_own_characters = survey.uses(Op::DefineCharacter);
         let mut lowering = Self { model, survey, fonts, draws: false, types: false, has_own_characters };
         let (mut written, mut typed) = (Vec::new(), Vec::new());
-        for piece in survey.pieces() {
-            match piece.decoded {
+        for statement in survey.statements() {
+            match statement.decoded {
                 Decoded::Command(command) if command.spec.tail == Tail::Text => {
                     written.extend(glyph_codes(command.tail))
                 }
@@ -83,28 +83,28 @@ impl<'a> TextLowering<'a> {
             blank_in = self.keep_glyphs(drawn_in, &codes, false).numbers().fold(blank_in, FontSet::with);
             steps.push(Step::Type { drawn_in, text: run.to_vec() });
         }
-        Lowered::to(steps).limited(When::TerminalFont(blank_in), OWN_CHARACTER, ADD_GLYPH)
+        Lowered::to(steps).limited(When::font_in(Register::TerminalFont, blank_in), OWN_CHARACTER, ADD_GLYPH)
     }
 
     /// `None` if the command has nothing to do with fonts.
-    pub(super) fn command(&mut self, command: &Command, piece: &Piece) -> Option<Lowered> {
+    pub(super) fn command(&mut self, command: &Command, statement: &Statement) -> Option<Lowered> {
         let [a, b, _, d] = command.args_at(0);
-        let send = Step::Send(piece.bytes.to_vec());
+        let send = Step::Send(statement.bytes.to_vec());
         let set = |settings: &[(Register, u8)]| {
             settings.iter().map(|&(register, value)| Step::Set(register, value)).collect::<Vec<_>>()
         };
         let noting = |settings: &[(Register, u8)]| Lowered::to([send.clone()].into_iter().chain(set(settings)));
         Some(match command.spec.op {
-            Op::Menu { rotated } => self.menu(command, piece, rotated),
+            Op::Menu { rotated } => self.menu(command, statement, rotated),
             _ if self.model.family == Family::Edip => return None,
             _ if command.spec.op.sets().is_some() => self.setting(command),
-            Op::DefineCharacter => self.own_character(command, piece),
+            Op::DefineCharacter => self.own_character(command, statement),
 
             _ if !self.draws => return None,
-            Op::Text(flow) => self.writing(command, piece, Shape::Text { flow, x: a, y: b }),
+            Op::Text(flow) => self.writing(command, statement, Shape::Text { flow, x: a, y: b }),
             // Without a frame there is no label either.
             Op::TouchKey { rotated } if d != 0 => {
-                self.writing(command, piece, Shape::Label { key: self.model.key_area(a, b)?, rotated })
+                self.writing(command, statement, Shape::Label { key: self.model.key_area(a, b)?, rotated })
             }
 
             _ if !self.types => return None,
@@ -125,7 +125,7 @@ impl<'a> TextLowering<'a> {
                 noting(&[(Register::Flashing, 1)])
             }
             Op::FlashPattern => noting(&[(Register::Flashing, 1)]).limited(
-                When::CursorShown,
+                When::Holding(Register::Cursor, 1 << cursor::OWN),
                 "the cursor loses this pattern when the terminal goes from an added font to a built-in one",
                 "give the pattern to a flashing area, or let the cursor invert",
             ),
@@ -156,26 +156,26 @@ impl<'a> TextLowering<'a> {
         )
     }
 
-    fn own_character(&self, command: &Command, piece: &Piece) -> Lowered {
-        let possible = self.survey.fonts_at(piece);
+    fn own_character(&self, command: &Command, statement: &Statement) -> Lowered {
+        let possible = self.survey.fonts_at(statement);
         let fits = |number| {
             let HostFont { font, twin, .. } = &self.fonts[&number];
             twin.is_some() && self.model.own_character_len(font) == command.tail.len()
         };
-        let (sent_in, bytes) = (possible.filter(fits), piece.bytes.to_vec());
+        let (sent_in, bytes) = (possible.filter(fits), statement.bytes.to_vec());
         let message = "this own character is left out, as the font in force is an added one, or of another size";
         match sent_in {
             _ if sent_in == possible => Lowered::to([Step::Send(bytes)]),
             FontSet::NONE => Lowered::left_out(message, ADD_GLYPH),
             _ => Lowered::to([Step::SendIn(sent_in, bytes)]).limited(
-                When::Font(possible.filter(|n| !fits(n))),
+                When::font_in(Register::Font, possible.filter(|n| !fits(n))),
                 message,
                 ADD_GLYPH,
             ),
         }
     }
 
-    fn menu(&mut self, command: &Command, piece: &Piece, rotated: bool) -> Lowered {
+    fn menu(&mut self, command: &Command, statement: &Statement, rotated: bool) -> Lowered {
         let [x, y, item] = command.args_at(0);
         let lines = match self.model.family {
             Family::Edip => edip::lines(command.tail).count(),
@@ -187,12 +187,15 @@ impl<'a> TextLowering<'a> {
         let chosen = item.clamp(1, items) - 1;
         let has_clipboard = self.model.command_for(Op::CopyArea).is_some_and(|spec| spec.is_confirmed_on(self.model));
         if self.draws && has_clipboard {
-            return self.writing(command, piece, Shape::Menu { x, y, rotated, items, chosen });
+            return self.writing(command, statement, Shape::Menu { x, y, rotated, items, chosen });
         }
-        let steps =
-            [Step::Send(piece.bytes.to_vec()), Step::Set(Register::Items, items), Step::Set(Register::Chosen, chosen)];
+        let steps = [
+            Step::Send(statement.bytes.to_vec()),
+            Step::Set(Register::Items, items),
+            Step::Set(Register::Chosen, chosen),
+        ];
         Lowered::to(steps).limited(
-            When::Font(self.drawn_in(self.survey.fonts_at(piece), &glyph_codes(command.tail))),
+            When::font_in(Register::Font, self.drawn_in(self.survey.fonts_at(statement), &glyph_codes(command.tail))),
             format!(
                 "this menu is shown in a built-in font, as the {} has no published clipboard to draw it with",
                 self.model
@@ -201,18 +204,18 @@ impl<'a> TextLowering<'a> {
         )
     }
 
-    fn writing(&mut self, command: &Command, piece: &Piece, shape: Shape) -> Lowered {
+    fn writing(&mut self, command: &Command, statement: &Statement, shape: Shape) -> Lowered {
         let (text, codes) = (command.tail.to_vec(), glyph_codes(command.tail));
-        let drawn_in = self.drawn_in(self.survey.fonts_at(piece), &codes);
+        let drawn_in = self.drawn_in(self.survey.fonts_at(statement), &codes);
         // Even the unit's own menu may have to close one that the host has drawn.
         if drawn_in.is_empty() && !matches!(shape, Shape::Menu { .. }) {
-            return Lowered::to([Step::Send(piece.bytes.to_vec())]);
+            return Lowered::to([Step::Send(statement.bytes.to_vec())]);
         }
-        // Where a label or an item stands is not published, so the unit and the host cannot share one.
+        // Where the unit puts a label or an item is not published, so the host draws all of it, not only the gaps.
         let blank_in = self.keep_glyphs(drawn_in, &codes, matches!(shape, Shape::Text { .. }));
-        let head = piece.bytes[..piece.bytes.len() - text.len() - 1].to_vec();
+        let head = statement.bytes[..statement.bytes.len() - text.len() - 1].to_vec();
         Lowered::to([Step::Write(Writing { drawn_in, shape, head, text })]).limited(
-            When::Font(blank_in),
+            When::font_in(Register::Font, blank_in),
             OWN_CHARACTER,
             ADD_GLYPH,
         )
@@ -222,7 +225,7 @@ impl<'a> TextLowering<'a> {
         among.filter(|number| !self.fonts[&number].unit_can_write(codes))
     }
 
-    /// Gives the fonts in which one of the codes may be an own character, which no host can see.
+    /// Keeps the glyphs for these codes. Gives the fonts in which one may be an own character, which no host can draw.
     fn keep_glyphs(&mut self, fonts: FontSet, codes: &[u8], only_gaps: bool) -> FontSet {
         let mut blank_in = FontSet::NONE;
         for (&number, font) in self.fonts.iter_mut().filter(|(number, _)| fonts.contains(**number)) {

@@ -76,15 +76,7 @@ impl Pen<'_> {
         for stroke in &glyph.strokes {
             let part = Rect::sized(stroke.left * x, stroke.top * y, stroke.width() * x, stroke.height() * y);
             let corner = (if turned { cell.right } else { cell.left }, cell.top);
-            out.area(kind, placed(part, corner, turned), pattern);
+            out.area(kind, TextStyle::place_part(part, corner, turned), pattern);
         }
-    }
-}
-
-/// Where `part` lies that is measured from a corner: the top left one, or the top right one if it is turned.
-pub(super) fn placed(part: Rect, (x, y): (i32, i32), turned: bool) -> Rect {
-    match turned {
-        true => Rect::sized(x - part.bottom, y + part.left, part.height(), part.width()),
-        false => Rect::sized(x + part.left, y + part.top, part.width(), part.height()),
     }
 }

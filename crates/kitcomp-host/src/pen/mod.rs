@@ -6,5 +6,7 @@ mod menu;
 mod terminal;
 
 pub(crate) use glyphs::{Ink, Pen};
-pub(crate) use menu::{DrawnMenu, MARGIN as MENU_MARGIN};
+pub(crate) use menu::draw_menu;
 pub(crate) use terminal::{FORM_FEED, steers_terminal, type_text};
+
+pub(crate) const MENU_MARGIN: i32 = kitcomp_device::KitMenu::MARGIN;

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use kitcomp_device::Family;
-use kitcomp_host::Script;
+use kitcomp_host::{Piece, Script};
 
 use crate::edip_link::EdipLink;
 use crate::link::PATIENCE;
@@ -12,13 +12,22 @@ const DRAWING_TIME: Duration = Duration::from_millis(100);
 
 /// Sends a script, and waits until the unit has drawn it.
 pub fn send(link: &mut Link, script: &Script) -> Result<(), UnitError> {
-    if link.model.family == Family::Edip {
-        return EdipLink::connect(link)?.0.draw(&script.bytes());
+    if link.model.family != Family::Edip {
+        link.find(&[])?;
+        let limit = if link.settings.flow == Flow::None { link.window() } else { usize::MAX };
+        return send_in_batches(link, script.pieces(limit), limit, PATIENCE);
     }
-    link.find(&[])?;
-    let limit = if link.settings.flow == Flow::None { link.window() } else { usize::MAX };
-    let (mut batch, mut patience) = (Vec::new(), PATIENCE);
-    let mut pieces = script.pieces(limit).into_iter().peekable();
+    let (mut unit, _) = EdipLink::connect(link)?;
+    if unit.packets {
+        return unit.send(&script.bytes(), |_| ());
+    }
+    // An eDIP has no CTS wire, and its pictures cannot be cut, since it zooms and turns them as a whole.
+    send_in_batches(link, script.pieces(usize::MAX), link.window(), 5 * PATIENCE)
+}
+
+/// Waits for the unit's acknowledgement after at most `limit` bytes, so that its buffer cannot overflow.
+fn send_in_batches(link: &mut Link, pieces: Vec<Piece>, limit: usize, least_wait: Duration) -> Result<(), UnitError> {
+    let (mut batch, mut patience, mut pieces) = (Vec::new(), least_wait, pieces.into_iter().peekable());
     while let Some(piece) = pieces.next() {
         batch.extend(piece.bytes);
         patience += DRAWING_TIME + piece.wait + link.wire_time(piece.reply_len);
@@ -38,7 +47,7 @@ pub fn send(link: &mut Link, script: &Script) -> Result<(), UnitError> {
         if piece.reply_len > 0 && link.model.family == Family::Ic6963 {
             link.rest(link.wire_time(piece.reply_len) + DRAWING_TIME)?;
         }
-        (batch, patience) = (Vec::new(), PATIENCE);
+        (batch, patience) = (Vec::new(), least_wait);
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use kitcomp_device::{Align, Command, Element, MacroKind, TextFlow, TextStyle};
+use kitcomp_device::{Command, Element, KitMenu, MacroKind, TextStyle};
 use kitcomp_eeprom::Slot;
 
 use super::Unit;
@@ -34,16 +34,17 @@ impl Unit {
     pub(super) fn draw_menu(&mut self, command: &Command, rotated: bool) {
         self.close_menu();
         let [x, y, item] = command.args_at(0).map(i32::from);
-        let (style, lines) = (self.style(&self.machine.library, Element::Text), || TextStyle::lines(command.tail));
-        let labels = lines().map(|line| readable(self.machine.model.family, line)).collect();
-        let mut menu = Menu::of_kit(labels, (style.block(command.tail).0, style.line_height()), (x, y), rotated);
+        let layout = KitMenu::new(self.style(&self.machine.library, Element::Text), (x, y), rotated, command.tail);
+        let lines = || (0..).zip(TextStyle::lines(command.tail));
+        let items = lines().map(|(row, line)| (readable(self.machine.model.family, line), layout.item(row)));
+        let mut menu = Menu::new(layout.area(0), items);
 
         let beneath = Arc::new(self.machine.display.canvas.clone());
         self.machine.display.copy(menu.area);
         self.machine.display.canvas.framed_fill(menu.area, false, Pattern::WHITE);
-        let flow = if rotated { TextFlow::Turned(Align::Start) } else { TextFlow::Across(Align::Start) };
-        for (item, line) in menu.items.iter().zip(lines()) {
-            self.write(flow, item.text_corner(rotated), line, Ink::PLAIN);
+        for (row, line) in lines() {
+            let (flow, at) = layout.text_anchor(row);
+            self.write(flow, at, line, Ink::PLAIN);
         }
         menu.choose(Some(item.max(1) as usize - 1), &mut self.machine.display.canvas);
         self.ram.menu = Some(OpenMenu { menu, beneath });

@@ -8,7 +8,8 @@ use kitcomp_eeprom::{Content, Program, Slot};
 use super::calls::CommandAt;
 use crate::fonts::FontSet;
 
-pub(super) struct Piece<'a> {
+/// A command, a run of terminal text, or unknown bytes.
+pub(super) struct Statement<'a> {
     pub(super) offset: usize,
     pub(super) decoded: Decoded<'a>,
     pub(super) bytes: &'a [u8],
@@ -18,8 +19,8 @@ pub(super) struct Piece<'a> {
 
 pub(super) struct Survey<'a> {
     /// Without empty macros, which a unit does not store.
-    pub(super) macros: BTreeMap<Slot, Vec<Piece<'a>>>,
-    /// All that can ever be in force for texts.
+    pub(super) macros: BTreeMap<Slot, Vec<Statement<'a>>>,
+    /// Every font that may ever be in force for texts.
     pub(super) fonts: FontSet,
     pub(super) terminal_fonts: FontSet,
 }
@@ -27,11 +28,11 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     pub(super) fn of(program: &'a Program) -> Self {
         let macros = program.items.iter().filter_map(|item| match &item.content {
-            Content::Macro(bytes) if !bytes.is_empty() => Some((item.slot, pieces(program, bytes))),
+            Content::Macro(bytes) if !bytes.is_empty() => Some((item.slot, statements(program, bytes))),
             _ => None,
         });
         let mut survey = Self { macros: macros.collect(), fonts: FontSet::NONE, terminal_fonts: FontSet::NONE };
-        // The eDIP's fonts are another matter.
+        // An eDIP's fonts are left to the `Typesetter`.
         if program.model.family != Family::Edip {
             let chosen = |op| {
                 let numbers = survey.commands().filter(|command| command.spec.op == op).map(|command| command.args[0]);
@@ -43,13 +44,14 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    pub(super) fn pieces(&self) -> impl Iterator<Item = &Piece<'a>> {
+    pub(super) fn statements(&self) -> impl Iterator<Item = &Statement<'a>> {
         self.macros.values().flatten()
     }
 
     pub(super) fn commands(&self) -> impl Iterator<Item = Command<'a>> {
-        self.pieces()
-            .filter_map(|piece| if let Decoded::Command(command) = piece.decoded { Some(command) } else { None })
+        self.statements().filter_map(|statement| {
+            if let Decoded::Command(command) = statement.decoded { Some(command) } else { None }
+        })
     }
 
     pub(super) fn uses(&self, op: Op) -> bool {
@@ -58,20 +60,23 @@ impl<'a> Survey<'a> {
 
     /// Where the commands that do `op` are, in order.
     pub(super) fn places_of(&self, op: Op) -> Vec<CommandAt> {
-        let all = self.macros.iter().flat_map(|(&slot, pieces)| pieces.iter().map(move |piece| (slot, piece)));
-        let found =
-            all.filter(|(_, piece)| matches!(piece.decoded, Decoded::Command(command) if command.spec.op == op));
-        found.map(|(slot, piece)| (slot, piece.offset)).collect()
+        let all = self
+            .macros
+            .iter()
+            .flat_map(|(&slot, statements)| statements.iter().map(move |statement| (slot, statement)));
+        let found = all
+            .filter(|(_, statement)| matches!(statement.decoded, Decoded::Command(command) if command.spec.op == op));
+        found.map(|(slot, statement)| (slot, statement.offset)).collect()
     }
 
-    /// The fonts that may be in force at a piece. A host can run any macro at any time.
-    pub(super) fn fonts_at(&self, piece: &Piece) -> FontSet {
-        piece.font.map_or(self.fonts, FontSet::of)
+    /// The fonts that may be in force at a statement. A host can run any macro at any time.
+    pub(super) fn fonts_at(&self, statement: &Statement) -> FontSet {
+        statement.font.map_or(self.fonts, FontSet::of)
     }
 }
 
-pub(super) fn pieces<'a>(program: &Program, bytes: &'a [u8]) -> Vec<Piece<'a>> {
-    let (model, mut pieces, mut offset) = (program.model, Vec::new(), 0);
+pub(super) fn statements<'a>(program: &Program, bytes: &'a [u8]) -> Vec<Statement<'a>> {
+    let (model, mut statements, mut offset) = (program.model, Vec::new(), 0);
     let (mut font, mut last_chosen) = (None, None);
     while let rest @ [_, ..] = &bytes[offset..] {
         let mut next = model.decode(rest, 0);
@@ -79,7 +84,7 @@ pub(super) fn pieces<'a>(program: &Program, bytes: &'a [u8]) -> Vec<Piece<'a>> {
             next = own_character(program, rest, font, last_chosen);
         }
         let (decoded, len) = next.unwrap_or((Decoded::Unknown(rest), rest.len()));
-        pieces.push(Piece { offset, decoded, bytes: &rest[..len], font });
+        statements.push(Statement { offset, decoded, bytes: &rest[..len], font });
         offset += len;
         match decoded {
             Decoded::Command(command) if command.out_of_range().is_none() => match command.spec.op {
@@ -93,11 +98,11 @@ pub(super) fn pieces<'a>(program: &Program, bytes: &'a [u8]) -> Vec<Piece<'a>> {
             _ => {}
         }
     }
-    pieces
+    statements
 }
 
-/// The length of an own character follows the font in force. Where the macro does not say which
-/// that is, it is the likeliest with which the character ends where a command starts.
+/// The length of an own character depends on the font in force. If the macro has not chosen one, the fonts
+/// are tried, the likeliest first, until the character ends where the next command starts.
 fn own_character<'a>(
     program: &Program,
     bytes: &'a [u8],
