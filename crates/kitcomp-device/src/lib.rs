@@ -32,7 +32,7 @@ pub use rect::{Direction, Rect};
 pub use settings::{Attribute, Element, Settings, mode, pattern};
 pub use spec::{CommandSpec, Tail};
 pub use text::{Align, TextFlow, TextStyle, Zoom};
-pub use walker::{Skipped, Walker};
+pub use walker::Walker;
 
 /// How many macros may be running inside one another.
 pub const MAX_CALL_DEPTH: usize = 7;

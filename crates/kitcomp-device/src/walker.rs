@@ -6,58 +6,63 @@ use rustc_hash::FxHashMap;
 
 use crate::MAX_CALL_DEPTH;
 
-/// Why a call was not followed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Skipped {
-    /// The same call is being followed already.
-    Recursion,
-    TooDeep,
-    /// The user should be told, since what lies behind the call was not looked at.
-    OutOfBudget,
-}
-
 /// Keeps a walk through calls finite. Its user goes through a macro's commands, and asks it at each call.
 ///
 /// A `Call` is a macro with the state in which it is entered, and an `Outcome` is what following it has shown.
-pub struct Walker<Call, Outcome> {
-    outcomes: FxHashMap<Call, Result<Outcome, Skipped>>,
+pub struct Walker<Call, Outcome, Position> {
+    /// `None` while a call is being followed, so that a recursion ends there.
+    outcomes: FxHashMap<Call, Option<Outcome>>,
     depth: usize,
     budget: usize,
+    position: Option<Position>,
+    /// The first call that was not followed for lack of budget. The user must be told of it.
+    pub gave_up_at: Option<Position>,
+    /// The calls that [`Walker::enter_once`] did not follow, because of their depth or the budget.
+    pub skipped: Vec<Call>,
 }
 
-impl<Call: Clone + Eq + Hash, Outcome: Clone> Walker<Call, Outcome> {
+impl<Call: Clone + Eq + Hash, Outcome: Clone, Position: Copy> Walker<Call, Outcome, Position> {
     /// Calls can multiply work without end. Once `budget` is spent, only outermost macros are followed.
     pub fn new(budget: usize) -> Self {
-        Self { outcomes: FxHashMap::default(), depth: 0, budget }
+        Self { outcomes: FxHashMap::default(), depth: 0, budget, position: None, gave_up_at: None, skipped: Vec::new() }
     }
 
-    pub fn spend(&mut self, work: usize) {
-        self.budget = self.budget.saturating_sub(work);
+    /// Notes the command that the walk has reached, and the work that it takes.
+    pub fn reach(&mut self, position: Position, work: usize) {
+        (self.position, self.budget) = (Some(position), self.budget.saturating_sub(work));
     }
 
-    /// Has `follow` go through a macro, one level deeper.
-    pub fn enter(&mut self, follow: impl FnOnce(&mut Self) -> Outcome) -> Result<Outcome, Skipped> {
+    /// Has `follow` go through a macro one level deeper, if the depth and the budget allow that.
+    pub fn enter(&mut self, follow: impl FnOnce(&mut Self) -> Outcome) -> Option<Outcome> {
+        let caller = self.position;
         match (self.depth, self.budget) {
-            (MAX_CALL_DEPTH, _) => return Err(Skipped::TooDeep),
-            (1.., 0) => return Err(Skipped::OutOfBudget),
-            _ => self.depth += 1,
+            (MAX_CALL_DEPTH, _) => None,
+            (1.., 0) => {
+                self.gave_up_at = self.gave_up_at.or(caller);
+                None
+            }
+            (depth, _) => {
+                self.depth += 1;
+                let outcome = follow(self);
+                (self.depth, self.position) = (depth, caller);
+                Some(outcome)
+            }
         }
-        let outcome = follow(self);
-        self.depth -= 1;
-        Ok(outcome)
     }
 
     /// The same, but a call that was followed before gives the outcome that it had then.
-    pub fn enter_once(&mut self, call: Call, follow: impl FnOnce(&mut Self) -> Outcome) -> Result<Outcome, Skipped> {
-        self.spend(1);
-        self.outcomes.get(&call).cloned().unwrap_or_else(|| {
-            self.enter(|walker| {
-                walker.outcomes.insert(call.clone(), Err(Skipped::Recursion));
-                let outcome = follow(walker);
-                walker.outcomes.insert(call, Ok(outcome.clone()));
-                outcome
-            })
-        })
+    pub fn enter_once(&mut self, call: Call, follow: impl FnOnce(&mut Self) -> Outcome) -> Option<Outcome> {
+        if let Some(known) = self.outcomes.get(&call) {
+            return known.clone();
+        }
+        let outcome = self.enter(|walker| {
+            walker.outcomes.insert(call.clone(), None);
+            follow(walker)
+        });
+        match outcome {
+            Some(_) => drop(self.outcomes.insert(call, outcome.clone())),
+            None => self.skipped.push(call),
+        }
+        outcome
     }
 }

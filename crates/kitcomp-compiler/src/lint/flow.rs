@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use kitcomp_device::{MacroKind, Skipped, Walker};
+use kitcomp_device::{MacroKind, Walker};
 use kitcomp_eeprom::Slot;
 
 use super::state::State;
@@ -26,9 +26,6 @@ struct StateWalk<'a, V> {
     visit: V,
     unknown: State,
     is_followed: Vec<bool>,
-    /// The macros of which a call was not followed.
-    skipped: Vec<usize>,
-    gave_up_at: Option<Location>,
 }
 
 /// Shows `visit` each command in each state that it runs in: from start-up, from keys, menus and
@@ -40,15 +37,15 @@ pub(super) fn follow(
     visit: impl FnMut(&Site, &State),
 ) -> Option<Location> {
     let (model, count, walker) = (macros.program.model, macros.listings.len(), &mut Walker::new(BUDGET));
-    let (unknown, is_followed) = (State::unknown(model, survey), vec![false; count]);
-    let mut walk = StateWalk { macros, visit, unknown, is_followed, skipped: Vec::new(), gave_up_at: None };
+    let unknown = State::unknown(model, survey);
+    let mut walk = StateWalk { macros, visit, unknown, is_followed: vec![false; count] };
 
-    let started = macros.start_ups().map(|listing| walk.start(walker, listing, State::power_on(model)));
+    let started = macros.start_ups().map(|listing| walk.call(walker, listing, State::power_on(model)));
     if let Some(started) = started.reduce(State::common).filter(|_| !survey.has_unknown_steps) {
         let waiting = started.lasting(survey);
         for (index, listing) in macros.listings.iter().enumerate() {
             if let Some(Slot::Macro(MacroKind::Touch | MacroKind::Menu | MacroKind::Port, _)) = listing.slot {
-                walk.start(walker, index, waiting);
+                walk.call(walker, index, waiting);
             }
         }
     }
@@ -56,28 +53,19 @@ pub(super) fn follow(
     let callers_first = (0..count).filter(|listing| !called.contains(listing)).chain(called.iter().copied());
     for listing in callers_first {
         if host == HostCalls::All || !walk.is_followed[listing] {
-            walk.start(walker, listing, unknown);
+            walk.call(walker, listing, unknown);
         }
     }
-    while let Some(listing) = walk.skipped.pop() {
-        walk.start(walker, listing, unknown);
+    while let Some((listing, _)) = walker.skipped.pop() {
+        walk.call(walker, listing, unknown);
     }
-    walk.gave_up_at
+    walker.gave_up_at
 }
 
 impl<V: FnMut(&Site, &State)> StateWalk<'_, V> {
-    /// Follows a macro that no other has called, and gives the state that it leaves.
-    fn start(&mut self, walker: &mut Walker<(usize, State), State>, listing: usize, entry: State) -> State {
-        self.call(walker, listing, entry).unwrap_or(self.unknown)
-    }
-
-    fn call(
-        &mut self,
-        walker: &mut Walker<(usize, State), State>,
-        listing: usize,
-        entry: State,
-    ) -> Result<State, Skipped> {
-        walker.enter_once((listing, entry), |walker| {
+    /// Gives the state that the macro leaves. Nothing is known after one that could not be followed.
+    fn call(&mut self, walker: &mut Walker<(usize, State), State, Location>, listing: usize, entry: State) -> State {
+        let outcome = walker.enter_once((listing, entry), |walker| {
             self.is_followed[listing] = true;
             let mut state = entry;
             for site in self.macros.sites(listing) {
@@ -85,22 +73,17 @@ impl<V: FnMut(&Site, &State)> StateWalk<'_, V> {
                     state = self.unknown;
                     continue;
                 };
-                walker.spend(1 + site.command.tail.len());
+                walker.reach(site.location, 1 + site.command.tail.len());
                 (self.visit)(&site, &state);
                 state.apply(&site.command);
                 if let Some(callee) = self.macros.callee(&site.command) {
-                    state = self.call(walker, callee, state).unwrap_or_else(|why| self.skip(callee, &site, why));
+                    state = self.call(walker, callee, state);
                 } else if self.macros.calls_the_unknown(&site.command) {
                     state = self.unknown;
                 }
             }
             state
-        })
-    }
-
-    fn skip(&mut self, callee: usize, site: &Site, why: Skipped) -> State {
-        self.skipped.extend((why != Skipped::Recursion).then_some(callee));
-        self.gave_up_at = self.gave_up_at.or((why == Skipped::OutOfBudget).then_some(site.location));
-        self.unknown
+        });
+        outcome.unwrap_or(self.unknown)
     }
 }

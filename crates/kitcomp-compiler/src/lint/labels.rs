@@ -107,13 +107,11 @@ pub(super) fn too_large(subject: &Subject, site: &Site, label: &Text, state: &St
     let overflows = |&(length, depth): &(i32, i32)| {
         (turned == Some(true) || !fits(length, depth)) && (turned == Some(false) || !fits(depth, length))
     };
-    // Most labels fit with their blank edges, which is quicker to see.
     let cells = if subject.model.family == Family::Edip {
-        let style = Some(lettering.style(font)).filter(|style| overflows(&style.block(label.bytes)))?;
-        style.place(Align::Centre, (0, 0), label.bytes).iter().map(|cell| (cell.code, cell.area)).collect()
+        let cells = lettering.style(font).place(Align::Centre, (0, 0), label.bytes);
+        cells.iter().map(|cell| (cell.code, cell.area)).collect()
     } else {
-        let style = Some(TextStyle { font, zoom }).filter(|style| overflows(&style.block(label.bytes)))?;
-        style.place(TextFlow::Across(Align::Centre), (0, 0), label.bytes)
+        TextStyle { font, zoom }.place(TextFlow::Across(Align::Centre), (0, 0), label.bytes)
     };
     let ink = ink(font, zoom, &cells)?;
     let (length, depth) = Some(size(ink)).filter(overflows)?;

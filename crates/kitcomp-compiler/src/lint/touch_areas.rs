@@ -1,7 +1,7 @@
 //! Keys that partly cover others, and more touch areas than an eDIP holds.
 
 use kitcomp_device::edip::{EdipOp, Face, MAX_TOUCH_AREAS, TouchOp};
-use kitcomp_device::{Area, Attribute, Command, Element, Family, Op, Rect, Skipped, Walker, Zoom};
+use kitcomp_device::{Area, Attribute, Command, Element, Family, Op, Rect, Walker, Zoom};
 
 use super::extents::picture_size;
 use super::state::State;
@@ -17,24 +17,24 @@ const BUDGET: usize = 200_000;
 /// at which the budget ran out, if it did.
 pub(super) fn check(subject: &Subject, survey: &Survey, findings: &mut Findings) -> Option<Location> {
     let macros = subject.macros;
-    let steps_of = |listing| {
-        let sites = macros.sites(listing).map(|site| site.filter(|site| !macros.calls_the_unknown(&site.command)));
-        sites
-            .filter_map(|site| site.map_or(Some(None), |site| Some(Some((site, Effect::of(&site.command)?)))))
-            .collect()
+    let step = |site: Option<_>| match site.filter(|site: &Site| !macros.calls_the_unknown(&site.command)) {
+        Some(site) => Effect::of(&site.command).map(|effect| Some((site, effect))),
+        None => Some(None),
     };
-    let steps: Vec<Vec<_>> = (0..macros.listings.len()).map(steps_of).collect();
-    steps.iter().flatten().flatten().find(|(_, effect)| matches!(effect, Effect::Define))?;
+    let steps: Vec<Vec<_>> = (0..macros.listings.len()).map(|it| macros.sites(it).filter_map(step).collect()).collect();
+    if !steps.iter().flatten().flatten().any(|(_, effect)| matches!(effect, Effect::Define)) {
+        return None;
+    }
     let pictures = State::power_on(subject.model).lasting(survey);
     let knows_pictures =
         [Attribute::ZoomX, Attribute::ZoomY, Attribute::Angle].iter().all(|&it| pictures.knows(Element::Picture, it));
-    let mut walk = Walk { subject, steps: &steps, knows_pictures, findings, panel: Panel::default(), gave_up_at: None };
+    let mut walk = Walk { subject, steps: &steps, knows_pictures, findings, panel: Panel::default() };
     let mut walker = Walker::new(BUDGET);
     for root in 0..steps.len() {
         walk.panel = Panel { root, ..Panel::default() };
-        walker.enter(|walker| walk.follow(walker, root, true)).ok();
+        walker.enter(|walker| walk.follow(walker, root, true));
     }
-    walk.gave_up_at
+    walker.gave_up_at
 }
 
 enum Effect {
@@ -123,17 +123,16 @@ struct Walk<'a> {
     knows_pictures: bool,
     findings: &'a mut Findings,
     panel: Panel,
-    gave_up_at: Option<Location>,
 }
 
 impl Walk<'_> {
-    fn follow(&mut self, walker: &mut Walker<(), ()>, listing: usize, is_outermost: bool) {
+    fn follow(&mut self, walker: &mut Walker<(), (), Location>, listing: usize, is_outermost: bool) {
         for step in &self.steps[listing] {
-            walker.spend(1);
             let Some((site, effect)) = step else {
                 self.panel.areas.clear();
                 continue;
             };
+            walker.reach(site.location, 1);
             match *effect {
                 Effect::Define => self.define(site, is_outermost),
                 Effect::Remove(removal) => self.panel.areas.retain(|old| match removal {
@@ -149,9 +148,8 @@ impl Walk<'_> {
                 }
                 Effect::Call => {
                     let Some(callee) = self.subject.macros.callee(&site.command) else { continue };
-                    if let Err(why) = walker.enter(|walker| self.follow(walker, callee, false)) {
+                    if walker.enter(|walker| self.follow(walker, callee, false)).is_none() {
                         self.panel.areas.clear();
-                        self.gave_up_at = self.gave_up_at.or((why == Skipped::OutOfBudget).then_some(site.location));
                     }
                 }
             }

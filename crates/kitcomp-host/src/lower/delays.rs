@@ -1,7 +1,7 @@
 //! Outputs that wait for drawing. A burned unit draws from its own EEPROM, but a host must send all
 //! of it down the line before the next command or macro has its turn.
 
-use kitcomp_device::{MacroKind, Op, Skipped, Walker};
+use kitcomp_device::{MacroKind, Op, Walker};
 use kitcomp_eeprom::Slot;
 
 use super::calls::{BUDGET, Calls, CommandAt, POWER_ON, out_of_budget};
@@ -30,10 +30,9 @@ struct Meter<'a> {
     calls: &'a Calls<'a>,
     /// The commands that write an output, in order.
     outputs: Vec<CommandAt>,
-    gave_up_at: Option<CommandAt>,
 }
 
-type TrafficWalker = Walker<(Slot, Registers), Traffic>;
+type TrafficWalker = Walker<(Slot, Registers), Traffic, CommandAt>;
 
 /// Where a release or port macro writes an output more than half a second after its cause.
 pub(super) fn problems(calls: &Calls, survey: &Survey, baud: u32) -> Vec<Problem> {
@@ -42,7 +41,7 @@ pub(super) fn problems(calls: &Calls, survey: &Survey, baud: u32) -> Vec<Problem
     if outputs.is_empty() || !plan.macros.keys().any(|&slot| is_urgent(slot)) {
         return Vec::new();
     }
-    let (mut meter, walker) = (Meter { calls, outputs, gave_up_at: None }, &mut Walker::new(BUDGET));
+    let (meter, walker) = (Meter { calls, outputs }, &mut Walker::new(BUDGET));
     let fresh = Runner::new(plan, &mut Commands::new(plan.model, usize::MAX)).registers;
     let start = meter.call(walker, POWER_ON, fresh).unwrap_or_default();
     let measure = |slot| (slot, meter.call(walker, slot, start.registers_after.clone()).unwrap_or_default());
@@ -74,7 +73,7 @@ pub(super) fn problems(calls: &Calls, survey: &Survey, baud: u32) -> Vec<Problem
             problems.push(problem((*slot, traffic.heaviest.1), cause, output, bytes, help));
         }
     }
-    problems.extend(meter.gave_up_at.map(out_of_budget));
+    problems.extend(walker.gave_up_at.map(out_of_budget));
     problems
 }
 
@@ -83,7 +82,7 @@ fn name(slot: Slot) -> String {
 }
 
 impl Meter<'_> {
-    fn call(&mut self, walker: &mut TrafficWalker, slot: Slot, entry: Registers) -> Result<Traffic, Skipped> {
+    fn call(&self, walker: &mut TrafficWalker, slot: Slot, entry: Registers) -> Option<Traffic> {
         let plan = self.calls.plan;
         walker.enter_once((slot, entry.clone()), |walker| {
             let (mut runner, mut out) = (Runner::default(), Commands::new(plan.model, usize::MAX));
@@ -92,12 +91,13 @@ impl Meter<'_> {
             for (offset, step) in plan.macros.get(&slot).into_iter().flatten() {
                 let at = (slot, *offset);
                 let callees = self.calls.callees(step);
-                let mut own = self.longest_of(walker, &callees, &runner.registers, at);
+                walker.reach(at, 1 + callees.len());
+                let mut own = self.longest_of(walker, &callees, &runner.registers);
                 if callees.is_empty() {
                     // Only a call can fail, and an act draws nothing.
                     let _ = runner.take(plan, step, &mut out);
                     let commands = out.take();
-                    walker.spend(1 + commands.len());
+                    walker.reach(at, commands.len());
                     own.bytes = commands.iter().map(Vec::len).sum();
                     own.output = self.outputs.binary_search(&at).is_ok().then_some((0, at));
                 } else {
@@ -113,18 +113,13 @@ impl Meter<'_> {
     }
 
     /// The most that one of these macros sends, in all and before an output.
-    fn longest_of(&mut self, walker: &mut TrafficWalker, slots: &[Slot], entry: &Registers, at: CommandAt) -> Traffic {
-        let (mut longest, mut output) = (Traffic { registers_after: entry.clone(), ..Traffic::default() }, None);
-        for &slot in slots {
-            match self.call(walker, slot, entry.clone()) {
-                Ok(traffic) => {
-                    output = output.max(traffic.output);
-                    longest = std::cmp::max_by_key(longest, traffic, |traffic| traffic.bytes);
-                }
-                Err(Skipped::OutOfBudget) => self.gave_up_at = self.gave_up_at.or(Some(at)),
-                Err(_) => {}
-            }
+    fn longest_of(&self, walker: &mut TrafficWalker, slots: &[Slot], entry: &Registers) -> Traffic {
+        let all: Vec<_> = slots.iter().filter_map(|&slot| self.call(walker, slot, entry.clone())).collect();
+        let output = all.iter().filter_map(|traffic| traffic.output).max();
+        let longest = all.into_iter().max_by_key(|traffic| traffic.bytes);
+        Traffic {
+            output,
+            ..longest.unwrap_or_else(|| Traffic { registers_after: entry.clone(), ..Traffic::default() })
         }
-        Traffic { output, ..longest }
     }
 }
