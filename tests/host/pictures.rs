@@ -5,9 +5,10 @@ use kitcomp_compiler::MemoryFiles;
 use kitcomp_device::{BAUD_RATES, MacroKind, Model, Op};
 use kitcomp_eeprom::Slot;
 use kitcomp_host::{Plan, Script};
-use kitcomp_sim::{Panel, SerialUnit};
+use kitcomp_sim::{Panel, SerialUnit, TENTH};
 
-use super::rig::Project;
+use super::faults::{NewPlayer, started, under_both_players};
+use super::rig::{Player, Program, Project};
 use crate::support::Sandbox;
 
 /// One of each packing, and the family without ESC.
@@ -78,6 +79,24 @@ fn a_picture_replaces_its_place_in_every_graphics_mode_and_past_the_edges() {
         let covers = |x, y| (left..left + 101).contains(&x) && (top..top + 75).contains(&y);
         let pixel = |x, y| if covers(x, y) { picture.get(x - left, y - top) } else { background.get(x, y) };
         assert_eq!(blank.still_screen(), Bitmap::from_fn(240, 128, pixel), "{what} in mode {mode}");
+    }
+}
+
+under_both_players!(the_shares_hold_on_a_line_with_its_polls);
+
+fn the_shares_hold_on_a_line_with_its_polls(player: NewPlayer) {
+    let (_, page) = sparse_screens(240, 128).pop().unwrap();
+    for (picture, most) in [(page, 0.4), (noise(240, 128, 2), 1.15)] {
+        let project = showing(&picture, "Macro: 0\n#QC 0\nMacro: 1\n#UL 0, 0, <p.bmp>\n");
+        let mut rig = started(&project, &player(&project));
+        let (before, deadline) = (rig.sent().len(), rig.now() + 100 * TENTH);
+        rig.call(1);
+        while rig.panel().still_screen() != picture {
+            assert!(rig.now() < deadline);
+            rig.run(TENTH);
+        }
+        let share = (rig.sent().len() - before) as f64 / 3840.0;
+        assert!(share < most, "{share}");
     }
 }
 
