@@ -102,7 +102,8 @@ impl Page {
         let line = PORTS.iter().fold(lines.next().unwrap().to_owned(), |line, port| line.replace(port, &self.port));
         let promised: Vec<_> = lines.flat_map(|line| line.split('…')).map(str::trim).collect();
         let command = line.strip_prefix("kitcomp ").and_then(|rest| rest.split(' ').next()).unwrap_or_default();
-        let opens_port = ["upload", "restore", "send", "run", "screenshot"].contains(&command) || command.contains('.');
+        let opens_port =
+            ["burn", "upload", "restore", "send", "run", "screenshot"].contains(&command) || command.contains('.');
         assert!(
             !opens_port || line.contains(&format!("--port {}", self.port)) || line.contains("--port sim"),
             "{line} could open a real port"
@@ -163,7 +164,10 @@ fn generated_pages_and_pictures_are_current() {
             "{page} is out of date; run the tests with UPDATE_DOCS=1"
         );
     }
+    let readme = fs::read_to_string(repository("README.md")).unwrap();
+    sandbox.write("oven.kmc", readme.split("```").find_map(|block| block.strip_prefix("kmc oven.kmc")).unwrap());
     for (picture, preview) in [
+        ("oven.png", "oven.kmc -s use:READING/21.5/71"),
         ("panel.png", "panel.kmc"),
         ("menu.png", "panel.kmc -s touch:51,touch:55,touch:58"),
         ("scale.png", "scale.kmc"),

@@ -66,8 +66,8 @@ fn what_is_no_backup_is_refused_before_a_port_is_opened() {
     sandbox.write("whole.bin", foreign());
     let restore = |line: &str| sandbox.run(&format!("kitcomp restore {line} --port ./gone"));
     restore("cut.bin").exits(1).says("9000 bytes");
-    restore("oven.EEP").exits(1).says("kitcomp upload");
-    restore("oven.kmc").exits(1).says("kitcomp upload");
+    restore("oven.EEP").exits(1).says("kitcomp burn");
+    restore("oven.kmc").exits(1).says("kitcomp burn");
     restore("missing.bin").exits(1).says("cannot read");
     restore("whole.bin --model eDIP240-7").exits(2).says("no backup is ever made");
     restore("whole.bin").exits(3).says("no such port");

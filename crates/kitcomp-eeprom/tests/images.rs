@@ -18,7 +18,7 @@ fn clear() -> Content {
     Content::Macro(b"\x1bDL".to_vec())
 }
 
-/// The worked example of `docs/images.md`. Its CRC is from Python's `zlib.crc32`.
+/// The worked example of `docs/internals/image-formats.md`. Its CRC is from Python's `zlib.crc32`.
 const VERSION_1: &[u8] =
     b"KCMP\xa5\x01\xf6\xe1\x89\x9a\x01\x1f\x00\xff\x3f\x02\x00N\x00\x1d\x00\x03\x00T\x07\x1d\x00\x03\x00\x1bDL";
 

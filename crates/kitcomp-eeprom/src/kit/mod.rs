@@ -1,4 +1,4 @@
-//! The KIT image. The vendor's is unpublished, so this one is ours; `docs/images.md` has the layout.
+//! The KIT image. The vendor's is unpublished, so this one is ours; `docs/internals/image-formats.md` has the layout.
 
 mod directory;
 mod font;

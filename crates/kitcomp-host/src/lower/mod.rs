@@ -32,7 +32,7 @@ use crate::Plan;
 #[non_exhaustive]
 pub enum PlanError {
     #[error("an eDIP's macros are not played from a host, since its EEPROM can be burned")]
-    #[diagnostic(help("burn it with `kitcomp upload`, or draw one macro with `kitcomp send`"))]
+    #[diagnostic(help("burn it with `kitcomp burn`, or draw one macro with `kitcomp send`"))]
     Edip,
     #[error("the keys use all codes, and a host needs one to tell the unit's answers from keys")]
     #[diagnostic(help("leave a code above the number of touch fields unused"))]

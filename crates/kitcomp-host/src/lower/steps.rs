@@ -47,7 +47,7 @@ impl<'a> Lowering<'a> {
             Decoded::Unknown(_) if Request::starts(statement.bytes) => {
                 return Lowered::left_out(
                     "a programming command is left out",
-                    "only `kitcomp upload` writes to an EEPROM",
+                    "only `kitcomp burn` writes to an EEPROM",
                 );
             }
             Decoded::Unknown(_) => {

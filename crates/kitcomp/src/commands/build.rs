@@ -38,7 +38,7 @@ pub(super) struct Target {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Emit {
-    /// The file that `upload` burns
+    /// The file that `kitcomp burn` takes
     Eep,
     /// The bare image
     Bin,

@@ -33,7 +33,7 @@ impl Restore {
         if model.family != Family::Kit {
             return Err(Failure::usage(
                 format_args!("no backup is ever made of the {model}"),
-                "only a KIT's or GE128-6N9V24's EEPROM can be read; an eDIP's .EEP file is burned with `kitcomp upload`",
+                "only a KIT's or GE128-6N9V24's EEPROM can be read; an eDIP's .EEP file is burned with `kitcomp burn`",
             ));
         }
         let settings = Settings { unit_address: self.address, ..Settings::default() };
@@ -49,7 +49,7 @@ impl Restore {
         if is_for_edip || disk::has_extension(&self.backup, &["kmc", "kmi"]) {
             return Err(Failure::input(
                 format_args!("{name} is not the backup of an EEPROM"),
-                "burn a source or an eDIP's file with `kitcomp upload`",
+                "burn a source or an eDIP's file with `kitcomp burn`",
             ));
         }
         let sizes = Model::all().iter().filter_map(|model| model.eeprom).map(|size| size.value);

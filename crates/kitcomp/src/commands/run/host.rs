@@ -128,7 +128,7 @@ fn tell(notice: Notice, file: &Path, printer: Printer) -> Outcome {
             output::warning(format_args!(
                 "the unit holds another image than that of {file}, so its macros, keys and fonts may differ"
             ));
-            output::help(format_args!("`kitcomp upload {file}` burns it"));
+            output::help(format_args!("`kitcomp burn {file}` burns it"));
         }
         Notice::UnknownImage => {
             output::warning(format_args!("the unit does not say whether it holds the image of {file}"));

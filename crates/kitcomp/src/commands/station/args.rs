@@ -91,7 +91,7 @@ impl UnitArgs {
             }
             if content.len() > *Image::CAPACITIES.end() || image.is_some_and(|image| !content.starts_with(&image.used))
             {
-                return refuse("it is not a bare image", "name a new file, and burn this one with `kitcomp upload`");
+                return refuse("it is not a bare image", "name a new file, and burn this one with `kitcomp burn`");
             }
         }
         content.resize(content.len().max(options.eeprom_size.filter(|_| model.eeprom.is_some()).unwrap_or(0)), 0xFF);

@@ -60,7 +60,7 @@ impl BuildAndBurn {
         if is_named_as_image(&file) {
             return Err(Failure::usage(
                 format_args!("{} is built already", file.display()),
-                "burn it with `kitcomp upload`, or list it with `kitcomp inspect`",
+                "burn it with `kitcomp burn`, or list it with `kitcomp inspect`",
             ));
         }
         let built = self.source.build(&file, &DiskFiles)?;
