@@ -75,7 +75,8 @@ def traffic(dice: random.Random) -> bytes:
 def memory(page: Page, served: Served) -> Iterator[Figure]:
     """An hour's bytes, sent as fast as the unit takes them. The growth counts from the end of the first tenth."""
 
-    def sizes() -> dict[str, float]:
+    def sample() -> dict[str, float]:
+        time.sleep(0.2)
         status = Path(f"/proc/{served.process.pid}/status").read_text()
         page.devtools("HeapProfiler.collectGarbage")
         return {
@@ -83,6 +84,11 @@ def memory(page: Page, served: Served) -> Iterator[Figure]:
             "MB of the page's scripts": page.devtools("Runtime.getHeapUsage")["usedSize"] / 2**20,
             "nodes of the page": page.devtools("Memory.getDOMCounters")["nodes"],
         }
+
+    def sizes() -> dict[str, float]:
+        """The least of several samples, since the page polls on and may make new garbage before it is measured."""
+        samples = [sample() for _ in range(15)]
+        return {what: min(one[what] for one in samples) for what in samples[0]}
 
     page.open(served.url)
     dice, sent, early = random.Random(1), 0, None
