@@ -79,6 +79,8 @@ fn the_line_that_the_error_names_mends_it() {
         ("KIT160-6", "Macro: 0\n#ZL 0, 0, '5 µm'"),
         ("GE128-69", "Macro: 0\nBytes: '±1'"),
         ("eDIP240-7", "PowerOnMacro:\n#ZL 0, 0, '5 Ω'"),
+        ("eDIP240-7", "Font: 5, INTERN8x16\nPowerOnMacro:\n#ZF 5\n#ZL 0, 0, '21 °C'"),
+        ("eDIP240-7", "Font: 5, 48, 57 INTERN8x16\nPowerOnMacro:\n#ZF 5\n#ZL 0, 0, '21°'"),
     ] {
         let diagnostics = compile_text(format!("{model}\n{text}")).diagnostics;
         let [only] = &diagnostics[..] else { panic!("{diagnostics:#?}") };

@@ -27,7 +27,15 @@ pub(super) fn missing_glyph(subject: &Subject, site: &Site, text: &Text, number:
     let character = character.map_or(format!("code {code}"), |c| format!("`{c}` (code {code})"));
     let message = format!("{} has no glyph for {character}", subject.name(Slot::Font(number)));
     let (first, last) = font.codes().into_inner();
-    let help = format!("its glyphs lie between codes {first} and {last}; choose another font or character");
+    let is_stored = subject.is_defined(Slot::Font(number));
+    let way_out =
+        if family == Family::Edip && is_stored && !code.is_ascii() && typed(code).is_some_and(is_windows_coded) {
+            let page = if has_vendor_codes(font) { "CP437" } else { "CP1252" };
+            format!("with `CodeTable: {page}` before the text, the font gets this one too if it can draw it")
+        } else {
+            "choose another font or character".to_owned()
+        };
+    let help = format!("its glyphs lie between codes {first} and {last}; {way_out}");
     Some(Code::MissingGlyph.at(subject.tail(site), message).help(help))
 }
 

@@ -96,7 +96,9 @@ impl Input {
             if !self.reported.contains(&character) && self.reported.len() < MAX_REPORTED {
                 self.reported.push(character);
                 output::warning(format_args!("`{character}` cannot be shown in this text, so `?` stands for it"));
-                output::help("if the font can draw it, put it in the default of the template's parameter");
+                output::help(
+                    "put it in the default of the template's parameter, and see what `kitcomp check` then says",
+                );
             }
         }
         Some(commands.bytes).filter(|bytes| !bytes.is_empty()).map(Order::Commands)
