@@ -105,7 +105,8 @@ fn data_may_be_longer_than_two_bytes_can_count() {
 #[ignore = "needs gcc"]
 fn a_unit_without_keys_is_started_even_in_the_middle_of_a_picture() {
     for (model, command) in [("GE240-7", "#U"), ("GE128-69", "#UL")] {
-        let project = Project::of(&format!("{model}\nMacro: 0\n{command} 0, 0, 64, 32, {{{}}}\n", "5AA5".repeat(128)));
+        let pixels: String = (0..256).map(|index| format!("{:02X}", 0x11 * (1 + index % 13))).collect();
+        let project = Project::of(&format!("{model}\nMacro: 0\n{command} 0, 0, 64, 32, {{{pixels}}}\n"));
         let start = Program::of(&project).start().written.clone();
         for unsent in 240..250 {
             let mut blank = project.blank();

@@ -30,7 +30,15 @@ echo ';' >empty.kmc
 fail() { echo "$source: $1" >&2 && exit 1; }
 strict=(-Wall -Wextra -Werror -pedantic -Wshadow -Wcast-qual -Wundef -Wconversion -ffreestanding -nostdinc)
 printf '%s\n' '#include "lcd.h"' '#define LCD_IMPLEMENTATION' '#include "lcd.h"' '#include "lcd.h"' >unit.c
-printf '%s\n' '#include "arrays.h"' '#include "unit.c"' '#define OTHER_IMPLEMENTATION' '#include "other.h"' >all.c
+# An application may have names of its own with the driver's prefix.
+printf '%s\n' '#include "arrays.h"' '#include "unit.c"' '#define OTHER_IMPLEMENTATION' '#include "other.h"' \
+  'int lcd_poll, lcd_reset, lcd_menu, lcd_state, lcd_data, lcd_call, lcd_run, lcd_step, lcd_width;' >all.c
+
+# A constant PATIENCE keeps its name, and is not taken for the driver's patience.
+echo 'PATIENCE = 5' >patience.kmc
+"$kitcomp" build patience.kmc --emit driver --prefix lcd -o lcd.h >/dev/null
+printf '%s\n' '#include "unit.c"' 'typedef char check[LCD_PATIENCE == 5 && kitcomp_lcd_patience == 30 ? 1 : -1];' >check.c
+gcc -std=c99 "${strict[@]}" -fsyntax-only check.c
 "$kitcomp" build fonts.kmc -A off-screen --emit driver --prefix other -o other.h >/dev/null
 
 for source in *.kmc; do

@@ -1,4 +1,5 @@
-//! The questions and figures that the player and the C driver share. `docs/host-protocol.md` gives the reasons.
+//! The questions and figures that the player and the C driver share.
+//! `docs/internals/host-protocol.md` gives the reasons.
 
 use std::ops::RangeInclusive;
 

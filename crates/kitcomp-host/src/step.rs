@@ -35,7 +35,7 @@ pub(crate) enum Step {
 }
 
 /// Commands that a host has given while a plan is played.
-pub(crate) struct HostLine {
+pub(crate) struct LoweredLine {
     pub(crate) steps: Vec<Step>,
     /// The commands without their values. Lines with one outline draw in one place.
     pub(crate) outline: Vec<u8>,

@@ -14,13 +14,14 @@ use kitcomp_host::{Plan, Script};
 use kitcomp_serial::{Flow, Link, LinkSettings, Playback};
 use kitcomp_sim::{Eeprom, Line, Panel, Unit};
 
-const GOAL: f64 = 1.10;
+/// The key is confirmed, each batch has its mark, and the panel's screen writes the outputs once.
+const GOAL: f64 = 1.25;
 const POLL_PERIOD: Duration = Duration::from_millis(100);
 const PRESSES: u32 = 100;
 
-/// The panel, with a key that draws its whole screen anew, and then switches an output to say so.
-const SOURCE: &str = "INCLUDE <panel.kmc>\nTouchMacro: 100\n#MN 100\nMacro: 100\n#DL\n#MN 0\n#YW 8, 1\n\
-                      Macro: 101\n#TH 1, 1, 100, 0, ''\n#YW 8, 0\n";
+/// The panel, with a key that draws its whole screen anew, and then switches the backlight to say so.
+const SOURCE: &str = "INCLUDE <panel.kmc>\nTouchMacro: 100\n#MN 100\nMacro: 100\n#DL\n#MN 0\n#YL 1\n\
+                      Macro: 101\n#TH 1, 1, 100, 0, ''\n#YL 0\n";
 
 fn main() -> ExitCode {
     let files = MemoryFiles::default()
@@ -49,25 +50,25 @@ fn latencies(image: &Image, baud: u32, flow: Flow) -> Vec<Duration> {
     port.line.handshake = flow == Flow::RtsCts;
     let settings = LinkSettings { flow, ..LinkSettings::default() };
     let plan = Plan::new(&image.program).expect("the panel can be played");
-    let mut show = Playback::start(&mut Link::new(&mut port, model, settings), plan).expect("the unit answers");
-    let play = |show: &mut Playback, port: &mut SimPort, time| {
-        show.play(&mut Link::new(port, model, settings), time).expect("the unit stays");
+    let mut playback = Playback::start(&mut Link::new(&mut port, model, settings), plan).expect("the unit answers");
+    let play = |playback: &mut Playback, port: &mut SimPort, time| {
+        playback.play(&mut Link::new(port, model, settings), time).expect("the unit stays");
     };
     let measure = |press| {
-        show.player().call(101);
-        while !show.player().is_idle() {
-            play(&mut show, &mut port, POLL_PERIOD);
+        playback.player().call(101);
+        while !playback.player().is_idle() {
+            play(&mut playback, &mut port, POLL_PERIOD);
         }
         // From the start of a poll.
-        play(&mut show, &mut port, 2 * POLL_PERIOD);
+        play(&mut playback, &mut port, 2 * POLL_PERIOD);
         while port.line.unsent() == 0 {
-            play(&mut show, &mut port, Duration::from_micros(1));
+            play(&mut playback, &mut port, Duration::from_micros(1));
         }
-        play(&mut show, &mut port, POLL_PERIOD * press / PRESSES);
+        play(&mut playback, &mut port, POLL_PERIOD * press / PRESSES);
         let pressed = port.line.elapsed();
         panel(&mut port).finger_down(0, 0);
-        while panel(&mut port).status().outputs.is_some_and(|levels| levels < 0x80) {
-            play(&mut show, &mut port, Duration::from_micros(1));
+        while panel(&mut port).status().backlight == Some(false) {
+            play(&mut playback, &mut port, Duration::from_micros(1));
         }
         panel(&mut port).finger_up();
         port.line.elapsed() - pressed

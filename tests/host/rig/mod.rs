@@ -174,7 +174,7 @@ impl Rig {
             starts.push(self.sent().len());
             let Some(&start) = starts.iter().nth_back(6) else { continue };
             let polls = self.sent()[start..].windows(3).filter(|bytes| bytes == b"\x1bYR").count();
-            if polls >= 3 && self.sent().len() - start == polls * POLL_LEN {
+            if polls >= 5 && self.sent().len() - start == polls * POLL_LEN {
                 return true;
             }
         }

@@ -45,7 +45,9 @@ static int inner_has_mark_parts(unsigned count) {
 
 /* Takes the mark that is `count` after the last. One of the parts that have come is its own. */
 static void inner_take_mark(inner_u8 count) {
-    if (count > 1 && !(count == 2 && inner_has_mark_parts(2))) {
+    int is_testing = inner_state.phase == inner_phase_testing_line;
+    int is_only_answer_damaged = count == 2 && inner_has_mark_parts(2) && !is_testing;
+    if ((count > 1 && !is_only_answer_damaged) || (is_testing && inner_state.since_poll < inner_line_test_len)) {
         if (inner_state.has_commands) inner_lose_commands();
         inner_note_gap();
     }
@@ -81,6 +83,8 @@ static void inner_take_answer(inner_u8 byte) {
     if (inner_state.frame_len == 0) inner_sight(byte);
     if (inner_marks_due() == 0) return;
     inner_state.has_heard = 1;
+    /* Before the first poll, `since_poll` counts the bytes that the test of the handshake has brought back. */
+    if (inner_state.phase == inner_phase_testing_line && byte == 0) inner_state.since_poll++;
     if (inner_state.frame_len == 1 || inner_state.frame_len == 2) inner_state.frame[inner_state.frame_len - 1] = byte;
     if (inner_state.frame_len != 0 ? inner_state.frame_len != inner_count_limit : is_in_poll && byte == inner_opener)
         inner_state.frame_len++;
@@ -159,7 +163,8 @@ static void inner_retry(void) {
 static void inner_await_mark(void) {
     unsigned allowed = inner_state.has_retried ? inner_retry_tenths : inner_answer_tenths;
     if (inner_marks_due() == 0) return;
-    if (inner_state.has_commands && !inner_state.has_retried && !inner_has_mark_parts(1)) allowed = inner_drawing_tenths;
+    if (inner_state.has_commands && !inner_state.has_retried && !inner_has_mark_parts(1))
+        allowed = inner_drawing_tenths;
     if (inner_state.silence != 255) inner_state.silence++;
     if (++inner_state.overdue >= allowed) inner_retry();
 }

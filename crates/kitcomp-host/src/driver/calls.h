@@ -28,7 +28,7 @@ static int inner_enter(inner_at at) {
     return 0;
 }
 
-/* Starts a macro that a key, an input, a menu, a cycle or the application has chosen. A redraw finds it in the history. */
+/* Starts a macro that a key, an input, a menu, a cycle or the application has chosen. A redraw starts none. */
 static int inner_start_macro(inner_u8 kind, inner_u8 number) {
     inner_at row = inner_find_row(kind, number);
     if (row == 0 || inner_is_redrawing()) return 0;

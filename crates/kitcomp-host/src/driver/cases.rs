@@ -17,7 +17,7 @@ use crate::step::Step;
 /// A case for each value of one number is still fine.
 const MAX_CASES: usize = 300;
 
-pub(super) enum Lowered {
+pub(super) enum CaseTree {
     /// The steps for each number's lowest value. For each parameter that has more, the steps for its next value.
     Steps {
         lowest: Vec<Step>,
@@ -25,11 +25,11 @@ pub(super) enum Lowered {
     },
     Cases {
         parameter: usize,
-        cases: Vec<(RangeInclusive<u8>, Lowered)>,
+        cases: Vec<(RangeInclusive<u8>, CaseTree)>,
     },
 }
 
-impl Lowered {
+impl CaseTree {
     pub(super) fn all_steps(&self) -> Vec<&Step> {
         match self {
             Self::Steps { lowest, .. } => lowest.iter().collect(),
@@ -58,7 +58,7 @@ impl<'a> CaseFinder<'a> {
         stencil: &Stencil,
         pieces: &'a [Piece],
         font_choice: &'a [u8],
-    ) -> Result<Lowered, String> {
+    ) -> Result<CaseTree, String> {
         let has_text = pieces.iter().any(|piece| matches!(piece, Piece::Text { .. }));
         if let Some(spec) = stencil.spec.filter(|spec| has_text && spec.tail != Tail::Text) {
             return Err(format!("the driver cannot put a text into `#{}`", spec.letters));
@@ -78,7 +78,7 @@ impl<'a> CaseFinder<'a> {
         Self { plan, pieces, font_choice, encoder, cases: 0 }.split(&numbers)
     }
 
-    fn split(&mut self, numbers: &[Number]) -> Result<Lowered, String> {
+    fn split(&mut self, numbers: &[Number]) -> Result<CaseTree, String> {
         for (index, (parameter, values)) in numbers.iter().enumerate() {
             let mut stretches = Vec::new();
             let mut rest = &values[..];
@@ -98,13 +98,13 @@ impl<'a> CaseFinder<'a> {
                     Ok((stretch[0]..=stretch[stretch.len() - 1], self.split(&numbers)?))
                 };
                 let cases = stretches.into_iter().map(&mut case).collect::<Result<_, String>>()?;
-                return Ok(Lowered::Cases { parameter: *parameter, cases });
+                return Ok(CaseTree::Cases { parameter: *parameter, cases });
             }
         }
         let next = numbers.iter().enumerate().filter_map(|(index, (parameter, values))| {
             Some((*parameter, self.steps(numbers, Some((index, *values.get(1)?)))))
         });
-        Ok(Lowered::Steps { next: next.collect(), lowest: self.steps(numbers, None) })
+        Ok(CaseTree::Steps { next: next.collect(), lowest: self.steps(numbers, None) })
     }
 
     /// How many of these values, from the first on, give bytes that differ only by holding the value.

@@ -16,7 +16,8 @@ static inner_u8 inner_data(inner_at at) {
         inner_u8 len, parameter = inner_stored(row + inner_address_len);
         inner_at hole = 0;
         for (len = inner_address_len; len != 0; len--) hole = hole << 8 | inner_stored(row + len - 1u);
-        if (hole == at) return inner_state.values ? inner_state.values[parameter].number : *inner_stored_value(parameter);
+        if (hole == at)
+            return inner_state.values ? inner_state.values[parameter].number : *inner_stored_value(parameter);
     }
     return inner_stored(at);
 }
@@ -65,6 +66,12 @@ static inner_at inner_string_end(inner_at at) {
 /* A byte too many for each part after the first, which does not matter. */
 static unsigned inner_string_len(inner_at at) {
     return inner_data(at) != 0 ? (unsigned)(inner_string_end(at) - at) - 2u : 0u;
+}
+
+/* Volatile, or the compiler would call memcpy. */
+static void inner_move(volatile void *to, const void *from, unsigned len) {
+    unsigned index;
+    for (index = 0; index < len; index++) ((volatile inner_u8 *)to)[index] = ((const inner_u8 *)from)[index];
 }
 
 static void inner_out(const inner_u8 *bytes, unsigned count) {

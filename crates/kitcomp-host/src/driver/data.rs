@@ -8,8 +8,11 @@ use super::encoder::{Encoder, directory_key, string};
 use super::numbering::Kind;
 use super::templates::Templates;
 use crate::Plan;
+use crate::effect::Effect;
 use crate::fonts::Glyph;
+use crate::plan::Steps;
 use crate::protocol::{self, Questions};
+use crate::step::Step;
 
 /// The driver knows no baud rate. This pause fills the unit's buffer from 2400 baud up.
 const LINE_TEST_TENTHS: u8 = 2;
@@ -20,6 +23,8 @@ pub(super) struct Data<'a> {
     /// The addresses that the C code knows by name.
     pub(super) labels: Vec<(String, usize)>,
     directory: Vec<u8>,
+    /// These are the first in the directory.
+    pub(super) macros_without_drawing: usize,
 }
 
 impl<'a> Data<'a> {
@@ -31,12 +36,14 @@ impl<'a> Data<'a> {
 
     fn with_addresses_of(address_len: usize, plan: &'a Plan, templates: &Templates, needs: Needs) -> Self {
         let encoder = Encoder::new(address_len, needs.registers());
-        let mut data = Self { plan, encoder, labels: Vec::new(), directory: Vec::new() };
+        let mut data = Self { plan, encoder, labels: Vec::new(), directory: Vec::new(), macros_without_drawing: 0 };
         data.commands(needs.draws);
         let reset = data.encoder.routine(plan, plan.reset.iter().map(|(_, step)| step));
         data.store("reset", "the settings after power-on", &reset);
         // The macros come first in the directory, so that a small number can count them.
-        for (&slot, steps) in &plan.macros {
+        let (drawing, others): (Vec<_>, Vec<_>) = plan.macros.iter().partition(|(_, steps)| does_draw(plan, steps));
+        data.macros_without_drawing = others.len();
+        for (&slot, steps) in others.into_iter().chain(drawing) {
             let routine = data.encoder.routine(plan, steps.iter().map(|(_, step)| step));
             let address = data.encoder.store(slot.to_string(), &routine);
             data.enter(directory_key(slot), address);
@@ -134,4 +141,15 @@ impl<'a> Data<'a> {
     fn label(&mut self, name: &str) {
         self.labels.push((name.to_owned(), self.encoder.bytes.len()));
     }
+}
+
+/// Whether a redraw may need a macro.
+fn does_draw(plan: &Plan, steps: &Steps) -> bool {
+    steps.iter().any(|(_, step)| match step {
+        Step::Send(command) => {
+            !matches!(Effect::of(plan.model, command), Effect::WritesOutput { .. } | Effect::WritesBus)
+        }
+        Step::Act(_) => false,
+        _ => true,
+    })
 }

@@ -9,7 +9,8 @@ typedef struct {
     inner_u8 turned, font, zoom_x, zoom_y, mode, pattern, fills_gaps;
 } inner_pen;
 
-/* Sends a command for the part of an area that is on the screen, and says whether there is one. A pattern may follow. */
+/* Sends a command for the part of an area that is on the screen, and says whether there is one.
+   The command's length allows for a pattern after it. */
 static int inner_area(const inner_pen *pen, inner_at command, inner_size along, inner_size down,
                        inner_size length, inner_size depth) {
     inner_size left = pen->turned ? pen->x + 1 - down - depth : pen->x + along;

@@ -80,7 +80,8 @@ static int inner_start_sensed(void) {
         return 0;
     }
     if (is_inputs && !inner_state.now.reg[inner_reg_port_macros]) return 1;
-    if (is_inputs ? inner_start_macro(inner_kind_port, inner_inputs(value)) : inner_start_macro(inner_kind_touch, value)) {
+    if (is_inputs ? inner_start_macro(inner_kind_port, inner_inputs(value))
+                  : inner_start_macro(inner_kind_touch, value)) {
         inner_state.unproven_orders = 0;
         if (ends_cycle) inner_state.is_cycling = 0;
     } else if (!is_inputs && inner_state.now.reg[inner_reg_keys] == inner_keys_send_codes) {

@@ -61,12 +61,18 @@ static int inner_make_room(unsigned len) {
     unsigned limit = inner_state.is_paced ? inner_paced_batch_len : inner_batch_len;
     if (inner_state.since_poll != 0 && inner_state.since_poll + len > inner_longest_piece) inner_poll();
     if (inner_state.batch != 0 && inner_state.batch + len > limit) inner_mark();
+    if (inner_marks_due() == 0 && !inner_state.awaits_reading) {
+        /* After a silence a batch also starts with a mark, or a break could take its start unnoticed. */
+        if (inner_state.since_poll == 0 && inner_state.since_tick == 0 && inner_state.batch == 0) inner_mark();
+        return 1;
+    }
 #if inner_has_templates
     /* The application's values are gone when its call returns. */
     if (inner_state.values) return 1;
 #endif
     if (inner_state.awaits_reading || inner_state.has_retried) return 0;
-    if (inner_marks_due() == 0) return 1;
+    /* A batch that has begun may be filled. */
+    if (inner_state.batch != 0 && inner_marks_due() == 1) return 1;
 #if inner_has_templates
     if (inner_state.is_streaming && inner_marks_due() >= inner_streamed_marks) return 0;
 #endif

@@ -15,8 +15,10 @@ static void inner_start(void) {
     inner_mark();
 #else
     /* This unit cannot be asked whether it is in the middle of a picture. A command that does no harm ends that. */
-    for (index = 0; inner_has_pictures && index < inner_long_filler_len; index += inner_string_len(inner_do_stop_flashing))
+#if inner_has_pictures
+    for (index = 0; index < inner_long_filler_len; index += inner_string_len(inner_do_stop_flashing))
         inner_say(inner_do_stop_flashing);
+#endif
     inner_say(inner_do_select);
     inner_state.news = PREFIX_NEWS_READY;
     inner_enter(inner_find(inner_kind_normal, 0));
@@ -36,7 +38,7 @@ static int inner_work(void) {
 #if inner_has_keys
 /* Does one thing, and says whether it could. */
 static int inner_go_on(void) {
-    if (inner_state.has_restarted) {
+    if (inner_state.has_restarted && !inner_state.must_confirm) {
         inner_u8 news = inner_state.news;
         if (inner_state.orders_len != 0) news |= PREFIX_NEWS_REFUSED;
         inner_start();

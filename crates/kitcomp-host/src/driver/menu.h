@@ -1,7 +1,8 @@
 #if inner_draws
 /* Sends a command for `count` items from `first` on, and so many pixels on each side. */
 static void inner_menu_area(inner_at command, inner_u8 first, inner_u8 count, inner_size margin) {
-    inner_size length = inner_state.now.menu.length + 2 * margin, depth = count * inner_state.now.menu.depth + 2 * margin;
+    inner_size length = inner_state.now.menu.length + 2 * margin;
+    inner_size depth = count * inner_state.now.menu.depth + 2 * margin;
     inner_pen pen;
     pen.x = inner_state.now.menu.x;
     pen.y = inner_state.now.menu.y;

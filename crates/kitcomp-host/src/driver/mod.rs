@@ -167,6 +167,7 @@ fn facts(plan: &Plan, data: &Data, needs: Needs) -> String {
         ("registers", needs.registers()),
         ("waiting_bytes", waiting_bytes),
         ("max_history", if has_many_macros { history_bytes / 2 } else { history_bytes }),
+        ("macros_without_drawing", data.macros_without_drawing),
         ("tag_call", CALL_TAG),
         ("call_len", 1 + usize::from(needs.templates)),
     ];

@@ -52,8 +52,9 @@ static void inner_write_output(void) {
     inner_say(inner_do_write_port);
     inner_put(port);
     inner_put(value);
-    /* If the port or the value is lost, the unit takes the other for the port, and the next byte for the value. A filler
-       then sets that port low. Where this would do harm, a mark is left to be swallowed, and the second shows that. */
+    /* If the port or the value is lost, the unit takes the other for the port, and the next byte for the value.
+       A filler then sets that port low. Where this would do harm, the first mark is left to be swallowed, and the
+       second shows that. */
     if (((bits | inner_port_bits(value)) & ~(inner_state.low | (value == 0 ? bits : 0))) == 0) inner_fill(1);
     inner_mark();
     inner_mark();

@@ -43,13 +43,15 @@ static void inner_change_levels(inner_u8 levels) {
 
 static void inner_take_levels(inner_u8 levels) {
     inner_u8 first = inner_state.unconfirmed;
+    int has_flipped = inner_state.knows_levels && (first ^ levels) == inner_port_mask;
     if (!inner_state.must_confirm) {
         inner_state.unconfirmed = levels;
         inner_state.must_confirm = !inner_state.knows_levels || levels != inner_state.levels;
         return;
     }
-    inner_state.must_confirm = 0;
-    if (inner_state.knows_levels && (first ^ levels) == inner_port_mask) inner_state.has_restarted = 1;
+    /* All inputs also flip if noise has changed the command that inverts them. So a restart is confirmed once more. */
+    inner_state.must_confirm = has_flipped && !inner_state.has_restarted;
+    inner_state.has_restarted = has_flipped != 0;
     if (first != levels) return;
     if (!inner_state.knows_levels) inner_state.levels = levels;
     inner_state.knows_levels = 1;
@@ -60,15 +62,17 @@ static void inner_take_levels(inner_u8 levels) {
    new key under a finger that has not moved. */
 static void inner_take_key(inner_u8 held) {
     int is_second_sight = inner_state.has_sighted && inner_state.sighted == held;
+    int counts_without_code = held == 0 || (inner_state.held == 0 && inner_state.free_panel == inner_met);
     inner_state.has_sighted = 0;
     if (held != inner_state.held && is_second_sight) {
         int trusts_keys = inner_state.phase == inner_phase_playing && !inner_state.needs_redraw;
         if (inner_state.owes_release && inner_has_release_macro) inner_queue_sensed(inner_release, 0);
         inner_state.held = held;
-        inner_state.owes_release = 1;
-        inner_state.owes_release = held != 0 && trusts_keys && inner_can_queue(1);
+        /* A press counts only if its release will fit into the queue too. */
+        inner_state.owes_release =
+            held != 0 && trusts_keys && inner_state.sensed_count + inner_has_release_macro < inner_max_sensed;
         if (inner_state.owes_release) inner_queue_sensed(held, 0);
-    } else if (held != inner_state.held && (held == 0 || (inner_state.held == 0 && inner_state.free_panel == inner_met))) {
+    } else if (held != inner_state.held && counts_without_code) {
         inner_state.sighted = held;
         inner_state.has_sighted = 1;
     }

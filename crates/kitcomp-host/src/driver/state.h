@@ -8,7 +8,7 @@
 #define inner_max_sensed 8
 /* After so many damaged answers in a row, a poll waits for the next tick. */
 #define inner_max_misreads 3
-/* The ticks after which a unit that was drawing is asked again, those between further tries, and those until it is away. */
+/* The ticks until a unit that was drawing is asked again, between further tries, and until it counts as away. */
 #define inner_drawing_tenths 10u
 #define inner_retry_tenths 7u
 #define inner_default_patience 30

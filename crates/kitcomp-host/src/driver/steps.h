@@ -106,7 +106,7 @@ static void inner_act(inner_u8 op, inner_at at) {
     case inner_op_want_reading: inner_state.reading = inner_wanted; break;
     case inner_op_read: inner_use_reading(first, second); break;
     case inner_op_covered:
-        while (inner_forget_repeated(0)) {}
+        while (inner_forget_repeated()) {}
         break;
 #endif
     default: break;
@@ -172,12 +172,6 @@ static void inner_take_step(inner_at *next) {
         *next = at + 2u + inner_word(at);
         if (!inner_is_redrawing()) inner_act(op, at + 2u);
     }
-}
-
-/* Volatile, or the compiler would call memcpy. */
-static void inner_move(volatile void *to, const void *from, unsigned len) {
-    unsigned index;
-    for (index = 0; index < len; index++) ((volatile inner_u8 *)to)[index] = ((const inner_u8 *)from)[index];
 }
 
 /* Takes the next step of the innermost macro, and says whether it could take all of it. */

@@ -3,7 +3,7 @@
 use kitcomp_device::Op;
 use kitcomp_eeprom::template::{Piece, Stencil, Template};
 
-use super::cases::{CaseFinder, Lowered, differences};
+use super::cases::{CaseFinder, CaseTree, differences};
 use super::encoder::{Encoder, coded};
 use super::numbering::Code;
 use crate::Plan;
@@ -15,17 +15,17 @@ use crate::step::{MenuStep, Step};
 pub(super) const CALL_TAG: usize = 0;
 
 /// A command of a template, or a piece of a text for the terminal.
-struct Part {
+struct TemplatePart {
     /// The text, if a host gives some of it.
     text: Option<Vec<Piece>>,
-    lowered: Lowered,
+    lowered: CaseTree,
 }
 
 pub(super) struct Templates {
     /// All of the source's. Those that a driver cannot fill in have the reason in place of their stencils.
     checked: Vec<Template>,
     /// For each of them.
-    parts: Vec<Vec<Part>>,
+    parts: Vec<Vec<TemplatePart>>,
 }
 
 /// Steps, and the place and parameter of each hole for a number in them.
@@ -103,14 +103,14 @@ impl Holed {
     }
 }
 
-fn lower_stencils(plan: &mut Plan, stencils: &[Stencil]) -> Result<Vec<Part>, String> {
+fn lower_stencils(plan: &mut Plan, stencils: &[Stencil]) -> Result<Vec<TemplatePart>, String> {
     let (mut parts, mut font_choice) = (Vec::new(), &[][..]);
     for stencil in stencils {
         let is_given = |piece: &Piece| matches!(piece, Piece::Text { .. });
         let is_terminal_text = stencil.spec.is_none() && stencil.pieces.iter().any(is_given);
         for pieces in stencil.pieces.chunks(if is_terminal_text { 1 } else { usize::MAX }) {
             let text = pieces.iter().any(is_given).then(|| text_of(stencil, pieces));
-            parts.push(Part { text, lowered: CaseFinder::lower(plan, stencil, pieces, font_choice)? });
+            parts.push(TemplatePart { text, lowered: CaseFinder::lower(plan, stencil, pieces, font_choice)? });
         }
         let is_font_given = stencil.pieces.iter().any(|piece| matches!(piece, Piece::Number { index: 0, .. }));
         match stencil.spec.map(|spec| spec.op) {
@@ -147,7 +147,7 @@ fn text_with_holes(pieces: &[Piece], functions: &CTemplates) -> Vec<u8> {
 }
 
 /// As `jobs.h` describes it.
-fn head(plan: &Plan, template: &Template, stencils: &[Stencil], parts: &[Part]) -> Vec<u8> {
+fn head(plan: &Plan, template: &Template, stencils: &[Stencil], parts: &[TemplatePart]) -> Vec<u8> {
     let only_draws = parts.iter().flat_map(|part| part.lowered.all_steps()).all(|step| match step {
         Step::Send(command) => !matches!(Effect::of(plan.model, command), Effect::WritesOutput { .. }),
         Step::Call(_) | Step::Act(_) | Step::Menu(MenuStep::Call(..) | MenuStep::Tell) => false,
@@ -164,9 +164,9 @@ fn head(plan: &Plan, template: &Template, stencils: &[Stencil], parts: &[Part]) 
     [only_draws.into(), chosen, template.parameters.len() as u8].into_iter().chain(kinds).collect()
 }
 
-fn encode(lowered: &Lowered, text: Option<&[u8]>, plan: &Plan, encoder: &mut Encoder) -> Holed {
+fn encode(lowered: &CaseTree, text: Option<&[u8]>, plan: &Plan, encoder: &mut Encoder) -> Holed {
     match lowered {
-        Lowered::Steps { lowest, next } => {
+        CaseTree::Steps { lowest, next } => {
             let (bytes, mut holes) = (encoder.steps(plan, lowest, text), Vec::new());
             for (parameter, steps) in next {
                 holes.extend(
@@ -175,7 +175,7 @@ fn encode(lowered: &Lowered, text: Option<&[u8]>, plan: &Plan, encoder: &mut Enc
             }
             Holed { bytes, holes }
         }
-        Lowered::Cases { parameter, cases } => {
+        CaseTree::Cases { parameter, cases } => {
             let mut all = Holed::default();
             for (values, case) in cases {
                 let case = encode(case, text, plan, encoder);

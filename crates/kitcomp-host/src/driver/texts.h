@@ -24,7 +24,8 @@ static inner_u8 inner_next(inner_reader *reader) {
         if (code != 0) return code;
         reader->given = 0;
         if (inner_data(reader->at) != 0 || parameter-- == 0) break;
-        reader->given = inner_state.values ? inner_state.values[parameter].text : (const char *)inner_stored_value(parameter);
+        reader->given =
+            inner_state.values ? inner_state.values[parameter].text : (const char *)inner_stored_value(parameter);
         reader->at += 4u;
     }
 #endif

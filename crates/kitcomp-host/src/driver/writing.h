@@ -50,7 +50,8 @@ static inner_at inner_writing(inner_at at) {
         return end;
     }
     if (shape == inner_shape_label) {
-        inner_size width = inner_data(at + 6u), height = inner_data(at + 7u), depth = inner_line_height(&pen), line_width;
+        inner_size width = inner_data(at + 6u), height = inner_data(at + 7u);
+        inner_size depth = inner_line_height(&pen), line_width;
         while (inner_measure_line(&pen, &reader, &line_width)) depth += inner_line_height(&pen);
         pen.x += pen.turned ? width - 1 - (width - depth) / 2 : width / 2;
         pen.y += pen.turned ? height / 2 : (height - depth + 1) / 2;

@@ -12,7 +12,7 @@ use crate::Plan;
 use crate::commands::Commands;
 use crate::effect::{Effect, Style};
 use crate::fonts::{FontSet, HostFont};
-use crate::step::{HostLine, Step};
+use crate::step::{LoweredLine, Step};
 
 /// Remembers the fonts and modes that a host has chosen in lines of their own. They hold for its later lines.
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub(crate) struct LineLowering {
 
 impl LineLowering {
     /// Gives `None` for a line that only chooses. No piece of a picture is longer than `limit`.
-    pub(crate) fn lower(&mut self, plan: &mut Plan, bytes: &[u8], limit: usize) -> Result<Option<HostLine>, String> {
+    pub(crate) fn lower(&mut self, plan: &mut Plan, bytes: &[u8], limit: usize) -> Result<Option<LoweredLine>, String> {
         let own_steps = plan.lower_line(bytes, limit)?;
         let commands: Vec<_> = plan.model.disassemble(bytes).collect();
         let choice = |&(_, bytes): &(Decoded, &[u8])| match Effect::of(plan.model, bytes) {
@@ -37,7 +37,7 @@ impl LineLowering {
         // A macro that is called has its own fonts and modes, and may leave them for other macros.
         let is_styled_apart = !matches!(own_steps[..], [Step::Call(_) | Step::Menu(_)]);
         let chosen = if is_styled_apart { plan.lower_line(&self.chosen.concat(), limit)? } else { Vec::new() };
-        Ok(Some(HostLine { steps: [chosen, own_steps].concat(), outline, is_styled_apart }))
+        Ok(Some(LoweredLine { steps: [chosen, own_steps].concat(), outline, is_styled_apart }))
     }
 }
 

@@ -8,7 +8,7 @@ use kitcomp_eeprom::Slot;
 
 use crate::TENTH;
 use crate::protocol::SHORTEST_PAUSE_TENTHS;
-use crate::step::{self, HostLine};
+use crate::step::{self, LoweredLine};
 
 /// A turn that is no later than this keeps the cycle's pace.
 const LATENESS: Duration = Duration::from_millis(50);
@@ -17,7 +17,7 @@ const LATENESS: Duration = Duration::from_millis(50);
 #[derive(Clone)]
 pub(super) enum Job {
     Macro(Slot),
-    Line(Arc<HostLine>),
+    Line(Arc<LoweredLine>),
 }
 
 impl Job {
@@ -31,14 +31,14 @@ impl Job {
     }
 }
 
-pub(super) struct Cycle {
+pub(super) struct RunningCycle {
     round: VecDeque<u8>,
     pause: Duration,
     /// What the pause counts from: when the last turn began, or ended its last wait. `None` before the first turn.
     beat: Option<Duration>,
 }
 
-impl Cycle {
+impl RunningCycle {
     pub(super) fn new(cycle: step::Cycle) -> Self {
         Self { round: cycle.round().into(), pause: TENTH * cycle.tenths.max(SHORTEST_PAUSE_TENTHS).into(), beat: None }
     }

@@ -51,6 +51,11 @@ pub enum Mishap {
     OutputLost,
     #[error("the unit's answer to a macro's question was lost each time, so the macro goes on without it")]
     AnswerLost,
+    #[error(
+        "the unit's answers keep coming with too many or too few bytes, so no key, input or output works; \
+         if several units share the line, name one with `RS485ADR:`"
+    )]
+    Unreadable,
     #[error("the unit went away before it had confirmed {0} of the calls or lines; they will not be run later")]
     OrdersRefused(usize),
 }

@@ -1,21 +1,18 @@
-//! What a player runs next, and each step of it.
+//! Each step of the job that a player is running.
 
 use std::time::Duration;
 
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
-use super::agenda::{Cycle, Job};
-use super::senses::{Cause, Sensed};
+use super::agenda::{Job, RunningCycle};
 use super::{HeldEvent, Mishap, Player};
 use crate::commands::Commands;
-use crate::protocol::RELEASE;
 use crate::registers::{Register, keys};
 use crate::runner::TooDeep;
-use crate::step::{Act, AfterPoll, Reply, Step};
+use crate::step::{Act, AfterPoll, Reply};
 use crate::{Event, TENTH};
 
-const POWER_ON: Slot = Slot::Macro(MacroKind::Normal, 0);
 /// How often a macro's question is asked, if its answers come damaged.
 const ASKS: u8 = 3;
 
@@ -69,7 +66,7 @@ impl Player {
         match self.pause {
             _ if self.awaits_reading || !self.is_done() => None,
             Some(Pause::Until(time)) => Some(time),
-            None if self.may_take_turn() => self.cycle.as_ref().map(Cycle::next_turn),
+            None if self.may_take_turn() => self.cycle.as_ref().map(RunningCycle::next_turn),
             _ => None,
         }
     }
@@ -117,7 +114,7 @@ impl Player {
     fn act(&mut self, act: Act) {
         match act {
             Act::Wait(tenths) => self.pause = Some(Pause::Drawing(TENTH * tenths.into())),
-            Act::Cycle(cycle) => self.cycle = Some(Cycle::new(cycle)),
+            Act::Cycle(cycle) => self.cycle = Some(RunningCycle::new(cycle)),
             Act::Tell(bytes) => self.tell(Event::Sent(bytes)),
             Act::Ask(command, _) if self.line.is_blind() => self.commands.push_back(command),
             Act::Ask(command, reply) => self.pause = Some(Pause::Asking { command, reply, asks: 0 }),
@@ -130,7 +127,7 @@ impl Player {
         }
     }
 
-    /// Calls a macro that a menu or the inputs have chosen. A redraw finds it in the history, and does not choose again.
+    /// Calls a macro that a menu or the inputs have chosen. A redraw takes it from the history.
     fn call_chosen(&mut self, slot: Slot) {
         let outcome = self.runner.call(&self.plan, slot);
         if self.unless_too_deep(outcome) {
@@ -181,7 +178,7 @@ impl Player {
     }
 
     /// The host hears of it once all before it is done.
-    fn tell(&mut self, event: Event) {
+    pub(super) fn tell(&mut self, event: Event) {
         // An order that may yet be refused must not say that it has run.
         let awaits_mark = self.unproven_orders > 0 && !self.line.is_blind();
         if awaits_mark && matches!(event, Event::Sent(_)) {
@@ -191,144 +188,7 @@ impl Player {
         self.events.push_back(HeldEvent { event, commands_done: self.line.commands_sent, marks_heard });
     }
 
-    fn start_next(&mut self, now: Duration) -> bool {
-        if let Some((registers, choices)) = self.saved.take() {
-            self.runner.registers.restore(&registers, |register| register.style().is_some());
-            self.styles.wanted = choices;
-        }
-        match self.phase {
-            Phase::TestingLine if self.line.unconfirmed() == 0 => {
-                self.needs_redraw = false;
-                self.reset(Phase::Resetting);
-            }
-            Phase::TestingLine | Phase::Stopped => return false,
-            Phase::Resetting => {
-                self.phase = Phase::Playing;
-                if !self.is_finishing {
-                    self.announce(POWER_ON);
-                    self.begin(Job::Macro(POWER_ON));
-                }
-            }
-            Phase::Redrawing(count) => {
-                let mut jobs = [Job::Macro(POWER_ON)].into_iter().chain(self.history.jobs().iter().cloned());
-                match jobs.nth(count).filter(|_| !self.needs_redraw && !self.is_finishing) {
-                    Some(job) => {
-                        self.phase = Phase::Redrawing(count + 1);
-                        self.begin(job);
-                    }
-                    None if self.is_done() => self.phase = Phase::Playing,
-                    None => return false,
-                }
-            }
-            Phase::Playing => return self.start_sensed() || self.start_other(now),
-        }
-        true
-    }
-
-    fn reset(&mut self, phase: Phase) {
-        self.phase = phase;
-        self.script = self.plan.reset.iter().map(|(_, step)| step.clone()).collect();
-    }
-
-    /// Keys and inputs come first, in the order in which they happened.
-    fn start_sensed(&mut self) -> bool {
-        let (levels, cause) = match self.senses.queue.pop_front() {
-            Some(Sensed::Key(code)) => {
-                self.take_key(code);
-                return true;
-            }
-            Some(Sensed::Inputs(levels)) => (levels, Cause::Change),
-            None => {
-                let Some(due) = self.senses.levels().zip(self.senses.port_macro) else { return false };
-                self.senses.port_macro = None;
-                due
-            }
-        };
-        let is_on = self.runner.registers[Register::PortMacros] != 0 && !self.is_finishing;
-        if is_on && self.start_macro(MacroKind::Port, self.inputs(levels)) && cause == Cause::Change {
-            self.cycle = None;
-        }
-        true
-    }
-
-    fn take_key(&mut self, code: u8) {
-        if self.is_finishing && code != RELEASE {
-            // This press is not followed, so neither is its release.
-            self.senses.queue.clear();
-            self.senses.owes_release = false;
-        } else if self.start_macro(MacroKind::Touch, code) {
-            self.cycle = None;
-        } else if code != RELEASE && self.runner.registers[Register::Keys] == keys::SEND_CODES {
-            self.tell(Event::Key(code));
-        }
-    }
-
-    /// Then come a redraw, the host's orders and the cycle.
-    fn start_other(&mut self, now: Duration) -> bool {
-        if self.is_finishing {
-            return false;
-        }
-        if std::mem::take(&mut self.needs_redraw) {
-            self.reset(Phase::Redrawing(0));
-            return true;
-        }
-        // A turn waits for the screen, so that a slow line slows a cycle down and nothing piles up. A host's lines may
-        // never let the line run empty, so the cycle takes turns with them.
-        let is_next_a_line = matches!(self.orders.front(), Some(Job::Line(_)));
-        let has_way = if is_next_a_line { self.is_serving_host } else { self.orders.is_empty() && self.is_done() };
-        let may_turn = has_way && self.may_take_turn();
-        if let Some(cycle) = self.cycle.as_mut().filter(|cycle| may_turn && cycle.next_turn() <= now) {
-            let number = cycle.take_turn(now);
-            self.start_macro(MacroKind::Normal, number);
-            self.is_serving_host = false;
-            return true;
-        }
-        let Some(job) = self.orders.pop_front() else { return false };
-        self.unproven_orders += 1;
-        if let Job::Macro(slot) = job {
-            self.cycle = None;
-            self.announce(slot);
-        }
-        self.history.add(job.clone());
-        self.begin(job);
-        true
-    }
-
-    /// The port macro at power-on comes first.
-    fn may_take_turn(&self) -> bool {
-        self.phase == Phase::Playing && self.senses.port_macro.is_none() && !self.is_finishing
-    }
-
-    /// Gives whether there is such a macro.
-    fn start_macro(&mut self, kind: MacroKind, number: u8) -> bool {
-        let (slot, exists) = (Slot::Macro(kind, number), self.plan.has_macro(kind, number));
-        if exists {
-            self.unproven_orders = 0;
-            self.announce(slot);
-            self.history.add(Job::Macro(slot));
-            self.begin(Job::Macro(slot));
-        }
-        exists
-    }
-
-    fn announce(&mut self, slot: Slot) {
-        if let (Slot::Macro(kind, number), true) = (slot, self.plan.macros.contains_key(&slot)) {
-            self.tell(Event::Macro(kind, number));
-        }
-    }
-
-    fn begin(&mut self, job: Job) {
-        self.is_serving_host = matches!(job, Job::Line(_));
-        match job {
-            Job::Macro(slot) => self.script.push_back(Step::Call(slot)),
-            Job::Line(line) => {
-                self.saved = line.is_styled_apart.then(|| (self.runner.registers.clone(), self.styles.wanted.clone()));
-                self.script.extend(line.steps.iter().cloned());
-            }
-        }
-    }
-
-    fn inputs(&self, levels: u8) -> u8 {
+    pub(super) fn inputs(&self, levels: u8) -> u8 {
         self.senses.inputs(levels, self.runner.registers[Register::InvertedInputs] != 0)
     }
 

@@ -1,6 +1,7 @@
 //! Plays a plan on a unit. It is given bytes and time, and gives bytes.
 //!
-//! This file has the interface and the main loop. `jobs.rs` runs the macros, and `sending.rs` carries their commands.
+//! This file has the interface and the main loop. `starting.rs` chooses the next job, `jobs.rs` runs it,
+//! `sending.rs` carries its commands, and `trouble.rs` deals with a faulty line.
 
 mod agenda;
 mod answers;
@@ -12,7 +13,9 @@ mod outputs;
 mod pace;
 mod sending;
 mod senses;
+mod starting;
 mod style;
+mod trouble;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -21,7 +24,7 @@ use std::time::Duration;
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
-use self::agenda::{Cycle, Job};
+use self::agenda::{Job, RunningCycle};
 pub use self::cable::{Cable, Lost, Mishap};
 use self::conversation::{Conversation, Heard};
 use self::history::History;
@@ -39,6 +42,9 @@ use crate::{Event, Order, Plan};
 const MAX_STEPS: usize = 4096;
 /// So many orders keep the line busy while a host fetches its next ones.
 const MAX_ORDERS: usize = 64;
+
+/// Noise does not spoil so many polls in a row.
+const MANY_MISREADS: u64 = 20;
 
 /// Does for an unprogrammed KIT or IC6963 what its EEPROM would have done.
 pub struct Player {
@@ -60,7 +66,7 @@ pub struct Player {
     commands: VecDeque<Vec<u8>>,
     pause: Option<Pause>,
     orders: VecDeque<Job>,
-    cycle: Option<Cycle>,
+    cycle: Option<RunningCycle>,
     /// Whether the last job was a host's line.
     is_serving_host: bool,
     /// How many orders have been started since the unit last answered.
@@ -192,7 +198,10 @@ impl Player {
         self.note_trouble();
         match heard {
             Some(Heard::Code(code)) => self.senses.sight(code),
-            Some(Heard::Poll(poll)) => self.has_restarted |= self.senses.take(poll, self.situation()).is_err(),
+            Some(Heard::Poll(poll)) => {
+                self.has_restarted |= self.senses.take(poll, self.situation()).is_err();
+                self.mishaps.extend((self.senses.misreads == MANY_MISREADS).then_some(Mishap::Unreadable));
+            }
             Some(Heard::Reply(bytes)) => self.take_reply(bytes),
             Some(Heard::Lines(levels)) => self.has_restarted |= self.outputs.are_forgotten(levels),
             None => {}
@@ -308,44 +317,5 @@ impl Player {
             is_waiting: matches!(self.pause, Some(Pause::Until(_))),
             distrusts_keys: self.needs_redraw || self.phase != Phase::Playing || self.is_finishing,
         }
-    }
-
-    fn note_trouble(&mut self) {
-        if self.line.take_loss() {
-            let mishap = match self.phase {
-                Phase::TestingLine => Mishap::HandshakeFails,
-                _ if self.outputs.doubt() => Mishap::OutputLost,
-                _ => Mishap::DrawingLost,
-            };
-            if !self.needs_redraw || mishap == Mishap::OutputLost {
-                self.mishaps.push(mishap);
-            }
-            self.needs_redraw = true;
-        }
-        if self.line.take_gap() {
-            self.senses.want_reading();
-            self.awaits_reading = true;
-            // Nothing shows whether a unit without keys has restarted.
-            self.needs_redraw |= self.plan.model.touch_fields() == 0;
-        }
-    }
-
-    /// Drops the orders that wait, and those that were started when the unit had already gone. It had confirmed
-    /// `done` commands.
-    fn go_away(&mut self, done: u64) {
-        self.is_away = true;
-        let started = std::mem::take(&mut self.unproven_orders);
-        if started > 0 {
-            self.history.forget_last(started);
-            self.events.retain(|held| held.is_due(done, self.line.marks_heard));
-            self.abandon_job();
-        }
-        self.refuse_orders(started);
-    }
-
-    /// `started` counts those that have left the queue already.
-    fn refuse_orders(&mut self, started: usize) {
-        let count = started + std::mem::take(&mut self.orders).len();
-        self.mishaps.extend((count > 0).then_some(Mishap::OrdersRefused(count)));
     }
 }

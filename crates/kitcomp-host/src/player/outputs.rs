@@ -21,7 +21,7 @@ pub(super) enum Stage {
 }
 
 /// One copy of a write.
-pub(super) struct Write {
+pub(super) struct OutputWrite {
     pub(super) bytes: Vec<u8>,
     /// Ends the command with the right values, or with none, wherever the line may break in it.
     pub(super) completion: Vec<u8>,
@@ -75,7 +75,7 @@ impl Outputs {
     }
 
     /// Goes on to the next stage, now that what this one waited for has come. Gives what is to be sent.
-    pub(super) fn advance(&mut self) -> Option<Write> {
+    pub(super) fn advance(&mut self) -> Option<OutputWrite> {
         if let Some((port, value)) = self.request.take() {
             self.apply(port, value);
         }
@@ -95,10 +95,10 @@ impl Outputs {
         let mut bytes = self.model.encode(Op::WritePort, &[port, value], &[])?;
         if self.model.family != Family::Kit {
             // An IC6963 would take a value for the letter of a command.
-            return Some(Write { bytes, completion: vec![ESC; 2] });
+            return Some(OutputWrite { bytes, completion: vec![ESC; 2] });
         }
         bytes.extend(self.is_filler_harmless(port, value).then_some(FILLER));
-        Some(Write { bytes, completion: vec![value, self.value_of(value), NO_PORT] })
+        Some(OutputWrite { bytes, completion: vec![value, self.value_of(value), NO_PORT] })
     }
 
     /// A toggle becomes the level that it leads to, so that it can be sent again.

@@ -18,7 +18,7 @@ const BATCHES_AHEAD: usize = 3;
 /// For the unit to empty its buffer, where it cannot be asked. It may be drawing a character for each byte.
 const REST_A_BYTE: Duration = Duration::from_millis(5);
 
-pub(super) enum Part {
+pub(super) enum Outgoing {
     Bytes(Vec<u8>),
     /// Without a handshake to rely on, a pause in which the unit can work through so many bytes.
     Rest(usize),
@@ -31,10 +31,12 @@ pub(super) struct Pace {
     is_paced: bool,
     /// Whether the handshake is relied on within one long command.
     trusts_handshake: bool,
-    parts: VecDeque<Part>,
+    parts: VecDeque<Outgoing>,
     /// When all that has been taken will have left.
     free_at: Duration,
     resting_until: Option<Duration>,
+    /// When all was last known to have arrived. `None` means just now.
+    arrived_at: Option<Duration>,
     /// The time of the last `take`.
     taken_at: Duration,
 }
@@ -51,6 +53,7 @@ impl Pace {
             parts: VecDeque::new(),
             free_at,
             resting_until: None,
+            arrived_at: None,
             taken_at,
         }
     }
@@ -82,12 +85,17 @@ impl Pace {
         self.is_empty() && self.free_at <= now + LEAD
     }
 
+    pub(super) fn has_been_silent(&self, now: Duration) -> bool {
+        self.arrived_at.is_some_and(|time| now > time + LEAD)
+    }
+
     pub(super) fn free_at(&self, now: Duration) -> Duration {
         self.free_at.max(now)
     }
 
     /// A line may be faster than its baud rate says, as a pseudo-terminal is.
     pub(super) fn all_has_arrived(&mut self, but_for: usize) {
+        self.arrived_at = None;
         self.free_at = self.free_at.min(self.taken_at + self.cable.time(but_for));
     }
 
@@ -99,16 +107,16 @@ impl Pace {
         self.parts.clear();
     }
 
-    pub(super) fn add(&mut self, part: Part) {
+    pub(super) fn add(&mut self, part: Outgoing) {
         self.parts.push_back(part);
     }
 
     /// No question fits into a command, so one that is too long for the buffer goes in parts, with a rest after each.
     pub(super) fn add_command(&mut self, command: Vec<u8>, mark_len: usize) {
-        let Some(window) = self.window() else { return self.add(Part::Bytes(command)) };
+        let Some(window) = self.window() else { return self.add(Outgoing::Bytes(command)) };
         for (index, part) in command.chunks(window - mark_len).enumerate() {
-            self.parts.extend((index > 0).then_some(Part::Rest(window - mark_len)));
-            self.add(Part::Bytes(part.to_vec()));
+            self.parts.extend((index > 0).then_some(Outgoing::Rest(window - mark_len)));
+            self.add(Outgoing::Bytes(part.to_vec()));
         }
     }
 
@@ -116,17 +124,18 @@ impl Pace {
     pub(super) fn take(&mut self, now: Duration) -> Vec<u8> {
         let mut taken = Vec::new();
         self.taken_at = now;
+        self.arrived_at.get_or_insert(now);
         while self.resting_until.is_none_or(|time| time <= now) {
             self.resting_until = None;
             match self.parts.pop_front() {
-                Some(Part::Bytes(bytes)) => {
+                Some(Outgoing::Bytes(bytes)) => {
                     self.free_at = self.free_at(now) + self.cable.time(bytes.len());
                     taken.extend(bytes);
                 }
-                Some(Part::Rest(len)) if !self.trusts_handshake => {
+                Some(Outgoing::Rest(len)) if !self.trusts_handshake => {
                     self.resting_until = Some(self.free_at(now) + REST_A_BYTE * len.min(self.buffer_len) as u32);
                 }
-                Some(Part::Rest(_)) => {}
+                Some(Outgoing::Rest(_)) => {}
                 None => break,
             }
         }

@@ -60,7 +60,11 @@ pub(super) struct Senses {
     levels: Option<u8>,
     /// Levels that have been read only once.
     unconfirmed: Option<u8>,
+    /// Whether the last reading was the opposite of those levels.
+    has_flipped: bool,
     fresh_reading: Progress,
+    /// How many answers in a row have had the wrong length.
+    pub(super) misreads: u64,
 }
 
 impl Senses {
@@ -73,8 +77,10 @@ impl Senses {
             owes_release: false,
             sighted: None,
             free_panel: Progress::Wanted,
+            misreads: 0,
             levels: None,
             unconfirmed: None,
+            has_flipped: false,
             fresh_reading: if inputs > 0 { Progress::Wanted } else { Progress::Met },
         }
     }
@@ -127,6 +133,7 @@ impl Senses {
     }
 
     pub(super) fn take(&mut self, poll: Poll, situation: Situation) -> Result<(), Lost> {
+        self.misreads = if matches!(poll, Poll::Clean { .. }) { 0 } else { self.misreads + 1 };
         match poll {
             Poll::Clean { levels, held } => {
                 let are_inputs_sure = self.take_levels(levels & self.mask, situation)?;
@@ -146,8 +153,13 @@ impl Senses {
 
     /// Gives whether it is now known that the unit has not restarted.
     fn take_levels(&mut self, levels: u8, situation: Situation) -> Result<bool, Lost> {
+        let had_flipped = std::mem::take(&mut self.has_flipped);
         match (self.unconfirmed.take(), self.levels) {
-            (Some(first), Some(_)) if first ^ levels == self.mask => return Err(Lost::Restarted),
+            (Some(first), Some(_)) if first ^ levels == self.mask && had_flipped => return Err(Lost::Restarted),
+            // All inputs also flip if noise has changed the command that inverts them, so this is confirmed once more.
+            (Some(first), Some(_)) if first ^ levels == self.mask => {
+                (self.unconfirmed, self.has_flipped) = (Some(first), true);
+            }
             (Some(first), Some(known)) if first == levels => self.change(known, levels, situation),
             (Some(first), None) if first == levels => self.levels = Some(levels),
             (None, known) if known != Some(levels) => self.unconfirmed = Some(levels),

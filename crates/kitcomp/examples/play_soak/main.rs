@@ -31,17 +31,18 @@ fn main() -> ExitCode {
     let seeds: Vec<u64> = seeds.collect();
     let programs: Vec<&[u64]> = seeds.chunk_by(|a, b| a / PLAYS_OF_A_PROGRAM == b / PLAYS_OF_A_PROGRAM).collect();
     let (mut tally, mut code) = (BTreeMap::new(), ExitCode::SUCCESS);
-    for (player, outcome) in programs.into_par_iter().flat_map(play).collect::<Vec<_>>() {
+    for (player, has_noise, outcome) in programs.into_par_iter().flat_map(play).collect::<Vec<_>>() {
         match outcome {
-            Ok(ending) => *tally.entry((player, ending)).or_insert(0) += 1,
+            Ok(ending) => *tally.entry((has_noise, player, ending)).or_insert(0) += 1,
             Err(complaint) => {
                 println!("{player}, {complaint}");
                 code = ExitCode::FAILURE;
             }
         }
     }
-    for ((player, ending), plays) in &tally {
-        println!("{player:<7} {plays:>6} {ending:?}");
+    for ((has_noise, player, ending), plays) in &tally {
+        let line = if *has_noise { "noise both ways" } else { "noise to the host" };
+        println!("{line:<18} {player:<7} {plays:>6} {ending:?}");
     }
     println!("{} of {} faulty plays broke no rule", tally.values().sum::<u64>(), seeds.len());
     if let [seed] = seeds[..] {
@@ -50,12 +51,12 @@ fn main() -> ExitCode {
     code
 }
 
-fn play(seeds: &[u64]) -> Vec<(&'static str, Result<trial::Ending, String>)> {
+fn play(seeds: &[u64]) -> Vec<(&'static str, bool, Result<trial::Ending, String>)> {
     let script = Script::new(seeds[0] / PLAYS_OF_A_PROGRAM);
     let players = [("run", Player::Run), ("driver", Player::Driver(Program::of(&script.project)))];
     let play = |&seed: &u64| {
         let (name, player) = players[seed as usize % players.len()].clone();
-        (name, trial::run(seed, &script, player))
+        (name, trial::has_noise_to_unit(seed), trial::run(seed, &script, player))
     };
     seeds.iter().map(play).collect()
 }

@@ -1,5 +1,6 @@
 //! One seeded play on a faulty line, held against a burned unit.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use fastrand::Rng;
@@ -11,17 +12,23 @@ use super::rig::{Player, Rig};
 use super::script::{CALLS, INPUTS, KEYS, PICTURE_MACRO, Script};
 
 const MOVES: usize = 5;
+const MARK_START: &[u8] = b"\x1bS\x02";
 const MILLISECOND: Duration = Duration::from_millis(1);
 
-/// How a play has ended that broke no rule. The last two need a byte that is lost or added on the way to the unit, in a
-/// place where no host can make that harmless.
+/// How a play has ended that broke no rule. All but the first take a fault that no host can make harmless.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Ending {
-    /// The outputs, the bytes for the host and the screen were all those of the burned unit.
+    /// The outputs, the macros that ran and the screen were all those of the burned unit.
     Exact,
-    /// The outputs were, but the screen had a blemish that nothing showed to the host.
+    /// A cut ended inside the host's question, and the unit printed the rest. All else was exact.
+    QuestionPrinted,
+    /// A cut fell between two marks, inside one long command, and spoiled the screen. All else was exact.
+    CutUnseen,
+    /// One byte was lost or added on the way to the unit, and spoiled the screen. All else was exact.
     Blemished,
-    /// The fault fell between the port and the value of a `#YW`, or just before them, and an output took a wrong level.
+    /// Such a byte changed the unit's keys, which ends the play.
+    KeysGarbled,
+    /// A fault began at the port or the value of a `#YW`, and an output took a wrong level. This ends the play too.
     OutputGarbled,
 }
 
@@ -38,23 +45,54 @@ enum Move {
     Nothing,
 }
 
+/// A count is of the bytes that pass before the glitch.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Fault {
+    None,
+    ToHost(usize, Glitch),
+    StrayInSilence(u8),
+    ToUnit(usize, Glitch),
+    /// The cut lasts from so many milliseconds after the move, or before it if negative, to so many after it.
+    Cut {
+        from: i32,
+        to: i32,
+    },
+}
+
 struct Trial<'a> {
     rng: Rng,
     script: &'a Script,
     rig: Rig,
     burned: Unit,
+    has_noise_to_unit: bool,
+    has_had_noise_to_unit: bool,
     /// The levels that the burned unit's outputs have taken.
     expected: Vec<u8>,
-    /// The places in the host's bytes at which some were lost or added.
-    hits: Vec<usize>,
+    /// The places in the host's bytes at which the last fault began and ended.
+    hit: Option<(usize, usize)>,
+    ending: Ending,
     log: Vec<String>,
+}
+
+/// Whether a play also has single bytes lost or added on the way to the unit.
+pub(crate) fn has_noise_to_unit(seed: u64) -> bool {
+    seed % 10 >= 8
 }
 
 pub(crate) fn run(seed: u64, script: &Script, player: Player) -> Result<Ending, String> {
     let mut rng = Rng::with_seed(seed);
-    let rig = Rig::new(&script.project, player, [9600, 9600, 19_200, 115_200][rng.usize(..4)]);
-    let burned = script.project.burned();
-    let mut trial = Trial { rng, script, rig, burned, expected: vec![u8::MAX], hits: Vec::new(), log: Vec::new() };
+    let mut trial = Trial {
+        rig: Rig::new(&script.project, player, [9600, 9600, 19_200, 115_200][rng.usize(..4)]),
+        rng,
+        script,
+        burned: script.project.burned(),
+        has_noise_to_unit: has_noise_to_unit(seed),
+        has_had_noise_to_unit: false,
+        expected: vec![u8::MAX],
+        hit: None,
+        ending: Ending::Exact,
+        log: Vec::new(),
+    };
     trial.play().map_err(|complaint| format!("seed {seed}: {complaint}\n  after {}", trial.log.join("; ")))
 }
 
@@ -62,36 +100,36 @@ impl Trial<'_> {
     fn play(&mut self) -> Result<Ending, String> {
         self.choose_line();
         self.rig.start();
-        let mut ending = self.compare(Move::Nothing, false)?;
-        let mut moves = (0..MOVES).flat_map(|_| self.moves()).collect::<Vec<_>>().into_iter();
-        while let (Some(step), Ending::Exact) = (moves.next(), ending) {
-            ending = self.make(step)?;
+        self.compare(Move::Nothing, Fault::None)?;
+        for step in (0..MOVES).flat_map(|_| self.choose_moves()).collect::<Vec<_>>() {
+            if self.ending < Ending::KeysGarbled {
+                let fault = self.choose_fault(step);
+                self.make(step, fault);
+                self.compare(step, fault)?;
+            }
         }
-        let neighbour = self.rig.line().neighbour.as_mut().and_then(|neighbour| neighbour.panel());
-        match neighbour.and_then(|panel| panel.status().outputs) {
+        match self.neighbour().and_then(|panel| panel.status().outputs) {
             Some(levels) if levels != u8::MAX => Err(format!("the neighbour's outputs are {levels:08b}")),
-            _ => Ok(ending),
+            _ => Ok(self.ending),
         }
     }
 
     fn choose_line(&mut self) {
         let (rng, line) = (&mut self.rng, self.rig.line());
         line.latency = MILLISECOND * [0, 1, 16][rng.usize(..3)];
-        line.overshoot = [0, 3, 4, 8][rng.usize(..4)];
+        line.overshoot = [0, 3, 3, 4, 8][rng.usize(..5)];
         line.handshake = rng.u8(..5) > 0;
         if self.script.project.address.is_some() {
             line.neighbour = Some(Box::new(self.script.project.blank().with_address(5)));
         }
-        self.log.push(format!(
-            "{} baud, {:?} late, CTS {}+{}",
-            line.host_baud, line.latency, line.handshake, line.overshoot
-        ));
-        if !line.handshake && rng.bool() {
+        let (baud, latency, handshake, overshoot) = (line.host_baud, line.latency, line.handshake, line.overshoot);
+        self.log.push(format!("{baud} baud, {latency:?} late, CTS {handshake} and {overshoot} over"));
+        if !handshake && rng.bool() {
             self.rig.flow = Flow::None;
         }
     }
 
-    fn moves(&mut self) -> Vec<Move> {
+    fn choose_moves(&mut self) -> Vec<Move> {
         match self.rng.u8(..14) {
             0..=4 => vec![Move::Press(self.rng.u8(1..=KEYS)), Move::Release],
             5..=7 => vec![Move::Inputs(INPUTS[self.rng.usize(..INPUTS.len())])],
@@ -102,52 +140,57 @@ impl Trial<'_> {
         }
     }
 
-    fn make(&mut self, step: Move) -> Result<Ending, String> {
-        self.rig.run(MILLISECOND * self.rng.u32(..100));
-        let fault = if step == Move::NewHost { 0 } else { self.rng.u8(..10) };
-        let mut cut_first = fault == 9 && self.rng.bool();
-        self.log.push(format!("{step:?} at {:?}", self.rig.now()));
-        if cut_first {
-            let time = MILLISECOND * self.rng.u32(..2500);
-            self.cut(time);
+    fn choose_fault(&mut self, step: Move) -> Fault {
+        let rng = &mut self.rng;
+        let stray = [0, 1, 2, 3, 0xA0, 0xFF, rng.u8(..)][rng.usize(..7)];
+        let glitch = if rng.bool() { Glitch::Lost } else { Glitch::Stray(stray) };
+        let longest = [200, 1000, 4000][rng.usize(..3)];
+        let (from, length) = (rng.i32(0..400), rng.i32(150..longest));
+        match rng.u8(..10) {
+            _ if step == Move::NewHost => Fault::None,
+            0..=4 if self.has_noise_to_unit && step != Move::Restart => Fault::ToUnit(rng.usize(..200), glitch),
+            0..=1 => Fault::None,
+            2..=5 => Fault::ToHost(rng.usize(..30), glitch),
+            6 => Fault::StrayInSilence(stray),
+            7 => Fault::Cut { from: -rng.i32(1..2500), to: length },
+            _ => Fault::Cut { from, to: from + length },
         }
-        let stray = [0, 1, 2, 3, 0xA0, 0xFF, self.rng.u8(..)][self.rng.usize(..7)];
-        let glitch = if self.rng.bool() { Glitch::Lost } else { Glitch::Stray(stray) };
-        let is_noise_to_unit = fault == 6 && step != Move::Restart;
-        let count = self.rng.usize(..if is_noise_to_unit { 200 } else { 30 });
-        match fault {
-            2..=4 => self.rig.line().noise_to_host.after(count, glitch),
-            5 => self.rig.line().add_stray_for_host(stray),
-            _ if is_noise_to_unit => {
-                self.hits.push(self.rig.line().noise_to_unit.carried() + count);
-                self.rig.line().noise_to_unit.after(count, glitch);
-            }
-            _ => {}
-        }
-        self.log
-            .extend((2..=6).contains(&fault).then(|| format!("fault {fault}: {glitch:?} or {stray} after {count}")));
-        self.move_hosted(step);
-        cut_first |= fault >= 7 && {
-            self.rig.run(MILLISECOND * self.rng.u32(..400));
-            true
-        };
-        if cut_first {
-            let longest = [200, 1000, 4000][self.rng.usize(..3)];
-            let time = MILLISECOND * self.rng.u32(150..longest);
-            self.cut(time);
-            self.hits.push(self.rig.line().noise_to_unit.carried());
-            self.rig.line().is_cut = false;
-        }
-        self.compare(step, cut_first || is_noise_to_unit)
     }
 
-    /// Leaves the cable cut.
-    fn cut(&mut self, time: Duration) {
-        self.log.push(format!("cut for {time:?} at {:?}", self.rig.now()));
-        if !std::mem::replace(&mut self.rig.line().is_cut, true) {
-            self.hits.push(self.rig.line().noise_to_unit.carried());
+    fn make(&mut self, step: Move, fault: Fault) {
+        let milliseconds = |count: i32| MILLISECOND * count.unsigned_abs();
+        self.rig.run(MILLISECOND * self.rng.u32(..100));
+        self.log.push(format!("{step:?} at {:?} with {fault:?}", self.rig.now()));
+        let mut first = self.rig.line().noise_to_unit.carried();
+        self.hit = None;
+        match fault {
+            Fault::ToHost(count, glitch) => self.rig.line().noise_to_host.after(count, glitch),
+            Fault::StrayInSilence(stray) => self.rig.line().add_stray_for_host(stray),
+            Fault::ToUnit(count, glitch) => {
+                self.has_had_noise_to_unit = true;
+                self.hit = Some((first + count, first + count));
+                self.rig.line().noise_to_unit.after(count, glitch);
+            }
+            Fault::Cut { from: from @ ..0, .. } => {
+                self.rig.line().is_cut = true;
+                self.rig.run(milliseconds(from));
+            }
+            Fault::Cut { .. } | Fault::None => {}
         }
-        self.rig.run(time);
+        self.move_hosted(step);
+        let Fault::Cut { from, to } = fault else { return };
+        if from >= 0 {
+            self.rig.run(milliseconds(from));
+            first = self.rig.line().noise_to_unit.carried();
+        }
+        self.rig.line().is_cut = true;
+        self.rig.run(milliseconds(to - from.max(0)));
+        self.rig.line().is_cut = false;
+        self.hit = Some((first, self.rig.line().noise_to_unit.carried()));
+    }
+
+    fn neighbour(&mut self) -> Option<&mut dyn Panel> {
+        self.rig.line().neighbour.as_mut()?.panel()
     }
 
     fn move_hosted(&mut self, step: Move) {
@@ -158,8 +201,7 @@ impl Trial<'_> {
             Move::Call(number) => drop(self.rig.call(number)),
             Move::Restart => {
                 self.rig.panel().call(MacroKind::PowerOn, 0);
-                let neighbour = self.rig.line().neighbour.as_mut().and_then(|neighbour| neighbour.panel());
-                neighbour.into_iter().for_each(|neighbour| neighbour.call(MacroKind::PowerOn, 0));
+                self.neighbour().into_iter().for_each(|neighbour| neighbour.call(MacroKind::PowerOn, 0));
             }
             Move::NewHost => {
                 self.rig.call(PICTURE_MACRO);
@@ -171,7 +213,7 @@ impl Trial<'_> {
         }
     }
 
-    /// Makes the same move on the burned unit, and gives what that sends.
+    /// Makes the same move on the burned unit, and gives the numbers that its macros send.
     fn move_burned(&mut self, step: Move) -> Vec<u8> {
         match step {
             Move::Press(field) => self.burned.press(field),
@@ -186,64 +228,65 @@ impl Trial<'_> {
         let restart = (step == Move::Restart).then_some((0, u8::MAX));
         for (port, value) in restart.into_iter().chain(told.iter().flat_map(|id| self.script.writes[id].clone())) {
             let (before, bit) = (self.expected[self.expected.len() - 1], 1 << port.saturating_sub(1));
-            self.expected.push(if port == 0 {
-                value
-            } else {
-                [before & !bit, before | bit, before ^ bit][usize::from(value)]
-            });
+            let after = if port == 0 { value } else { [before & !bit, before | bit, before ^ bit][usize::from(value)] };
+            self.expected.push(after);
         }
         self.expected.dedup();
         assert_eq!(self.expected.last().copied(), self.burned.status().outputs);
         told
     }
 
-    /// Where commands may have been lost, a press may be ignored and a call refused, but then entirely.
-    fn compare(&mut self, step: Move, may_lose_commands: bool) -> Result<Ending, String> {
+    fn compare(&mut self, step: Move, fault: Fault) -> Result<(), String> {
         if !self.rig.settle() {
             return Err("the line does not get quiet".to_owned());
         }
         self.rig.line().noise_to_host.clear();
         self.rig.line().noise_to_unit.clear();
-        let (told, before) = (std::mem::take(&mut self.rig.told), (self.burned.clone(), self.expected.clone()));
-        let mut expected = self.move_burned(step);
-        let is_dropped =
-            may_lose_commands && matches!(step, Move::Press(_) | Move::Call(_)) && told.len() < expected.len();
-        if is_dropped {
-            (self.burned, self.expected) = before;
-            // A call that was started when the unit had gone has announced itself, and done no more.
-            expected.truncate(if matches!(step, Move::Call(_)) { told.len() } else { 0 });
+        // Where commands may have been lost, a press may be ignored and a call refused, but then entirely.
+        let told = std::mem::take(&mut self.rig.told);
+        let is_dropped = self.hit.is_some() && matches!(step, Move::Press(_) | Move::Call(_)) && told.is_empty();
+        let expected = if is_dropped { Vec::new() } else { self.move_burned(step) };
+
+        let (first, last) = self.hit.unzip();
+        for place in first.into_iter().chain(last) {
+            let (before, after) = self.rig.sent().split_at(place.min(self.rig.sent().len()));
+            let near = [&before[before.len().saturating_sub(8)..], &after[..after.len().min(8)]];
+            self.log.push(format!("between {:02X?} and {:02X?}", near[0], near[1]));
         }
         let levels = [&[u8::MAX], &self.rig.levels()[..]].concat();
-        if levels != self.expected {
-            let complaint = format!("the outputs were {levels:02X?}, not {:02X?}", self.expected);
-            return if self.has_hit_values() { Ok(Ending::OutputGarbled) } else { Err(complaint) };
-        }
-        if told != expected {
-            return Err(format!("the macros {told:?} ran, not {expected:?}"));
-        }
-        if self.rig.panel().still_screen() == self.burned.still_screen()
-            && self.rig.panel().keys() == self.burned.keys()
-        {
-            self.hits.clear();
-            return Ok(Ending::Exact);
-        }
-        let has_glitch = self.hits.len() == 1;
-        let is_unseen = has_glitch || self.has_ended_in_a_question();
-        if is_unseen { Ok(Ending::Blemished) } else { Err("the screen is wrong".to_owned()) }
-    }
-
-    fn has_hit_values(&self) -> bool {
-        let is_hit = |&at: &usize| {
-            (3..=4).any(|back| {
-                self.rig.sent().get(at.saturating_sub(back)..).is_some_and(|bytes| bytes.starts_with(b"\x1bYW"))
-            })
+        let is_screen_right = self.rig.panel().still_screen() == self.burned.still_screen();
+        let are_keys_right = self.rig.panel().keys() == self.burned.keys();
+        let ending = match fault {
+            _ if levels != self.expected && self.is_in_command(first, b"\x1bYW", 3..=4) => Ending::OutputGarbled,
+            _ if levels != self.expected => {
+                return Err(format!("the outputs were {levels:02X?}, not {:02X?}", self.expected));
+            }
+            _ if told != expected => return Err(format!("the macros {told:?} ran, not {expected:?}")),
+            Fault::ToUnit(..) if !are_keys_right => Ending::KeysGarbled,
+            _ if !are_keys_right => return Err("the keys are wrong".to_owned()),
+            _ if is_screen_right || self.ending != Ending::Exact => Ending::Exact,
+            // A spoiled bar or font shows only when it is used.
+            _ if self.has_had_noise_to_unit => Ending::Blemished,
+            _ if self.is_in_command(last, MARK_START, 1..=4) || self.is_in_command(last, b"\x1bK", 1..=3) => {
+                Ending::QuestionPrinted
+            }
+            _ if self.has_spared_all_marks() => Ending::CutUnseen,
+            _ => return Err(format!("the screen is wrong, after {} overruns", self.rig.line().overruns)),
         };
-        self.hits.first().is_some_and(is_hit)
+        self.ending = self.ending.max(ending);
+        Ok(())
     }
 
-    /// Whether a cut has ended inside one of the host's own commands, whose rest the unit then prints.
-    fn has_ended_in_a_question(&self) -> bool {
-        self.hits.last().and_then(|&at| self.rig.sent().get(at)).is_some_and(|byte| ![0, 27].contains(byte))
-            && !self.rig.has_reported_loss
+    fn has_spared_all_marks(&self) -> bool {
+        let lost = self.hit.map(|(first, last)| &self.rig.sent()[first..last]);
+        lost.is_some_and(|lost| !lost.is_empty() && !lost.windows(MARK_START.len()).any(|bytes| bytes == MARK_START))
+    }
+
+    /// Whether a place in the host's bytes is so far into a command with this start.
+    fn is_in_command(&self, place: Option<usize>, start: &[u8], mut offsets: RangeInclusive<usize>) -> bool {
+        offsets.any(|offset| {
+            let command = place.and_then(|place| self.rig.sent().get(place.checked_sub(offset)?..));
+            command.is_some_and(|command| command.starts_with(start))
+        })
     }
 }

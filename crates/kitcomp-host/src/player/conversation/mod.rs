@@ -3,18 +3,18 @@
 //! Commands go in batches, and each batch ends with a numbered mark for the unit to echo. A unit works in order, so a
 //! mark says that its batch has left the unit's buffer, and a mark that is passed over says that bytes were lost.
 
+mod arrivals;
+
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use kitcomp_device::{Family, Model};
 
-use super::answers::{Answers, KeyQuery, Poll, reply_len};
+use super::answers::{Answers, KeyQuery, Poll};
 use super::cable::Cable;
-use super::outputs::Write;
-use super::pace::{Pace, Part};
-use crate::protocol::{
-    self, ANSWER_TENTHS, BATCH_LEN, FILLER, LINE_TEST_LEN, MARK_NUMBERS, Questions, SHORT_FILLER_LEN,
-};
+use super::outputs::OutputWrite;
+use super::pace::{Outgoing, Pace};
+use crate::protocol::{self, ANSWER_TENTHS, BATCH_LEN, LINE_TEST_LEN, MARK_NUMBERS, Questions, SHORT_FILLER_LEN};
 use crate::step::Reply;
 use crate::{Plan, TENTH};
 
@@ -22,10 +22,9 @@ use crate::{Plan, TENTH};
 const DRAWING_TIME: Duration = Duration::from_millis(100);
 /// No batch is given more time for its drawing than this.
 const LONGEST_DRAWING: Duration = Duration::from_millis(700);
-/// Given once more if the time ran out while the host itself stood still.
-const GRACE: Duration = Duration::from_millis(100);
-/// After so many questions without an answer, the unit counts as away. That takes about two seconds at 9600 baud.
-const RETRIES: u32 = 3;
+/// A unit counts as away when it has been silent for so long, and has been asked again so often.
+const PATIENCE: Duration = Duration::from_secs(2);
+const RETRIES: u32 = 2;
 
 pub(super) enum Heard {
     /// A key's code, or noise.
@@ -43,6 +42,7 @@ enum Question {
     Poll(KeyQuery),
     Reply(Reply),
     Retry,
+    LineTest,
 }
 
 /// A batch that is on its way.
@@ -72,6 +72,9 @@ pub(super) struct Conversation {
     deadline: Option<(Duration, bool)>,
     /// The questions since the last answer that were asked again.
     retries: u32,
+    /// When the unit will count as away, unless a mark comes first.
+    away_at: Option<Duration>,
+    is_away: bool,
     /// The length of `answers` at the last of them.
     answers_at_retry: usize,
     /// Of the output write that is on its way.
@@ -101,6 +104,8 @@ impl Conversation {
             answers: Answers::default(),
             deadline: None,
             retries: 0,
+            away_at: None,
+            is_away: false,
             answers_at_retry: 0,
             completion: None,
             has_lost_commands: false,
@@ -114,7 +119,7 @@ impl Conversation {
         if !is_paced && !is_blind && !cable.time(1).is_zero() {
             let tenths = cable.time(LINE_TEST_LEN).as_millis().div_ceil(TENTH.as_millis());
             line.add_command(protocol::line_test(plan, tenths.try_into().unwrap_or(u8::MAX)));
-            line.close_batch();
+            line.ask(Vec::new(), Question::LineTest);
         }
         line
     }
@@ -144,7 +149,7 @@ impl Conversation {
     }
 
     pub(super) fn is_away(&self) -> bool {
-        self.retries > RETRIES
+        self.is_away
     }
 
     /// Whether, since the last call, commands have been lost or garbled.
@@ -167,7 +172,11 @@ impl Conversation {
     }
 
     pub(super) fn wake(&self, has_more: bool) -> Option<Duration> {
-        [self.deadline.map(|(time, _)| time), self.pace.wake(has_more || self.open.len > 0)].into_iter().flatten().min()
+        let away_at = self.away_at.filter(|_| self.retries >= RETRIES && !self.is_away);
+        [self.deadline.map(|(time, _)| time), away_at, self.pace.wake(has_more || self.open.len > 0)]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     /// Sends a command if there is room for it now.
@@ -177,6 +186,10 @@ impl Conversation {
         }
         if self.open.len + command.len() > BATCH_LEN || !self.has_room(command.len()) {
             self.close_batch();
+        }
+        // After a silence a batch also starts with a mark, or a break could take its start unnoticed.
+        if self.is_quiet() && self.has_marks() && self.pace.has_been_silent(now) {
+            self.ask(Vec::new(), Question::None);
         }
         let has_room = self.has_room(command.len());
         if has_room {
@@ -193,7 +206,7 @@ impl Conversation {
     }
 
     /// The line must be quiet. The second mark shows at once if the write has swallowed the first.
-    pub(super) fn write_output(&mut self, write: Write) {
+    pub(super) fn write_output(&mut self, write: OutputWrite) {
         self.add_command(write.bytes);
         self.close_batch();
         if self.has_marks() {
@@ -217,7 +230,7 @@ impl Conversation {
         // A neighbour that has restarted is selected again.
         if selects && !self.questions.select.is_empty() {
             self.ask(self.questions.select.clone(), Question::None);
-            self.pace.add(Part::Rest(self.questions.select.len()));
+            self.pace.add(Outgoing::Rest(self.questions.select.len()));
         }
         true
     }
@@ -251,116 +264,10 @@ impl Conversation {
             let drawing =
                 if self.retries > 0 { Duration::ZERO } else { LONGEST_DRAWING.min(DRAWING_TIME * first.commands) };
             let wire = self.pace.free_at(now).max(now + self.cable.time(first.len));
+            self.away_at.get_or_insert(wire + PATIENCE);
             self.deadline = Some((wire + TENTH * ANSWER_TENTHS.into() + drawing, false));
         }
         bytes
-    }
-
-    /// Asks again if an answer is overdue.
-    pub(super) fn check(&mut self, now: Duration) {
-        match self.deadline {
-            Some((time, false)) if now > time + GRACE => self.deadline = Some((now + GRACE, true)),
-            Some((time, _)) if now >= time => self.retry(),
-            _ => {}
-        }
-    }
-
-    /// Counts the unit as away without waiting for that.
-    pub(super) fn give_up(&mut self) {
-        self.close_batch();
-        self.pace.clear();
-        self.retries = RETRIES;
-        self.retry();
-    }
-
-    pub(super) fn receive(&mut self, byte: u8) -> Option<Heard> {
-        if self.is_blind {
-            return Some(Heard::Reply(vec![byte]));
-        }
-        let Some(&first) = self.flights.front() else { return (byte != self.spare_code).then_some(Heard::Code(byte)) };
-        let was_open = self.answers.is_open() && !matches!(first.question, Question::None | Question::Retry);
-        self.answers.push(byte);
-        if let Question::Reply(reply) = first.question {
-            let body = if self.has_marks() { self.answers.body() } else { self.answers.bytes() };
-            if self.retries == 0 && reply_len(self.model, reply, body).is_none_or(|len| body.len() <= len) {
-                self.deadline = None;
-                return (!was_open).then_some(Heard::Code(byte));
-            }
-        }
-        if !self.has_marks() {
-            return self.answers.ends_with_size().then(|| self.land(0)).flatten();
-        }
-        let mark = self.answers.mark(&self.questions.mark_head);
-        match self.flights.iter().position(|flight| Some(flight.number) == mark) {
-            Some(index) => self.land(index),
-            None => (!was_open && byte != self.spare_code).then_some(Heard::Code(byte)),
-        }
-    }
-
-    /// Ends the flights up to the one whose mark has come.
-    fn land(&mut self, index: usize) -> Option<Heard> {
-        let answer = if self.has_marks() { self.answers.take_before_mark() } else { self.answers.take_before_size() };
-        if index > 0 && !(index == 1 && answer.has_part_of_mark(self.spare_code, self.flights[0].number)) {
-            self.lose(index + 1);
-            self.has_had_gap = true;
-        }
-        let flight = self.flights.drain(..=index).next_back()?;
-        (self.deadline, self.answers_at_retry, self.completion) = (None, 0, None);
-        self.marks_heard += 1;
-        if self.flights.is_empty() {
-            self.retries = 0;
-            self.pace.all_has_arrived(self.open.len);
-        }
-        match flight.question {
-            Question::Poll(query) if index == 0 && self.model.touch_fields() > 0 => {
-                Some(Heard::Poll(answer.poll(query)))
-            }
-            Question::Reply(reply) if index == 0 => {
-                let body = if self.has_marks() { answer.body() } else { answer.bytes() };
-                (reply_len(self.model, reply, body) == Some(body.len())).then(|| Heard::Reply(body.to_vec()))
-            }
-            Question::Retry if !self.has_marks() && answer.len() == 1 => Some(Heard::Lines(answer.bytes()[0])),
-            _ => None,
-        }
-    }
-
-    /// Takes note that the first `count` flights may not have arrived whole.
-    fn lose(&mut self, count: usize) {
-        if self.flights.iter().take(count).any(|flight| flight.commands > 0) {
-            self.has_lost_commands = true;
-            self.pace.slow_down();
-        }
-    }
-
-    /// Ends whatever command the unit may be caught in, and sends a mark.
-    fn retry(&mut self) {
-        let has_heard = self.answers.len() > self.answers_at_retry;
-        let is_only_answer_damaged = match self.flights.front() {
-            Some(first) if self.has_marks() => self.answers.has_part_of_mark(self.spare_code, first.number),
-            _ => self.retries == 0 && self.answers.is_most_of_size(),
-        };
-        let is_idle = self.retries == 0 && self.unconfirmed() == 0;
-        let mut filler_len = if is_idle || is_only_answer_damaged { SHORT_FILLER_LEN } else { self.long_filler_len };
-        self.has_had_gap = true;
-        self.retries += 1;
-        if let Some(completion) = self.completion.clone().filter(|_| !is_only_answer_damaged) {
-            // A filler could become a port and its value. It is needed only by a unit that is caught in an echo.
-            filler_len = if has_heard { filler_len } else { 0 };
-            self.pace.add(Part::Bytes(completion));
-            self.has_lost_commands = true;
-        }
-        if self.is_away() || !self.has_marks() {
-            if !is_only_answer_damaged {
-                self.lose(self.flights.len());
-            }
-            self.flights.clear();
-            self.answers = Answers::default();
-        }
-        (self.deadline, self.answers_at_retry) = (None, self.answers.len());
-        self.pace.add(Part::Bytes(vec![FILLER; filler_len]));
-        self.pace.add(Part::Rest(filler_len));
-        let lines = if self.has_marks() { &[][..] } else { &self.questions.read_inputs };
-        self.ask([&self.questions.select, lines].concat(), Question::Retry);
     }
 
     fn has_room(&self, len: usize) -> bool {
@@ -384,14 +291,14 @@ impl Conversation {
     fn ask(&mut self, mut bytes: Vec<u8>, question: Question) {
         let number = self.open.number;
         match self.has_marks() {
-            _ if self.is_blind => self.pace.add(Part::Rest(self.open.len)),
+            _ if self.is_blind => self.pace.add(Outgoing::Rest(self.open.len)),
             true => bytes.extend(self.questions.mark_head.iter().chain([&number])),
             false => bytes.extend(&self.questions.identify),
         }
         self.flights.push_back(Flight { question, len: self.open.len + bytes.len(), ..self.open });
         let number = number.checked_add(1).unwrap_or(*MARK_NUMBERS.start());
         self.open = Flight { number, question: Question::None, len: 0, commands: 0 };
-        self.pace.add(Part::Bytes(bytes));
+        self.pace.add(Outgoing::Bytes(bytes));
     }
 
     fn mark_len(&self) -> usize {
