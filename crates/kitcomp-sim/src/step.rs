@@ -29,14 +29,15 @@ pub enum Step {
     Stop(u16),
 }
 
-const CAUSES: [(&str, MacroKind); 4] = [
-    ("power-on", MacroKind::PowerOn),
-    ("reset", MacroKind::Reset),
-    ("watchdog", MacroKind::Watchdog),
-    ("brown-out", MacroKind::BrownOut),
-];
-
 impl Step {
+    /// Each cause of a restart by its name, with the start-up macro that it runs.
+    pub const RESTART_CAUSES: [(&str, MacroKind); 4] = [
+        ("power-on", MacroKind::PowerOn),
+        ("reset", MacroKind::Reset),
+        ("watchdog", MacroKind::Watchdog),
+        ("brown-out", MacroKind::BrownOut),
+    ];
+
     /// Ten minutes.
     pub const MAX_WAIT: u16 = 6000;
 
@@ -73,9 +74,12 @@ impl Step {
             "stop" => tenths().map(Self::Stop),
             "tap" => pixels()?.try_into().map(|[x, y]: [u8; 2]| Self::Tap(x, y)).map_err(|_| usage()),
             "drag" => pixels()?.try_into().map(|[a, b, c, d]: [u8; 4]| Self::Drag(a, b, c, d)).map_err(|_| usage()),
-            "restart" => match CAUSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(operand)) {
+            "restart" => match Self::RESTART_CAUSES.iter().find(|(name, _)| name.eq_ignore_ascii_case(operand)) {
                 Some(&(_, cause)) => Ok(Self::Restart(cause)),
-                None => Err(format!("the causes of a restart are {}", CAUSES.map(|(name, _)| name).join(", "))),
+                None => Err(format!(
+                    "the causes of a restart are {}",
+                    Self::RESTART_CAUSES.map(|(name, _)| name).join(", ")
+                )),
             },
             _ => Err(usage()),
         }
@@ -128,7 +132,11 @@ impl fmt::Display for Step {
             Self::Key(code) => write!(f, "key:{code}"),
             Self::Item(number) => write!(f, "item:{number}"),
             Self::Restart(kind) => {
-                write!(f, "restart:{}", CAUSES.iter().find(|cause| cause.1 == *kind).unwrap_or(&CAUSES[0]).0)
+                write!(
+                    f,
+                    "restart:{}",
+                    Self::RESTART_CAUSES.iter().find(|cause| cause.1 == *kind).unwrap_or(&Self::RESTART_CAUSES[0]).0
+                )
             }
         }
     }

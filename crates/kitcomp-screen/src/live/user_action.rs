@@ -1,18 +1,18 @@
 //! What a user can do on the page.
 
 use kitcomp_device::MacroKind;
+use kitcomp_sim::Step;
 
 /// The names of macro kinds in URLs.
-pub(super) const KINDS: [(&str, MacroKind); 8] = [
-    ("macro", MacroKind::Normal),
-    ("touch", MacroKind::Touch),
-    ("port", MacroKind::Port),
-    ("menu", MacroKind::Menu),
-    ("power-on", MacroKind::PowerOn),
-    ("reset", MacroKind::Reset),
-    ("watchdog", MacroKind::Watchdog),
-    ("brown-out", MacroKind::BrownOut),
-];
+pub(super) fn macro_kinds() -> impl Iterator<Item = (&'static str, MacroKind)> {
+    let numbered = [
+        ("macro", MacroKind::Normal),
+        ("touch", MacroKind::Touch),
+        ("port", MacroKind::Port),
+        ("menu", MacroKind::Menu),
+    ];
+    numbered.into_iter().chain(Step::RESTART_CAUSES)
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum UserAction {
@@ -38,7 +38,7 @@ impl UserAction {
             ["move", x, y] => Self::Move(byte(x)?.into(), byte(y)?.into()),
             ["release"] => Self::Release,
             ["inputs", levels] => Self::Inputs(byte(levels)?),
-            ["run", kind, number] => Self::Run(KINDS.iter().find(|(name, _)| *name == kind)?.1, byte(number)?),
+            ["run", kind, number] => Self::Run(macro_kinds().find(|(name, _)| *name == kind)?.1, byte(number)?),
             ["line", text] => Self::Line(percent_encoding::percent_decode_str(text).decode_utf8().ok()?.into_owned()),
             ["restart"] => Self::Restart,
             _ => return None,

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::build::{Build, Statement};
 use super::transcript::shortened_text;
-use super::user_action::KINDS;
+use super::user_action::macro_kinds;
 use crate::explore::{is_plain_field, key_name};
 
 /// The command that last drew a pixel. Without a source, that is the command as the image has it.
@@ -64,7 +64,7 @@ fn macros(Build { image, names, .. }: &Build) -> Vec<Value> {
     slots.sort();
     let describe = |slot| {
         let Slot::Macro(kind, number) = slot else { return None };
-        let word = KINDS.iter().find(|known| known.1 == kind)?.0;
+        let word = macro_kinds().find(|known| known.1 == kind)?.0;
         Some(json!({ "kind": word, "number": number, "numbered": kind.is_numbered(), "name": names.of(slot) }))
     };
     slots.into_iter().filter_map(describe).collect()
