@@ -4,7 +4,7 @@ set -euo pipefail
 root=$(realpath "$(dirname "$0")/../..")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cp "$root"/examples/* "$scratch"
+cp -r "$root"/examples/* "$scratch"
 cd "$scratch"
 sed -n '/^```lua$/,/^```$/{/```/!p}' "$root/docs/editors.md" >init.lua
 PATH=$(dirname "$1"):$PATH HOME=$scratch timeout 120 \
