@@ -2,7 +2,6 @@
 
 use chumsky::error::{LabelError, RichPattern};
 use chumsky::input::Stream;
-use chumsky::pratt::{infix, left, prefix, right};
 use chumsky::prelude::*;
 
 use crate::BinaryOp::{Add, And, Divide, Multiply, Or, ShiftLeft, ShiftRight, Subtract, Xor};
@@ -56,6 +55,29 @@ fn join(left: Expr, right: Expr, kind: impl FnOnce(Box<[Expr; 2]>) -> ExprKind) 
     Expr { span: left.span.to(right.span), kind: kind(Box::new([left, right])) }
 }
 
+/// As in C, an operator with a higher number binds more tightly.
+fn precedence(op: BinaryOp) -> u8 {
+    match op {
+        Multiply | Divide => 6,
+        Add | Subtract => 5,
+        ShiftLeft | ShiftRight => 4,
+        And => 3,
+        Xor => 2,
+        Or => 1,
+    }
+}
+
+/// Goes on from `left` with an operator and a value. In `a + b * c`, the `*` takes only the `b` of `a + b`.
+fn append(left: Expr, (op, right): (BinaryOp, Expr)) -> Expr {
+    match left.kind {
+        ExprKind::Binary(earlier, sides) if precedence(earlier) < precedence(op) => {
+            let [a, b] = *sides;
+            join(a, append(b, (op, right)), |sides| ExprKind::Binary(earlier, sides))
+        }
+        _ => join(left, right, |sides| ExprKind::Binary(op, sides)),
+    }
+}
+
 fn kind<E: GrammarError>(wanted: TokenKind) -> impl Parser<'static, Tokens, Span, extra::Err<E>> + Copy {
     select! { Token { kind, span } if kind == wanted => span }
 }
@@ -93,32 +115,26 @@ fn expression<E: GrammarError>() -> impl Parser<'static, Tokens, Expr, extra::Er
                 None => node(ExprKind::StringName(name), start.to(end)),
             });
         let group = open
-            .then(expr)
+            .then(expr.clone())
             .then(close)
             .labelled(BRACKETS)
             .as_context()
             .map(move |((start, inner), end)| node(ExprKind::Group(Box::new(inner)), start.to(end)));
 
-        let binary = |level: u16, ops: &'static [BinaryOp]| {
-            let op = select! { Token { kind: TokenKind::Operator(op), .. } if ops.contains(&op) => op };
-            infix(left(level), op.labelled(OPERATOR), |a, op, b, _| join(a, b, |sides| ExprKind::Binary(op, sides)))
-        };
+        let value = choice((literal, named, group, string, stepped)).labelled(VALUE);
+        let signed = kind(TokenKind::Operator(Subtract)).repeated().foldr(value, move |sign, value| {
+            let span = sign.to(value.span);
+            node(ExprKind::Negate(Box::new(value)), span)
+        });
+        let operator = select! { Token { kind: TokenKind::Operator(op), .. } => op }.labelled(OPERATOR);
+        let calculation = signed.clone().foldl(operator.then(signed).repeated(), append);
         let assign = select! {
             Token { kind: TokenKind::Assign, .. } => None,
             Token { kind: TokenKind::OperatorAssign(op), .. } => Some(op),
         };
-        choice((literal, named, group, string, stepped)).labelled(VALUE).pratt((
-            prefix(8, kind(TokenKind::Operator(Subtract)), move |sign: Span, value: Expr, _| {
-                let span = sign.to(value.span);
-                node(ExprKind::Negate(Box::new(value)), span)
-            }),
-            binary(7, &[Multiply, Divide]),
-            binary(6, &[Add, Subtract]),
-            binary(5, &[ShiftLeft, ShiftRight]),
-            binary(4, &[And]),
-            binary(3, &[Xor]),
-            binary(2, &[Or]),
-            infix(right(1), assign, |target, op, value, _| join(target, value, |sides| ExprKind::Assign(op, sides))),
-        ))
+        calculation.then(assign.then(expr).or_not()).map(|(target, assignment)| match assignment {
+            Some((op, value)) => join(target, value, |sides| ExprKind::Assign(op, sides)),
+            None => target,
+        })
     })
 }

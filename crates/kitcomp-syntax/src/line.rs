@@ -3,6 +3,9 @@ use kitcomp_device::Family;
 use crate::limits::{MAX_BRACKET_DEPTH, MAX_LINE_TOKENS, MAX_OPERATORS};
 use crate::{Directive, Expr, ExprKind, Problem, Span, SyntaxError, TemplateWord, Token, TokenKind, grammar, tokenize};
 
+/// Few lines have more.
+const USUAL_TOKENS: usize = 40;
+
 /// The tree of one line. Every line has one: after an error, the head is still known.
 ///
 /// Sources are parsed a line at a time, because a model line or an included file decides how the
@@ -67,7 +70,8 @@ impl Parser {
 impl Line {
     /// Parses the line at `span`, which is one of [`line_spans`].
     pub fn parse(text: &str, span: Span, family: Family) -> Self {
-        let mut tokens: Vec<_> = tokenize(text, span, family).take(MAX_LINE_TOKENS + 1).collect();
+        let mut tokens = Vec::with_capacity(USUAL_TOKENS);
+        tokens.extend(tokenize(text, span, family).take(MAX_LINE_TOKENS + 1));
         let comment = tokens.pop_if(|token| token.kind == TokenKind::Comment).map(|token| token.span);
         let span = cover(&tokens).unwrap_or(Span::new(span.start(), span.start()));
         let (head, head_span, rest) = split_head(text, &tokens);

@@ -1,7 +1,8 @@
 //! Number and string constants.
 
+use indexmap::IndexMap;
 use kitcomp_device::Model;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::evaluated::{ConstantKey, ConstantKind, Evaluated};
 use crate::report::Report;
@@ -15,8 +16,6 @@ pub const PREDEFINED: [&str; 4] = ["XPIXEL", "YPIXEL", "XMAX", "YMAX"];
 pub(crate) struct Constant {
     /// As first written, without a string's `!`.
     name: Box<str>,
-    /// How many constants there were before it.
-    order: usize,
     content: Evaluated,
     first_set: Option<Location>,
     /// Given on the command line and not yet used, so the source's own value is only a default.
@@ -33,7 +32,8 @@ pub(crate) struct Checkpoint(usize);
 
 #[derive(Clone, Default)]
 pub(crate) struct Constants {
-    all: FxHashMap<ConstantKey, Box<Constant>>,
+    /// In the order in which they were first set.
+    all: IndexMap<ConstantKey, Box<Constant>, FxBuildHasher>,
     /// The changes since the oldest open checkpoint.
     journal: Vec<Former>,
     open_checkpoints: usize,
@@ -49,7 +49,7 @@ impl Constants {
         let mut constants = Self::default();
         let (width, height) = (i32::from(model.width), i32::from(model.height));
         for (name, value) in PREDEFINED.into_iter().zip([width, height, width - 1, height - 1]) {
-            let constant = Constant { content: Value::Number(value).into(), ..*constants.unset(name) };
+            let constant = Constant { content: Value::Number(value).into(), ..*Constant::unset(name) };
             constants.replace(ConstantKind::Number.key(name), Some(constant.into()));
         }
         constants
@@ -79,7 +79,7 @@ impl Constants {
     /// Makes a name known without a value, so that its uses give no further errors.
     pub(crate) fn silence(&mut self, name: &str) {
         if !self.knows(name) {
-            self.replace(ConstantKind::Number.key(name), Some(self.unset(name)));
+            self.replace(ConstantKind::Number.key(name), Some(Constant::unset(name)));
         }
     }
 
@@ -111,7 +111,7 @@ impl Constants {
             return report.exceed_limit(at, format!("the source has more than {} constants", limits::CONSTANTS));
         }
         let key = kind.key(name);
-        let mut constant = self.all.get(&key).cloned().unwrap_or_else(|| self.unset(name));
+        let mut constant = self.all.get(&key).cloned().unwrap_or_else(|| Constant::unset(name));
         constant.first_set.get_or_insert(at);
         if !std::mem::take(&mut constant.overrides) {
             constant.content = content;
@@ -131,10 +131,11 @@ impl Constants {
         report.record(at, false, || {
             (kind.symbol(name), self.all.get(&key).and_then(|known| known.content.value.clone()))
         });
-        if !self.all.contains_key(&key) {
+        let Some(index) = self.all.get_index_of(&key) else {
             self.report_undefined(report, at, name, kind);
-        }
-        let constant = self.all.get_mut(&key)?;
+            return None;
+        };
+        let constant = &mut self.all[index];
         constant.overrides = false;
         Some(&constant.content)
     }
@@ -148,7 +149,7 @@ impl Constants {
         content: Evaluated,
     ) -> Former {
         report.record(at, false, || (kind.symbol(name), content.value.clone()));
-        let parameter = Constant { content, is_parameter: true, ..*self.unset(name) };
+        let parameter = Constant { content, is_parameter: true, ..*Constant::unset(name) };
         let former = Former(kind.key(name), self.all.get(&kind.key(name)).cloned());
         self.replace(kind.key(name), Some(parameter.into()));
         former
@@ -193,28 +194,9 @@ impl Constants {
 
     /// Each number that the source sets, with its last value.
     pub(crate) fn numbers(&self) -> Vec<(String, i32)> {
-        let set = self.in_order(|_, constant| constant.first_set.is_some());
+        let set = self.all.values().filter(|constant| constant.first_set.is_some());
         set.filter_map(|constant| Some((constant.name.to_string(), constant.content.value.as_ref()?.number()?)))
             .collect()
-    }
-
-    fn in_order(&self, is_wanted: impl Fn(ConstantKind, &Constant) -> bool) -> impl Iterator<Item = &Constant> {
-        let wanted = self.all.iter().filter(|((kind, _), constant)| is_wanted(*kind, constant));
-        let mut wanted: Vec<_> = wanted.map(|(_, constant)| &**constant).collect();
-        wanted.sort_by_key(|constant| constant.order);
-        wanted.into_iter()
-    }
-
-    fn unset(&self, name: &str) -> Box<Constant> {
-        let (name, order) = (name.into(), self.all.len());
-        Box::new(Constant {
-            name,
-            order,
-            content: Evaluated::default(),
-            first_set: None,
-            overrides: false,
-            is_parameter: false,
-        })
     }
 
     fn replace(&mut self, key: ConstantKey, constant: Option<Box<Constant>>) {
@@ -227,7 +209,7 @@ impl Constants {
         self.size += constant.as_deref().map_or(0, Constant::size);
         let old = match constant {
             Some(constant) => self.all.insert(key, constant),
-            None => self.all.remove(&key),
+            None => self.all.shift_remove(&key),
         };
         self.size -= old.as_deref().map_or(0, Constant::size);
         old
@@ -253,15 +235,20 @@ impl Constants {
                 "a template runs to the next heading; for use outside it, set the constant above the `Template:` line";
             diagnostic.related(set, "it is set here, as part of a template").help(help)
         } else {
-            let known = self.in_order(|of_kind, constant| of_kind == kind && constant.order < MAX_CANDIDATES);
+            let known = self.all.iter().take(MAX_CANDIDATES).filter(|(key, _)| key.0 == kind);
             // Any two names of one or two letters are alike.
-            let similar = nearest(name, known.map(|constant| &*constant.name)).filter(|_| name.len() > 2);
+            let similar = nearest(name, known.map(|(_, constant)| &*constant.name)).filter(|_| name.len() > 2);
             diagnostic.help(format!("set it above this line, as `{written} = ...`")).suggest(similar)
         }
     }
 }
 
 impl Constant {
+    fn unset(name: &str) -> Box<Self> {
+        let (name, content) = (name.into(), Evaluated::default());
+        Box::new(Self { name, content, first_set: None, overrides: false, is_parameter: false })
+    }
+
     fn size(&self) -> usize {
         self.name.len() + if let Some(Value::Bytes(bytes)) = &self.content.value { bytes.len() } else { 0 }
     }
