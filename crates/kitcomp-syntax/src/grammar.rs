@@ -1,14 +1,12 @@
 //! The values after a line's head, and the expressions among them.
 
 use chumsky::error::{LabelError, RichPattern};
-use chumsky::input::Stream;
 use chumsky::prelude::*;
 
 use crate::BinaryOp::{Add, And, Divide, Multiply, Or, ShiftLeft, ShiftRight, Subtract, Xor};
 use crate::{BinaryOp, Expr, ExprKind, Problem, Span, SyntaxError, Token, TokenKind};
 
-/// The input owns its tokens, so that one parser can outlive any line.
-type Tokens = Stream<std::vec::IntoIter<Token>>;
+type Tokens<'a> = &'a [Token];
 
 // What an error can say was expected.
 const VALUE: &str = "a value";
@@ -16,19 +14,15 @@ const OPERATOR: &str = "an operator";
 const BRACKETS: &str = "brackets";
 
 /// The kinds of chumsky's errors that the grammar can give.
-trait GrammarError: chumsky::error::Error<'static, Tokens> + LabelError<'static, Tokens, &'static str> + 'static {}
-impl GrammarError for EmptyErr {}
-impl GrammarError for Rich<'static, Token> {}
+trait GrammarError<'a>: chumsky::error::Error<'a, Tokens<'a>> + LabelError<'a, Tokens<'a>, &'static str> + 'a {}
+impl GrammarError<'_> for EmptyErr {}
+impl<'a> GrammarError<'a> for Rich<'a, Token> {}
 
 /// Parses values, with a comma or nothing between them.
 pub(crate) fn operands(tokens: &[Token]) -> Result<Vec<Expr>, SyntaxError> {
-    thread_local! {
-        static PARSER: Boxed<'static, 'static, Tokens, Vec<Expr>> = values().boxed();
-    }
-    let input = || Stream::from_iter(tokens.to_vec());
     // Collecting what was expected is slow, so only a faulty line is parsed with errors that do.
-    let parsed = PARSER.with(|parser| parser.parse(input())).into_result();
-    parsed.or_else(|_| values().parse(input()).into_result().map_err(|errors| syntax_error(tokens, &errors[0])))
+    let parsed = values::<EmptyErr>().parse(tokens).into_result();
+    parsed.or_else(|_| values().parse(tokens).into_result().map_err(|errors| syntax_error(tokens, &errors[0])))
 }
 
 /// The error's spans count tokens, not bytes.
@@ -47,7 +41,7 @@ fn syntax_error(tokens: &[Token], error: &Rich<Token>) -> SyntaxError {
     SyntaxError { problem, span: culprit.span }
 }
 
-fn values<E: GrammarError>() -> impl Parser<'static, Tokens, Vec<Expr>, extra::Err<E>> {
+fn values<'a, E: GrammarError<'a>>() -> impl Parser<'a, Tokens<'a>, Vec<Expr>, extra::Err<E>> {
     expression().separated_by(kind(TokenKind::Comma).or_not()).at_least(1).collect()
 }
 
@@ -78,11 +72,11 @@ fn append(left: Expr, (op, right): (BinaryOp, Expr)) -> Expr {
     }
 }
 
-fn kind<E: GrammarError>(wanted: TokenKind) -> impl Parser<'static, Tokens, Span, extra::Err<E>> + Copy {
+fn kind<'a, E: GrammarError<'a>>(wanted: TokenKind) -> impl Parser<'a, Tokens<'a>, Span, extra::Err<E>> + Copy {
     select! { Token { kind, span } if kind == wanted => span }
 }
 
-fn expression<E: GrammarError>() -> impl Parser<'static, Tokens, Expr, extra::Err<E>> {
+fn expression<'a, E: GrammarError<'a>>() -> impl Parser<'a, Tokens<'a>, Expr, extra::Err<E>> {
     recursive(|expr| {
         let node = |kind, span| Expr { kind, span };
         let (name, bang) = (kind(TokenKind::Name), kind(TokenKind::Bang));

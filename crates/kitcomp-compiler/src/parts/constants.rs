@@ -127,11 +127,9 @@ impl Constants {
         (name, at): (&str, Location),
         kind: ConstantKind,
     ) -> Option<&Evaluated> {
-        let key = kind.key(name);
-        report.record(at, false, || {
-            (kind.symbol(name), self.all.get(&key).and_then(|known| known.content.value.clone()))
-        });
-        let Some(index) = self.all.get_index_of(&key) else {
+        let index = self.all.get_index_of(&kind.borrowed_key(name));
+        report.record(at, false, || (kind.symbol(name), index.and_then(|index| self.all[index].content.value.clone())));
+        let Some(index) = index else {
             self.report_undefined(report, at, name, kind);
             return None;
         };

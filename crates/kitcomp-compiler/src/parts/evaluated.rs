@@ -1,5 +1,6 @@
 //! What a constant or a template's parameter holds.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::locator::fold;
@@ -15,7 +16,7 @@ pub(crate) enum ConstantKind {
 }
 
 /// A constant's kind and its folded name.
-pub(crate) type ConstantKey = (ConstantKind, String);
+pub(crate) type ConstantKey = (ConstantKind, Cow<'static, str>);
 
 /// A value, and what is known of where it came from.
 #[derive(Clone, Default)]
@@ -51,7 +52,13 @@ impl From<Value> for Evaluated {
 
 impl ConstantKind {
     pub(crate) fn key(self, name: &str) -> ConstantKey {
-        (self, fold(name))
+        (self, self.borrowed_key(name).1.into_owned().into())
+    }
+
+    /// Keys have capitals, as most names do, so that looking one up seldom needs a copy.
+    pub(super) fn borrowed_key(self, name: &str) -> (Self, Cow<'_, str>) {
+        let is_folded = name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_lowercase());
+        (self, if is_folded { name.into() } else { fold(name).to_ascii_uppercase().into() })
     }
 
     pub(super) fn symbol(self, name: &str) -> Symbol {
