@@ -1,11 +1,7 @@
 #!/usr/bin/env bash
 # `--emit driver` under gcc, g++ and avr-gcc, on a simulated AVR, and then the compiled driver against the simulator.
-set -euo pipefail
-kitcomp=$(realpath "$1")
-root=$(realpath "$(dirname "$0")/../..")
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+# shellcheck source=tests/tools/c_header.sh
+source "$(dirname "$0")/c_header.sh"
 cp "$root"/examples/{demo.kmc,scale.kmc,panel.kmc,panel.kmi,flame.bmp,logo.bmp} .
 
 # All of the driver's parts, and so the most RAM; then its text without its keys; then nothing at all.
@@ -27,9 +23,6 @@ echo ';' >empty.kmc
   for n in {10..19}; do echo "Macro: $n" && echo "#U 0, 0, 240, 128, {$(printf "$n%.0s" {1..3840})}"; done
 } >large.kmc
 
-fail() { echo "$source: $1" >&2 && exit 1; }
-strict=(-Wall -Wextra -Werror -pedantic -Wshadow -Wcast-qual -Wundef -Wconversion -ffreestanding -nostdinc)
-printf '%s\n' '#include "lcd.h"' '#define LCD_IMPLEMENTATION' '#include "lcd.h"' '#include "lcd.h"' >unit.c
 # An application may have names of its own with the driver's prefix.
 printf '%s\n' '#include "arrays.h"' '#include "unit.c"' '#define OTHER_IMPLEMENTATION' '#include "other.h"' \
   'int lcd_poll, lcd_reset, lcd_menu, lcd_state, lcd_data, lcd_call, lcd_run, lcd_step, lcd_width;' >all.c
@@ -50,10 +43,7 @@ for source in *.kmc; do
     [ "$(nm -u -j unit.o)" = lcd_write ] || fail "$compiler needs $(nm -u -j unit.o)"
   done
   for compiler in 'avr-gcc -std=c99 -O0' 'avr-g++ -x c++ -std=c++11 -O2' 'avr-gcc -std=c99 -Os'; do
-    $compiler -mmcu=atmega1284p "${strict[@]}" -fno-common -c unit.c
-    # On an AVR, constant data outside program memory is copied to RAM.
-    read -r flash ram < <(avr-size -A unit.o |
-      awk '/^\.(text|progmem)/ { flash += $2 } /^\.(bss|data|rodata)/ { ram += $2 } END { print flash, ram }')
+    measure_on_avr "$compiler"
     [ "$ram" -le 128 ] || fail "$compiler needs $ram bytes of RAM"
   done
   gcc -std=c99 -Wall -Wextra -Werror -pedantic -I. "$root/tests/tools/driver_sum.c" -o sum

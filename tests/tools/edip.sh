@@ -1,12 +1,8 @@
 #!/usr/bin/env bash
 # An eDIP's `--emit driver` under gcc, g++ and avr-gcc, and then at work: on each bus, and in the Arduino example.
 # The Python example runs here too.
-set -euo pipefail
-kitcomp=$(realpath "$1")
-root=$(realpath "$(dirname "$0")/../..")
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+# shellcheck source=tests/tools/c_header.sh
+source "$(dirname "$0")/c_header.sh"
 cp "$root"/examples/{incubator.kmc,incubator.kmi,power-on.bmp,power-off.bmp} .
 
 echo eDIP240-7 >empty.kmc
@@ -21,9 +17,6 @@ printf '%s\n' eDIP240-7 'RS485ADR: 3' 'PACKET = 1' 'EVENT_KEY = 2' 'Template: NO
   echo "Macro: 17" && echo "#UL 0, 0, 240, 64, {$(printf "17%.0s" {1..1920})}"
 } >large.kmc
 
-fail() { echo "$source: $1" >&2 && exit 1; }
-strict=(-Wall -Wextra -Werror -pedantic -Wshadow -Wcast-qual -Wundef -Wconversion -ffreestanding -nostdinc)
-printf '%s\n' '#include "lcd.h"' '#define LCD_IMPLEMENTATION' '#include "lcd.h"' '#include "lcd.h"' >unit.c
 # An application may have a second display, and names of its own with the prefix.
 printf '%s\n' '#include "arrays.h"' '#include "unit.c"' '#define OTHER_IMPLEMENTATION' '#include "other.h"' \
   'int lcd_state, lcd_read_sensor, lcd_wait, lcd_use, lcd_put;' >all.c
@@ -38,10 +31,7 @@ for source in *.kmc; do
     [ "$(nm -u -j unit.o | xargs)" = 'lcd_read lcd_write' ] || fail "$compiler needs $(nm -u -j unit.o)"
   done
   for compiler in 'avr-g++ -x c++ -std=c++11 -O2 -DLCD_PACKET=67' 'avr-gcc -std=c99 -Os -DLCD_PACKET=32'{,' -DLCD_WITH_IMAGE'}; do
-    $compiler -mmcu=atmega1284p "${strict[@]}" -fno-common -c unit.c
-    # On an AVR, constant data outside program memory is copied to RAM.
-    read -r flash ram < <(avr-size -A unit.o |
-      awk '/^\.(text|progmem)/ { flash += $2 } /^\.(bss|data|rodata)/ { ram += $2 } END { print flash, ram }')
+    measure_on_avr "$compiler"
     [ "$ram" -lt 128 ] || fail "$compiler needs $ram bytes of RAM"
     echo "$source, $compiler: $flash bytes of flash, $ram of RAM"
   done
