@@ -3,7 +3,8 @@
 
 use std::ops::RangeInclusive;
 
-use kitcomp_device::{ALL_UNITS, Op};
+use kitcomp_device::{ALL_UNITS, MacroKind, Op};
+use kitcomp_eeprom::Slot;
 
 use crate::Plan;
 use crate::registers::keys;
@@ -31,6 +32,8 @@ pub(crate) const SHORTEST_PAUSE_TENTHS: u8 = 1;
 /// How long an idle unit may take to answer before it is asked again.
 pub(crate) const ANSWER_TENTHS: u8 = 4;
 
+/// The macro that runs at power-on.
+pub(crate) const POWER_ON: Slot = Slot::Macro(MacroKind::Normal, 0);
 /// The touch macro that runs when a key is let go.
 pub(crate) const RELEASE: u8 = 0;
 

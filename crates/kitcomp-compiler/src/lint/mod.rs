@@ -25,7 +25,7 @@ use rustc_hash::FxHashSet;
 
 use self::flow::HostCalls;
 pub(crate) use self::state::steers;
-pub(crate) use self::subject::{Listing, Step};
+pub(crate) use self::subject::{LAST_FONT, Listing, Step};
 use self::subject::{Macros, Subject};
 use self::survey::Survey;
 use crate::annotations::Annotations;

@@ -10,7 +10,7 @@ use crate::annotations::Annotations;
 use crate::{Location, Sources};
 
 /// No command takes a higher font number without a warning.
-const LAST_FONT: u8 = 16;
+pub(crate) const LAST_FONT: u8 = 16;
 
 /// The statements of a macro, or those of a template with its defaults.
 pub(crate) struct Listing {

@@ -6,12 +6,10 @@ use kitcomp_device::{Family, MAX_OWN_CHARACTERS};
 use kitcomp_eeprom::{Program, Slot};
 use rustc_hash::FxHashMap;
 
+use crate::lint::LAST_FONT;
 use crate::parts::{BundledFont, CodeTables};
 use crate::pass::PassResult;
 use crate::{Location, characters};
-
-/// No model has a higher font number.
-const LAST_FONT: u8 = 16;
 
 #[derive(Clone)]
 struct FontContents {

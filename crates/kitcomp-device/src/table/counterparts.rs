@@ -2,6 +2,7 @@
 //!
 //! Commands with the same [`Op`] are counterparts anyway. They need a rule only where their values differ.
 
+use super::edip::{labels, menus, touch};
 use crate::Align::{Centre, End, Start};
 use crate::Direction::{Down, Left, Right, Up};
 use crate::Family::{Edip as EDIP, Ic6963 as IC, Kit as KIT};
@@ -26,10 +27,6 @@ pub(crate) struct PortingRule {
 const fn to(families: &'static [Family], foreign: &'static [Op], own: &'static [Op], advice: &'static str) -> PortingRule {
     PortingRule { families, foreign, own, advice }
 }
-
-const fn touch(op: TouchOp) -> Op { Edip(EdipOp::Touch(op)) }
-const fn menus(setting: Setting) -> Op { Edip(EdipOp::Lettering(Writing::Menu, setting)) }
-const fn labels(setting: Setting) -> Op { Edip(EdipOp::Lettering(Writing::Label, setting)) }
 
 const KEY: Op = touch(TouchOp::Key(Momentary, Face::Framed));
 const GRID_KEY: Op = Op::TouchKey { rotated: false };

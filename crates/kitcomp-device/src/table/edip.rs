@@ -36,9 +36,9 @@ const FRAMED: &[Param] = &[X1, Y1, X2, Y2, FRAME];
 const BAR_SHAPE: &[Param] = &[NEW_BAR, X1, Y1, X2, Y2, byte("start"), byte("end"), span("type", 0, 3), byte("pattern")];
 
 const fn terminal(op: TerminalOp) -> Op { Edip(EdipOp::Terminal(op)) }
-const fn touch(op: TouchOp) -> Op { Edip(EdipOp::Touch(op)) }
-const fn menus(setting: Setting) -> Op { Edip(EdipOp::Lettering(Writing::Menu, setting)) }
-const fn labels(setting: Setting) -> Op { Edip(EdipOp::Lettering(Writing::Label, setting)) }
+pub(super) const fn touch(op: TouchOp) -> Op { Edip(EdipOp::Touch(op)) }
+pub(super) const fn menus(setting: Setting) -> Op { Edip(EdipOp::Lettering(Writing::Menu, setting)) }
+pub(super) const fn labels(setting: Setting) -> Op { Edip(EdipOp::Lettering(Writing::Label, setting)) }
 
 pub(super) static GROUPS: &[Group] = &[
     ("Terminal", &[

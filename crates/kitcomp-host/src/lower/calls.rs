@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
+use crate::protocol::POWER_ON;
 use crate::registers::Register;
 use crate::step::{Act, AfterPoll, MenuStep, Shape, Step, Writing};
 use crate::{Plan, Problem};
 
 /// How many steps one walk follows. That takes a fraction of a second.
 pub(super) const BUDGET: usize = 1_000_000;
-
-pub(super) const POWER_ON: Slot = Slot::Macro(MacroKind::Normal, 0);
 
 /// A command, by its macro and offset.
 pub(super) type CommandAt = (Slot, usize);

@@ -4,15 +4,16 @@
 use kitcomp_device::{MacroKind, Op, Walker};
 use kitcomp_eeprom::Slot;
 
-use super::calls::{BUDGET, Calls, CommandAt, POWER_ON, out_of_budget};
+use super::calls::{BUDGET, Calls, CommandAt, out_of_budget};
 use super::pictures::BITS_A_BYTE;
 use super::survey::Survey;
 use crate::Problem;
 use crate::commands::Commands;
+use crate::protocol::{self, POWER_ON};
 use crate::registers::Registers;
 use crate::runner::Runner;
 
-const RELEASE: Slot = Slot::Macro(MacroKind::Touch, 0);
+const RELEASE: Slot = Slot::Macro(MacroKind::Touch, protocol::RELEASE);
 const LONGEST_WAIT_IN_TENTHS: usize = 5;
 
 /// What a macro sends, with the macros that it calls. Of a menu's macros the longest counts.

@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 use kitcomp_device::Walker;
 use kitcomp_eeprom::Slot;
 
-use super::calls::{BUDGET, Calls, CommandAt, POWER_ON, out_of_budget};
+use super::calls::{BUDGET, Calls, CommandAt, out_of_budget};
 use super::lowered::{Limitation, Values, When};
 use crate::Problem;
+use crate::protocol::POWER_ON;
 use crate::registers::Register;
 use crate::step::Step;
 

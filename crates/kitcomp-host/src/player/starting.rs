@@ -10,11 +10,9 @@ use super::agenda::Job;
 use super::jobs::Phase;
 use super::senses::{Cause, Sensed};
 use crate::Event;
-use crate::protocol::RELEASE;
+use crate::protocol::{POWER_ON, RELEASE};
 use crate::registers::{Register, keys};
 use crate::step::Step;
-
-const POWER_ON: Slot = Slot::Macro(MacroKind::Normal, 0);
 
 impl Player {
     /// Gives whether there was anything to start.
