@@ -39,21 +39,21 @@ under_both_players!(
 
 pub(super) type NewPlayer<'a> = &'a dyn Fn(&Project) -> Player;
 
-const MILLISECOND: Duration = Duration::from_millis(1);
+pub(super) const MILLISECOND: Duration = Duration::from_millis(1);
 
 const RELAYS: &str = "Macro: 0\n#S '0'\n#YW 0, 0\n#QC 0\n#ZL 0, 40, 'Home'\n\
                       TouchMacro: 1\n#YW 1, 1\n#S 'k'\nTouchMacro: 2\n#YW 1, 0\nMacro: 1\n#YW 2, 1\n\
                       Macro: 2\n#DL\n#RI 0, 0, 99, 99\n#ZL 9, 9, 'The second page has a long title'\n#RI 50, 50, 200, 120\n#DI\n\
                       #ZL 9, 30, 'And a second line that is as long'\n#YW 3, 1\n#ZL 9, 60, 'And a third one, after the output'\n";
 
-fn rig(project: &Project, player: &Player) -> Rig {
+pub(super) fn unstarted(project: &Project, player: &Player) -> Rig {
     let mut rig = Rig::new(project, player.clone(), 9600);
     rig.line().latency = 16 * MILLISECOND;
     rig
 }
 
 pub(super) fn started(project: &Project, player: &Player) -> Rig {
-    let mut rig = rig(project, player);
+    let mut rig = unstarted(project, player);
     assert!(rig.settle());
     rig
 }
@@ -65,24 +65,25 @@ fn tap(rig: &mut Rig, field: u8) {
     assert!(rig.settle());
 }
 
-fn cut(rig: &mut Rig, time: Duration) {
+pub(super) fn cut(rig: &mut Rig, time: Duration) {
     rig.line().is_cut = true;
     rig.run(time);
     rig.line().is_cut = false;
 }
 
 #[track_caller]
-fn assert_screen_after(rig: &mut Rig, project: &Project, calls: &[u8]) {
+pub(super) fn assert_screen_after(rig: &mut Rig, project: &Project, calls: &[u8]) {
     let mut burned = project.burned();
     calls.iter().for_each(|&number| project.call(&mut burned, number));
+    burned.settle();
     assert!(rig.settle());
     assert!(rig.panel().still_screen() == burned.still_screen(), "{}", rig.panel().still_screen());
 }
 
-/// A picture of the whole screen with no blank or solid part.
-fn full_picture() -> String {
-    let pixels: String = (0..30 * 128).map(|index| format!("{:02X}", 0x11 * (1 + index % 13))).collect();
-    format!("#UL 0, 0, 240, 128, {{{pixels}}}")
+/// A picture as wide as the screen, with no blank or solid part.
+pub(super) fn picture(top: usize, rows: usize) -> String {
+    let pixels: String = (0..30 * rows).map(|index| format!("{:02X}", 0x11 * (1 + index % 13))).collect();
+    format!("#UL 0, {top}, 240, {rows}, {{{pixels}}}")
 }
 
 /// With input 1 active, the unit's answer holds the code of key 1.
@@ -123,7 +124,7 @@ fn a_start_goes_straight_to_the_levels_of_macro_0(player: NewPlayer) {
 
     for model in ["KIT240-7", "KIT129-6"] {
         let project = Project::of(&format!("{model}\nMacro: 0\n#ZL 0, 0, 'No outputs'\n"));
-        let mut rig = self::rig(&project, &player(&project));
+        let mut rig = unstarted(&project, &player(&project));
         rig.line().unit.receive(b"\x1bYW\x00\x42");
         assert!(rig.settle());
         assert_eq!(rig.levels(), [0x42]);
@@ -172,8 +173,8 @@ fn a_restart_during_a_cut_is_noticed(player: NewPlayer) {
 
 /// The rig's timer catches up on the ticks that it has missed.
 fn a_host_that_is_reset_in_a_picture_starts_once(player: NewPlayer) {
-    let project = Project::of(&format!("Macro: 0\n#S '0'\n#YW 0, 0\n#QC 0\n{}\n", full_picture()));
-    let mut rig = rig(&project, &player(&project));
+    let project = Project::of(&format!("Macro: 0\n#S '0'\n#YW 0, 0\n#QC 0\n{}\n", picture(0, 128)));
+    let mut rig = unstarted(&project, &player(&project));
     rig.run(20 * TENTH);
     rig.start();
     assert_screen_after(&mut rig, &project, &[]);
@@ -185,7 +186,7 @@ fn an_adapter_that_overruns_is_paced(player: NewPlayer) {
     let project = Project::of(RELAYS);
     let player = player(&project);
     for (handshake, overshoot, overruns) in [(true, 3, false), (true, 4, true), (true, 9, true), (false, 0, true)] {
-        let mut rig = rig(&project, &player);
+        let mut rig = unstarted(&project, &player);
         (rig.line().handshake, rig.line().overshoot) = (handshake, overshoot);
         assert!(rig.settle());
         let in_the_test = rig.line().overruns;
@@ -214,7 +215,7 @@ fn an_output_arrives_whichever_byte_is_lost(player: NewPlayer) {
 
 fn the_neighbour_is_left_alone(player: NewPlayer) {
     let project = Project::of(&format!("RS485ADR: 3\n{RELAYS}"));
-    let mut rig = rig(&project, &player(&project));
+    let mut rig = unstarted(&project, &player(&project));
     rig.line().neighbour = Some(Box::new(project.blank().with_address(4)));
     fn neighbour(rig: &mut Rig) -> &mut dyn Panel {
         rig.line().neighbour.as_mut().and_then(|unit| unit.panel()).unwrap()
@@ -231,7 +232,7 @@ fn the_neighbour_is_left_alone(player: NewPlayer) {
 fn a_pulse_during_a_picture_is_remembered(player: NewPlayer) {
     let source = format!(
         "Macro: 0\n#QC 0\nMacro: 1\n{}\nPortMacro: 254\n#S 'a'\nPortMacro: 255\n#S 'b'\nTouchMacro: 1\n#S 'k'\n",
-        full_picture()
+        picture(0, 128)
     );
     let project = Project::of(&source);
     let mut rig = started(&project, &player(&project));

@@ -91,6 +91,20 @@ fn random_programs_never_overrun_the_buffer() {
     }
 }
 
+/// Some of these run off the screen, and the centred one starts to the left of it.
+#[test]
+fn a_long_text_on_a_paced_line_is_cut_into_texts_that_show_the_same() {
+    let places = [("ZL", 7, 9), ("ZZ", 120, 3), ("ZR", 238, 110), ("ZO", 200, 2), ("ZM", 20, 64), ("ZU", 99, 127)];
+    for (letters, x, y) in places.into_iter().chain([("ZL", 200, 0), ("ZZ", 10, 10)]) {
+        for font in ["1, 1, 1", "2, 1, 2", "1, 2, 1"] {
+            let text = "'AN ODD LENGTH||AND AN EVEN ONE!'";
+            let source =
+                format!("Macro: 0\n#QC 0\n#RS 0, 0, 99, 70\n#L 3, 1\n#F {font}\n#{letters} {x}, {y}, {text}\n");
+            follow(&Project::of(&source), &[], 115_200, false).unwrap_or_else(|why| panic!("{why}\n{source}"));
+        }
+    }
+}
+
 #[test]
 fn a_cycle_keeps_its_pace_while_bytes_take_time() {
     let source = "Macro: 0\n#MJ 1, 3, 5\nMacro: 1\n#S '1'\nMacro: 2\n#ZL 0, 0, 'Some thirty bytes to send'\n#S '2'\nMacro: 3\n#S '3'\n";

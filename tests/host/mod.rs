@@ -1,5 +1,6 @@
 //! A project played from the host, held against a burned unit.
 
+mod breaks;
 mod claims;
 #[path = "../tools/driver.rs"]
 mod driver;

@@ -7,8 +7,8 @@ use kitcomp_eeprom::Slot;
 use kitcomp_host::{Plan, Script};
 use kitcomp_sim::{Panel, SerialUnit, TENTH};
 
-use super::faults::{NewPlayer, started, under_both_players};
-use super::rig::{Player, Program, Project};
+use super::faults::{NewPlayer, assert_screen_after, under_both_players, unstarted};
+use super::rig::{Player, Program, Project, Rig};
 use crate::support::Sandbox;
 
 /// One of each packing, and the family without ESC.
@@ -53,7 +53,7 @@ fn a_mostly_empty_screen_takes_under_four_tenths_of_its_bytes_and_noise_little_m
         let model = Model::find(name).unwrap();
         let (width, height) = (model.width.into(), model.height.into());
         let sparse = sparse_screens(width, height).into_iter().map(|(what, picture)| (what, picture, 0.4));
-        for (what, picture, most) in sparse.chain([("noise", noise(width, height, 2), 1.05)]) {
+        for (what, picture, most) in sparse.chain([("noise", noise(width, height, 2), 1.08)]) {
             let letters = model.command_for(Op::Picture).unwrap().letters;
             let project = showing(&picture, &format!("{name}\nMacro: 0\n#{letters} 0, 0, <p.bmp>\n"));
             let (bytes, mut blank) = (Script::new(&project.image.program, 0).unwrap().bytes(), project.blank());
@@ -86,9 +86,13 @@ under_both_players!(the_shares_hold_on_a_line_with_its_polls);
 
 fn the_shares_hold_on_a_line_with_its_polls(player: NewPlayer) {
     let (_, page) = sparse_screens(240, 128).pop().unwrap();
-    for (picture, most) in [(page, 0.4), (noise(240, 128, 2), 1.15)] {
+    let pictures = [(page, 0.4), (noise(240, 128, 2), 1.15)];
+    // An adapter that sends 8 bytes too many fails the test of the handshake, so its line is paced.
+    for ((picture, most), overshoot) in pictures.iter().flat_map(|case| [(case.clone(), 3), (case.clone(), 8)]) {
         let project = showing(&picture, "Macro: 0\n#QC 0\nMacro: 1\n#UL 0, 0, <p.bmp>\n");
-        let mut rig = started(&project, &player(&project));
+        let mut rig = unstarted(&project, &player(&project));
+        rig.line().overshoot = overshoot;
+        assert!(rig.settle());
         let (before, deadline) = (rig.sent().len(), rig.now() + 100 * TENTH);
         rig.call(1);
         while rig.panel().still_screen() != picture {
@@ -96,8 +100,24 @@ fn the_shares_hold_on_a_line_with_its_polls(player: NewPlayer) {
             rig.run(TENTH);
         }
         let share = (rig.sent().len() - before) as f64 / 3840.0;
-        assert!(share < most, "{share}");
+        assert!(share < most, "{share} with {overshoot} bytes too many");
     }
+}
+
+/// At this rate, bytes come twice as fast as the unit reads them.
+#[test]
+fn a_unit_that_loses_whole_pieces_gets_smaller_ones() {
+    let picture = noise(240, 32, 2);
+    let project = showing(&picture, "Macro: 0\n#QC 0\nMacro: 1\n#UL 0, 0, <p.bmp>\n");
+    let mut rig = Rig::new(&project, Player::Run, 500_000);
+    rig.line().handshake = false;
+    let mut overruns = vec![];
+    for calls in [&[][..], &[1], &[1, 1]] {
+        calls.last().into_iter().for_each(|&number| assert!(rig.call(number)));
+        assert_screen_after(&mut rig, &project, calls);
+        overruns.push(rig.line().overruns);
+    }
+    assert!(overruns[0] < overruns[1] && overruns[1] == overruns[2], "{overruns:?}");
 }
 
 #[test]
@@ -141,11 +161,11 @@ fn warnings(macros: &str, baud: u32) -> Vec<(Slot, String)> {
 #[test]
 fn drawing_that_keeps_an_output_waiting_is_a_warning_with_the_time() {
     let (normal, touch) = (|n| Slot::Macro(MacroKind::Normal, n), |n| Slot::Macro(MacroKind::Touch, n));
-    // Twelve tiles of 7 bytes and 3840 bytes of pixels take 4.09 s, and with `#YW` 4.10 s.
+    // 32 tiles of 7 bytes and 3840 bytes of pixels take 4.23 s, and times are rounded up.
     let jog = "TouchMacro: 1\n#YW 1, 1\n#MN 5\nMacro: 5\n#UE 0, 0, 1\nTouchMacro: 0\n#MN 6\nMacro: 6\n#YW 1, 0\n";
-    let late = "at 9600 baud, drawing touch macro 1 keeps the output of the release macro waiting for 4.1 s";
+    let late = "at 9600 baud, drawing touch macro 1 keeps the output of the release macro waiting for 4.3 s";
     assert_eq!(warnings(jog, 9600), [(touch(1), late.to_owned())]);
-    assert!(warnings(jog, 57600)[0].1.ends_with("for 0.7 s"));
+    assert!(warnings(jog, 57600)[0].1.ends_with("for 0.8 s"));
     assert_eq!(warnings(jog, 115_200), []);
 
     let slots = |macros: &str| warnings(macros, 9600).into_iter().map(|(slot, _)| slot).collect::<Vec<_>>();
@@ -156,7 +176,7 @@ fn drawing_that_keeps_an_output_waiting_is_a_warning_with_the_time() {
     assert_eq!(slots("TouchMacro: 1\n#DL\nTouchMacro: 0\n#UE 0, 0, 1\n#YW 1, 0\n"), [touch(0)]);
     assert_eq!(slots("TouchMacro: 0\n#YW 1, 0\n#UE 0, 0, 1\n"), []);
     assert_eq!(slots("TouchMacro: 1\n#UE 0, 0, 1\n#YW 1, 0\nTouchMacro: 0\n#DL\n"), []);
-    // Each takes 0.32 s.
+    // Each takes 0.33 s.
     assert_eq!(slots("TouchMacro: 1\n#UE 0, 0, 2\nTouchMacro: 0\n#YW 1, 0\n"), []);
     assert_eq!(slots("TouchMacro: 1\n#UE 0, 0, 2\nTouchMacro: 0\n#UE 0, 0, 2\n#YW 1, 0\n"), [touch(1)]);
     let menu = "TouchMacro: 1\n#NH 0, 0, 1, 'A|B'\nTouchMacro: 2\n#NM 5\nMacro: 5\n#DL\nMacro: 6\n#UE 0, 0, 1\n";
@@ -169,5 +189,5 @@ fn a_driver_is_made_for_the_baud_rate_of_its_source() {
     sandbox.write("p.bmp", noise(240, 128, 2).to_bmp());
     let macros = "TouchMacro: 1\n#YW 1, 1\n#UL 0, 0, <p.bmp>\nTouchMacro: 0\n#YW 1, 0\n";
     sandbox.write("a.kmc", format!("COM7: 19200\n{macros}"));
-    sandbox.run("kitcomp build a.kmc --emit driver").exits(0).says("W028").says("a.kmc:4:").says("for 2.1 s");
+    sandbox.run("kitcomp build a.kmc --emit driver").exits(0).says("W028").says("a.kmc:4:").says("for 2.2 s");
 }

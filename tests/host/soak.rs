@@ -6,6 +6,7 @@ mod script;
 mod trial;
 
 use self::script::Script;
+use self::trial::Noisy;
 use super::rig::{self, Player, Program};
 
 fn play(player: impl Fn(&Script) -> Player) {
@@ -13,7 +14,8 @@ fn play(player: impl Fn(&Script) -> Player) {
         let script = Script::new(number);
         let player = player(&script);
         for seed in 100 * number..100 * number + 3 {
-            trial::run(seed, &script, player.clone()).unwrap_or_else(|why| panic!("{why}\n{}", script.source));
+            trial::run(seed, &script, player.clone(), Noisy::ToHost)
+                .unwrap_or_else(|why| panic!("{why}\n{}", script.source));
         }
     }
 }

@@ -35,6 +35,10 @@ impl Rect {
         (self.bottom - self.top + 1).max(0)
     }
 
+    pub fn is_empty(self) -> bool {
+        self.width() == 0 || self.height() == 0
+    }
+
     pub fn contains(self, x: i32, y: i32) -> bool {
         (self.left..=self.right).contains(&x) && (self.top..=self.bottom).contains(&y)
     }

@@ -48,7 +48,7 @@ impl Commands {
 
     fn corners(&self, area: Rect) -> Option<[u8; 4]> {
         let seen = area.clip(self.model.screen());
-        (seen.width() > 0 && seen.height() > 0).then(|| [seen.left, seen.top, seen.right, seen.bottom].map(|n| n as u8))
+        (!seen.is_empty()).then(|| [seen.left, seen.top, seen.right, seen.bottom].map(|n| n as u8))
     }
 
     /// A picture as one command, or in tiles if that is too long.

@@ -56,7 +56,7 @@ impl<'a> Typesetter<'a> {
         wanted[(Element::Picture, Attribute::Mode)] = self.settings[(Element::Text, Attribute::Mode)];
         for cell in cells {
             let seen = cell.area.clip(out.model.screen());
-            let Some(glyph) = font.glyph(cell.code).filter(|_| seen.width() > 0 && seen.height() > 0) else { continue };
+            let Some(glyph) = font.glyph(cell.code).filter(|_| !seen.is_empty()) else { continue };
             let anchor = Anchor::of_area(cell.area, turned.into());
             let picture = Bitmap::from_fn(seen.width() as usize, seen.height() as usize, |x, y| {
                 let (along, down) = anchor.upright(seen.left + x as i32, seen.top + y as i32);

@@ -20,12 +20,16 @@ pub struct Plan {
     /// For the plan that follows this one on the same unit.
     pub(crate) erasers: Erasers,
     pub(crate) macros: BTreeMap<Slot, Steps>,
+    /// The macros that cover the whole screen. `None` if a picture may outlast that, in the clipboard.
+    pub(crate) covering: Option<BTreeSet<Slot>>,
     /// Each distinct picture, or tile of a larger one, once.
     pub(crate) pictures: Vec<Bitmap>,
     /// For each picture that is cut up, and each place where it is drawn, its `Send` and `Picture` steps.
     pub(crate) pieces: Vec<Vec<Step>>,
-    /// The most bytes in one command of a picture. With a poll after so many, there are two polls a second.
+    /// The most bytes in one command of a picture.
     pub(crate) longest_piece: usize,
+    /// With a poll after so many, there are two polls a second.
+    pub(crate) bytes_between_polls: usize,
     /// Each font that a command chooses, or that is in force at power-on.
     pub(crate) fonts: BTreeMap<u8, HostFont>,
     /// Whether the host follows the terminal's cursor, as it may have to draw there.
@@ -88,6 +92,10 @@ impl Plan {
 
     pub(crate) fn has_any(&self, kind: MacroKind) -> bool {
         (0..=u8::MAX).any(|number| self.has_macro(kind, number))
+    }
+
+    pub(crate) fn covers_screen(&self, slot: Slot) -> bool {
+        self.covering.as_ref().is_some_and(|covering| covering.contains(&slot))
     }
 
     pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {

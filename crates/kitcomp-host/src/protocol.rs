@@ -2,6 +2,7 @@
 //! `docs/internals/host-protocol.md` gives the reasons.
 
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 use kitcomp_device::{ALL_UNITS, MacroKind, Op};
 use kitcomp_eeprom::Slot;
@@ -18,15 +19,18 @@ pub(crate) const NO_PORT: u8 = u8::MAX;
 /// The numbers that marks take in turn. None is a letter or a port, so a mark completes no command that switches.
 pub(crate) const MARK_NUMBERS: RangeInclusive<u8> = 0xC0..=u8::MAX;
 
-/// A mark follows after this many bytes at most. A break that lasts longer than that always swallows a mark.
+/// A mark follows after this many bytes at most, or after one longer command.
 pub(crate) const BATCH_LEN: usize = 96;
 /// The bytes that are sent to a pausing unit to test the handshake. Twice the buffer of a KIT.
 pub(crate) const LINE_TEST_LEN: usize = 44;
 /// Ends a command that lacks only its numbers.
 pub(crate) const SHORT_FILLER_LEN: usize = 4;
-/// The most bytes that an echo waits for.
-const LONGEST_ECHO: usize = 256;
+/// Ends an echo, which waits for 256 bytes at most, or a piece of a picture, which is shorter.
+pub(crate) const LONG_FILLER_LEN: usize = 256 + SHORT_FILLER_LEN;
 
+/// The time between two polls while commands keep the line busy. The rest of half a second is left to the unit and
+/// the adapter.
+pub(crate) const BUSY_POLL_PERIOD: Duration = Duration::from_millis(450);
 /// A cycle with no pause still takes time on a unit.
 pub(crate) const SHORTEST_PAUSE_TENTHS: u8 = 1;
 /// How long an idle unit may take to answer before it is asked again.
@@ -83,9 +87,4 @@ impl Questions {
 pub(crate) fn line_test(plan: &Plan, tenths: u8) -> Vec<u8> {
     let commands = [plan.model.encode(Op::Wait, &[tenths], &[]), plan.model.encode(Op::Send, &[], &[0; LINE_TEST_LEN])];
     commands.into_iter().flatten().flatten().collect()
-}
-
-/// Enough filler to end an echo, or a piece of a picture.
-pub(crate) fn long_filler_len(plan: &Plan) -> usize {
-    plan.longest_piece.max(LONGEST_ECHO) + SHORT_FILLER_LEN
 }

@@ -1,6 +1,6 @@
 //! Goes through macros step by step. A step becomes commands here, unless it needs time or an answer.
 
-use kitcomp_device::{Area, KitMenu, MAX_CALL_DEPTH, Op, Zoom};
+use kitcomp_device::{Area, KitMenu, MAX_CALL_DEPTH, Op, TextStyle, Zoom};
 use kitcomp_eeprom::Slot;
 
 use crate::Plan;
@@ -15,6 +15,8 @@ pub(crate) struct TooDeep(pub(crate) Slot);
 #[derive(Default)]
 pub(crate) struct Runner {
     pub(crate) registers: Registers,
+    /// Set while a redraw repeats a macro whose pictures would be drawn over.
+    pub(crate) skips_pictures: bool,
     /// Each running macro, with the index of its next step.
     stack: Vec<(Slot, usize)>,
     /// The open menu, if the host has drawn it and not the unit.
@@ -40,6 +42,15 @@ impl Runner {
 
     pub(crate) fn running(&self) -> Option<Slot> {
         self.stack.last().map(|&(slot, _)| slot)
+    }
+
+    /// The font and zoom in force.
+    pub(crate) fn text_style<'a>(&self, plan: &'a Plan) -> Option<TextStyle<'a>> {
+        Some(TextStyle { font: &plan.fonts.get(&self.registers[Register::Font])?.font, zoom: self.zoom() })
+    }
+
+    fn zoom(&self) -> Zoom {
+        Zoom { x: self.registers[Register::ZoomX], y: self.registers[Register::ZoomY] }
     }
 
     /// Ends all macros.
@@ -82,6 +93,7 @@ impl Runner {
                 type_text(out, &mut self.registers, &plan.fonts[&font], text, drawn_in.contains(font));
             }
             Step::Write(writing) => self.write(plan, writing, out),
+            Step::Picture { .. } | Step::Pieces(_) if self.skips_pictures => {}
             &Step::Picture { x, y, index } => out.picture(x, y, &plan.pictures[index]),
             &Step::Pieces(index) => {
                 for piece in &plan.pieces[index] {
@@ -109,8 +121,7 @@ impl Runner {
             return out.raw([head, text, &[0][..]].concat());
         }
         let registers = &self.registers;
-        let zoom = Zoom { x: registers[Register::ZoomX], y: registers[Register::ZoomY] };
-        let pen = Pen { font: &plan.fonts[&font], zoom, ink: Ink::PLAIN, fills_gaps: false };
+        let pen = Pen { font: &plan.fonts[&font], zoom: self.zoom(), ink: Ink::PLAIN, fills_gaps: false };
         let graphics_mode = registers[Register::GraphicsMode];
         match *shape {
             Shape::Text { flow, x, y } => {

@@ -50,6 +50,11 @@ static void inner_take_mark(inner_u8 count) {
     if ((count > 1 && !is_only_answer_damaged) || (is_testing && inner_state.since_poll < inner_line_test_len)) {
         if (inner_state.has_commands) inner_lose_commands();
         inner_note_gap();
+        /* A unit prints a question whose start is lost. A break that has taken one whole poll has ended in the silence
+           after it, unless it was a very short one. With an address, the next question starts with commands that could
+           have been hit unseen. */
+        if (count > 2 || !inner_state.has_retried || inner_state.frame_len != 0 || inner_has_address)
+            inner_state.doubts_screen = 1;
     }
     if (inner_state.is_polling && (inner_u8)(inner_state.poll - inner_state.answered) <= count) {
         inner_state.is_polling = 0;
@@ -58,6 +63,7 @@ static void inner_take_mark(inner_u8 count) {
     }
     inner_state.answered = (inner_u8)(inner_state.answered + count);
     if (inner_state.is_away) inner_state.news |= PREFIX_NEWS_READY;
+    inner_state.has_fresh_mark = 1;
     inner_state.silence = 0;
     inner_state.overdue = 0;
     inner_state.unproven_orders = 0;
@@ -155,7 +161,8 @@ static void inner_retry(void) {
         inner_complete_output();
     }
     inner_fill(filler_len);
-    inner_say(inner_do_select);
+    /* The unit was selected when it answered. Each further byte could become the value of an output. */
+    if (!is_only_answer_damaged && (!completes || inner_state.is_away)) inner_say(inner_do_select);
     inner_mark();
 }
 

@@ -3,6 +3,7 @@
 #else
 /* A unit without keys is never asked anything, so each command is sent at once. */
 #define inner_is_redrawing() 0
+#define inner_are_pictures_hidden() 0
 #define inner_begin(len) ((void)(len))
 #endif
 

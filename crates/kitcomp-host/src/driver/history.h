@@ -30,5 +30,25 @@ static void inner_remember(inner_at row) {
             inner_forget(old);
             return;
         }
-    if (!inner_forget_repeated()) inner_forget(0);
+    inner_state.lacks_drawing = 1;
+    if (inner_forget_repeated()) return;
+    inner_state.lacks_macro = 1;
+    inner_forget(0);
+}
+
+/* Whether a redraw would bring back all that should be there. A run that has given way counts until the screen is
+   covered. If it was a macro's last, its keys and settings may hold for ever. */
+static int inner_is_history_whole(void) {
+    return !inner_state.lacks_drawing && !inner_state.lacks_macro;
+}
+
+/* Whether a redraw will draw over the pictures of the macro that it is repeating. */
+static int inner_are_pictures_hidden(void) {
+    inner_u8 next = (inner_u8)(inner_state.redrawn - 1u), later;
+    if (inner_uses_clipboard || inner_state.phase != inner_phase_redrawing) return 0;
+    for (later = next; later < inner_state.history_len; later++) {
+        if (inner_state.history[later] + 1 > inner_macros_before_covering) return 1;
+        if (next != 0 && inner_state.history[later] == inner_state.history[next - 1]) return 1;
+    }
+    return 0;
 }

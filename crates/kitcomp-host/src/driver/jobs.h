@@ -13,6 +13,10 @@ static void inner_drop_first_order(inner_u8 len) {
    parameters, and for each whether it is a text. */
 static void inner_enter_template(inner_at at) {
     inner_state.is_streaming = inner_data(at) != 0;
+#if inner_has_keys
+    /* The application sends its values again after a redraw, but not a template that may have called a macro. */
+    if (!inner_state.is_streaming) inner_state.lacks_macro = 1;
+#endif
     inner_state.stale_styles = inner_state.changed_styles & ~(unsigned)inner_data(at + 1u) & inner_all_styles;
     inner_enter(at + 3u + inner_data(at + 2u));
 }
@@ -92,7 +96,7 @@ static int inner_start_sensed(void) {
 
 /* A redraw takes the reset, the power-on macro and the history again, for their drawing alone. */
 static int inner_start_redrawn(void) {
-    inner_u8 count = inner_state.redrawn;
+    inner_u8 count = (inner_u8)inner_state.redrawn;
     if (count == 0) {
         inner_enter(inner_find(inner_kind_normal, 0));
     } else if (count <= inner_state.history_len && !inner_state.needs_redraw) {
@@ -106,6 +110,12 @@ static int inner_start_redrawn(void) {
     return 1;
 }
 
+static int inner_start_reset(void) {
+    inner_state.needs_redraw = 0;
+    inner_state.doubts_screen = 0;
+    return inner_enter(inner_reset);
+}
+
 /* At the start the driver gets in step with the unit, tests the handshake, and gives it the settings of power-on. */
 static int inner_start_phase(void) {
     if (inner_state.phase != inner_phase_resetting && !inner_is_quiet()) return 0;
@@ -115,8 +125,7 @@ static int inner_start_phase(void) {
         inner_say(inner_do_test_line);
         inner_mark();
     } else if (inner_state.phase == inner_phase_resetting) {
-        inner_state.needs_redraw = 0;
-        inner_enter(inner_reset);
+        inner_start_reset();
     } else {
         inner_state.news |= PREFIX_NEWS_READY;
         inner_enter(inner_find(inner_kind_normal, 0));
@@ -131,11 +140,12 @@ static int inner_choose_next(void) {
     if (inner_is_redrawing()) return inner_start_redrawn();
     if (inner_start_sensed()) return 1;
     if (inner_state.sensed_count != 0) return 0;
-    if (inner_state.needs_redraw) {
+    /* A mere doubt is no reason to take a key from under a finger, or to draw a screen that may come out wrong. */
+    if (!inner_is_history_whole()) inner_state.doubts_screen = 0;
+    if (inner_state.needs_redraw || (inner_state.doubts_screen && inner_state.held == 0 && !inner_state.awaits_reading)) {
         inner_state.phase = inner_phase_redrawing;
         inner_state.redrawn = 0;
-        inner_state.needs_redraw = 0;
-        return inner_enter(inner_reset);
+        return inner_start_reset();
     }
 #endif
 #if inner_has_templates

@@ -59,11 +59,11 @@ static int inner_streams(void) {
 
 static int inner_make_room(unsigned len) {
     unsigned limit = inner_state.is_paced ? inner_paced_batch_len : inner_batch_len;
-    if (inner_state.since_poll != 0 && inner_state.since_poll + len > inner_longest_piece) inner_poll();
+    if (inner_state.since_poll != 0 && inner_state.since_poll + len > inner_bytes_between_polls) inner_poll();
     if (inner_state.batch != 0 && inner_state.batch + len > limit) inner_mark();
     if (inner_marks_due() == 0 && !inner_state.awaits_reading) {
         /* After a silence a batch also starts with a mark, or a break could take its start unnoticed. */
-        if (inner_state.since_poll == 0 && inner_state.since_tick == 0 && inner_state.batch == 0) inner_mark();
+        if (!inner_state.has_fresh_mark && inner_state.batch == 0) inner_mark();
         return 1;
     }
 #if inner_has_templates

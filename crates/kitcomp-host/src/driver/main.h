@@ -98,6 +98,9 @@ static void inner_go_away(void) {
 /* Does all that needs neither time nor an answer. */
 static void inner_run(void) {
     while (inner_go_on()) {}
+#if inner_has_keys
+    inner_state.has_fresh_mark = 0;
+#endif
     inner_state.is_running = 0;
 }
 
@@ -166,7 +169,8 @@ void prefix_tick(void) {
     inner_state.has_shown_value = 0;
 #endif
 #if inner_has_keys
-    inner_state.since_tick = 0;
+    /* A piece of a picture takes more than a tick at 9600 baud, so it counts for the next one too. */
+    inner_state.since_tick = inner_state.since_tick > inner_batch_len ? inner_busy_bytes : 0;
 #endif
     inner_run();
 }

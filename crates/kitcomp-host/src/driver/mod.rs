@@ -23,7 +23,7 @@ use self::numbering::define;
 use self::templates::{CALL_TAG, Templates};
 use crate::Plan;
 use crate::c_names::{constants, named};
-use crate::protocol::{self, Questions, RELEASE};
+use crate::protocol::{Questions, RELEASE};
 use crate::registers::Register;
 use crate::step::Step;
 
@@ -168,14 +168,16 @@ fn facts(plan: &Plan, data: &Data, needs: Needs) -> String {
         ("waiting_bytes", waiting_bytes),
         ("max_history", if has_many_macros { history_bytes / 2 } else { history_bytes }),
         ("macros_without_drawing", data.macros_without_drawing),
+        ("macros_before_covering", data.macros_before_covering),
+        ("uses_clipboard", plan.covering.is_none().into()),
+        ("has_address", plan.address.is_some().into()),
         ("tag_call", CALL_TAG),
         ("call_len", 1 + usize::from(needs.templates)),
     ];
     let lengths = [
         ("mark_len", mark_len),
         ("paced_batch_len", model.receive_buffer.value - mark_len),
-        ("longest_piece", plan.longest_piece),
-        ("long_filler_len", protocol::long_filler_len(plan)),
+        ("bytes_between_polls", plan.bytes_between_polls),
     ];
     let mut code = numbers.map(|(name, value)| define(name, value)).concat();
     let unsigned = lengths.into_iter().chain(data.labels.iter().map(|(name, address)| (name.as_str(), *address)));

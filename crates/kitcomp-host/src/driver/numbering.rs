@@ -120,6 +120,7 @@ pub(super) fn shared_facts() -> String {
         ("batch_len", protocol::BATCH_LEN),
         ("line_test_len", protocol::LINE_TEST_LEN),
         ("short_filler_len", protocol::SHORT_FILLER_LEN),
+        ("long_filler_len", protocol::LONG_FILLER_LEN),
         // A quarter of the numbers stays free for the marks that ask again.
         ("max_marks_due", MARK_NUMBERS.len() * 3 / 4),
     ];

@@ -49,17 +49,19 @@ static struct {
     unsigned changed_styles : 4, stale_styles : 4;
 #endif
 #if inner_has_keys
-    unsigned phase : 3, needs_redraw : 1, has_restarted : 1, unproven_orders : 4;
+    unsigned phase : 3, needs_redraw : 1, doubts_screen : 1, has_restarted : 1, unproven_orders : 4;
 
     /* line.h */
     unsigned is_paced : 1, is_away : 1, is_muted : 1, is_cut : 1, has_commands : 1, has_retried : 1;
-    unsigned is_polling : 1, has_keys_on : 1, must_poll : 1, awaits_reading : 1, has_heard : 1;
+    unsigned is_polling : 1, has_keys_on : 1, must_poll : 1, awaits_reading : 1, has_heard : 1, has_fresh_mark : 1;
     unsigned misreads : 2, mark_parts : 2, frame_len : 3, since_escape : 3, reply : 3, overdue : 4;
     /* senses.h */
     unsigned reading : 2, free_panel : 2, port_macro : 2, knows_levels : 1, must_confirm : 1;
     unsigned has_sighted : 1, owes_release : 1, sensed_count : 4;
     /* outputs.h */
     unsigned output_stage : 2;
+    /* history.h */
+    unsigned redrawn : 4, lacks_drawing : 1, lacks_macro : 1;
 
     inner_u8 asked, answered, poll, batch, since_tick, silence, frame[2], recent[2];
     unsigned since_poll, commands_sent, commands_seen;
@@ -69,7 +71,7 @@ static struct {
     inner_at owed_at;
     unsigned owed;
     inner_entry history[inner_max_history];
-    inner_u8 history_len, redrawn;
+    inner_u8 history_len;
 #endif
 #if inner_has_templates
     /* For each style, the last step with which a macro chose it. */

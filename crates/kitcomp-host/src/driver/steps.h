@@ -106,6 +106,7 @@ static void inner_act(inner_u8 op, inner_at at) {
     case inner_op_want_reading: inner_state.reading = inner_wanted; break;
     case inner_op_read: inner_use_reading(first, second); break;
     case inner_op_covered:
+        inner_state.lacks_drawing = 0;
         while (inner_forget_repeated()) {}
         break;
 #endif
@@ -126,12 +127,14 @@ static void inner_take_step(inner_at *next) {
         *next = inner_string_end(at + 2u);
         break;
     case inner_op_picture:
-        *next = inner_command(at + inner_address_len, inner_string_len(inner_address(at)));
+        *next = inner_string_end(at + inner_address_len);
+        if (inner_are_pictures_hidden()) break;
+        inner_command(at + inner_address_len, inner_string_len(inner_address(at)));
         inner_say(inner_address(at));
         break;
     case inner_op_pieces:
         *next = at + inner_address_len;
-        inner_state.stack[inner_state.depth++] = inner_address(at);
+        if (!inner_are_pictures_hidden()) inner_state.stack[inner_state.depth++] = inner_address(at);
         break;
     case inner_op_set: inner_state.now.reg[first] = second; break;
     case inner_op_style:

@@ -1,5 +1,6 @@
 //! The one lowering, from a program to a [`Plan`].
 
+mod backgrounds;
 mod calls;
 mod delays;
 mod leftovers;
@@ -86,9 +87,11 @@ pub(crate) fn lower(program: &Program, target: Target, baud: u32) -> Plan {
         reset,
         erasers: leftovers::erasers(program.model, survey),
         macros,
+        covering: backgrounds::covering_macros(program, survey),
         pictures: lowering.pictures.tiles,
         pieces: lowering.pictures.pieces,
         longest_piece,
+        bytes_between_polls: pictures::bytes_between_polls(baud),
         fonts: lowering.text.fonts,
         spare_code: 0,
         address: None,

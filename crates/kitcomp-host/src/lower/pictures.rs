@@ -6,22 +6,29 @@ use kitcomp_bitmap::Bitmap;
 use kitcomp_device::{Area, Family, Model, Op, Rect};
 
 use crate::picture_parts::{Cutter, Part, place_tile};
+use crate::protocol::BUSY_POLL_PERIOD;
 use crate::step::Step;
 
 /// A byte on the line has a start bit and a stop bit.
 pub(super) const BITS_A_BYTE: usize = 10;
 
-/// A piece and a poll must take under half a second. The rest of that is left to the unit and the adapter.
-const PIECE_AND_POLL_MILLISECONDS: usize = 450;
+/// The poll itself, and the marks before it.
 const POLL_BYTES: usize = 24;
 
-/// Eleven rows of the widest screen. Longer pieces would save little, and shorter ones make the polls costly.
-const LONGEST_PIECE: usize = 340;
+/// Four rows of the widest screen. A break of 0.15 s at 9600 baud is longer than that, and so cannot hide between two
+/// marks. With shorter pieces, a picture would take more than 1.15 of its bytes.
+const LONGEST_PIECE: usize = 127;
+/// A driver also waits for each mark, so more would not fit between two polls.
+const PIECES_A_POLL: usize = 3;
 
 /// How many bytes may go between two polls, so that keys and inputs are read twice a second.
+pub(super) fn bytes_between_polls(baud: u32) -> usize {
+    let in_time = baud as usize / BITS_A_BYTE * BUSY_POLL_PERIOD.as_millis() as usize / 1000;
+    in_time.saturating_sub(POLL_BYTES).clamp(POLL_BYTES, PIECES_A_POLL * LONGEST_PIECE)
+}
+
 pub(super) fn longest_piece(baud: u32) -> usize {
-    let in_time = baud as usize / BITS_A_BYTE * PIECE_AND_POLL_MILLISECONDS / 1000;
-    in_time.saturating_sub(POLL_BYTES).clamp(POLL_BYTES, LONGEST_PIECE)
+    bytes_between_polls(baud).min(LONGEST_PIECE)
 }
 
 pub(super) struct PictureLowering {
@@ -54,7 +61,7 @@ impl PictureLowering {
             let placed = Rect::sized(area.left + i32::from(x), area.top + i32::from(y), area.width(), area.height());
             let seen = placed.clip(self.screen);
             match *part {
-                _ if seen.width() == 0 || seen.height() == 0 => {}
+                _ if seen.is_empty() => {}
                 Part::Solid { is_dark, .. } => {
                     let op = Op::Area(if is_dark { Area::Fill } else { Area::Clear });
                     let corners = [seen.left, seen.top, seen.right, seen.bottom].map(|edge| edge as u8);

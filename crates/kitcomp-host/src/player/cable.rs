@@ -47,6 +47,8 @@ pub enum Mishap {
     HandshakeFails,
     #[error("bytes were lost on the way to the unit; the line is now paced, and the screen is drawn again")]
     DrawingLost,
+    #[error("the line was broken, which can leave stray characters; the screen is drawn again")]
+    QuestionLost,
     #[error("bytes of an output command were lost; the line is now paced, and the outputs are sent again")]
     OutputLost,
     #[error("the unit's answer to a macro's question was lost each time, so the macro goes on without it")]

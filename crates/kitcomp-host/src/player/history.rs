@@ -1,6 +1,8 @@
 //! What has run since the start, so that the screen can be drawn again after bytes were lost.
 
 use super::agenda::Job;
+use crate::Plan;
+use crate::protocol::POWER_ON;
 
 /// Keeps a redraw short.
 const CAPACITY: usize = 48;
@@ -9,24 +11,44 @@ const CAPACITY: usize = 48;
 #[derive(Default)]
 pub(super) struct History {
     jobs: Vec<Job>,
+    /// Whether a job has given way whose drawing may still show.
+    lacks_drawing: bool,
+    /// Whether the last run of a macro has given way, whose keys and settings may still hold.
+    lacks_macro: bool,
 }
 
 impl History {
-    pub(super) fn jobs(&self) -> &[Job] {
-        &self.jobs
+    /// The job that a redraw takes after `count` others, and whether a later one draws over its pictures.
+    pub(super) fn redrawn(&self, plan: &Plan, count: usize) -> Option<(Job, bool)> {
+        let job = count.checked_sub(1).map_or(Some(Job::Macro(POWER_ON)), |index| self.jobs.get(index).cloned())?;
+        let hides = |later: &Job| matches!(*later, Job::Macro(slot) if plan.covers_screen(slot) || later.is_like(&job));
+        let is_hidden = plan.covering.is_some() && self.jobs[count..].iter().any(hides);
+        Some((job, is_hidden))
+    }
+
+    /// Whether a redraw would bring back all that should be there.
+    pub(super) fn is_whole(&self) -> bool {
+        !self.lacks_drawing && !self.lacks_macro
     }
 
     /// When the list is full, the oldest job that has run again since gives way, or else the oldest.
     pub(super) fn add(&mut self, job: Job) {
         self.jobs.push(job);
         if self.jobs.len() > CAPACITY {
-            self.jobs.remove(self.first_repeated().unwrap_or(0));
+            let repeated = self.first_repeated();
+            match (self.jobs.remove(repeated.unwrap_or(0)), repeated) {
+                // A newer value has taken its place.
+                (Job::Line(_), Some(_)) => {}
+                (Job::Line(_), None) | (Job::Macro(_), Some(_)) => self.lacks_drawing = true,
+                (Job::Macro(_), None) => self.lacks_macro = true,
+            }
         }
     }
 
     /// The running job has covered the screen. What ran before still counts for its settings and keys, but only the
     /// last run of each.
     pub(super) fn screen_is_covered(&mut self) {
+        self.lacks_drawing = false;
         while let Some(index) = self.first_repeated() {
             self.jobs.remove(index);
         }

@@ -6,6 +6,7 @@ use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
 use super::agenda::{Job, RunningCycle};
+use super::long_texts::cut_text;
 use super::{HeldEvent, Mishap, Player};
 use crate::commands::Commands;
 use crate::registers::{Register, keys};
@@ -95,14 +96,16 @@ impl Player {
     }
 
     fn take_step(&mut self) {
-        let mut out = Commands::new(self.plan.model, self.line.command_limit());
+        let mut out = Commands::new(self.plan.model, self.line.picture_limit());
         let before = self.runner.registers.clone();
         let own_step = if self.runner.running().is_none() { self.script.pop_front() } else { None };
         let outcome = match own_step {
             Some(step) => self.runner.take(&self.plan, &step, &mut out),
             None => self.runner.step(&self.plan, &mut out),
         };
-        self.commands.extend(out.take());
+        let (style, limit) = (self.runner.text_style(&self.plan), self.line.text_limit());
+        self.commands
+            .extend(out.take().into_iter().flat_map(|command| cut_text(self.plan.model, style, command, limit)));
         match self.unless_too_deep(outcome) {
             Some(act @ Act::Select { .. }) => self.act(act),
             _ if self.is_redrawing() => self.runner.registers.restore(&before, Register::is_about_inputs),

@@ -9,6 +9,7 @@ mod cable;
 mod conversation;
 mod history;
 mod jobs;
+mod long_texts;
 mod outputs;
 mod pace;
 mod sending;
@@ -77,6 +78,8 @@ pub struct Player {
     /// The unit has been out of touch, so nothing is sent until a poll shows that it has not restarted.
     awaits_reading: bool,
     needs_redraw: bool,
+    /// The unit may have printed a part of a question.
+    doubts_screen: bool,
     is_finishing: bool,
     /// Whether there was more to do at once than one call of `advance` may.
     is_behind: bool,
@@ -126,6 +129,7 @@ impl Player {
             last_poll: None,
             awaits_reading: false,
             needs_redraw: false,
+            doubts_screen: false,
             is_finishing: false,
             is_behind: false,
             has_restarted: false,
@@ -152,7 +156,7 @@ impl Player {
         self.orders.extend(match order {
             Order::Macro(number) => Some(Job::Macro(Slot::Macro(MacroKind::Normal, number))),
             Order::Commands(bytes) => {
-                let line = self.line_lowering.lower(&mut self.plan, &bytes, self.line.command_limit())?;
+                let line = self.line_lowering.lower(&mut self.plan, &bytes, self.line.picture_limit())?;
                 line.map(Arc::new).map(Job::Line)
             }
         });
@@ -273,7 +277,7 @@ impl Player {
     pub fn is_idle(&self) -> bool {
         let is_due = match self.is_finishing {
             true => self.senses.owes_release,
-            false => self.senses.port_macro.is_some() || !self.orders.is_empty() || self.needs_redraw,
+            false => self.senses.port_macro.is_some() || !self.orders.is_empty() || self.is_redraw_due(),
         };
         self.phase == Phase::Playing
             && self.is_between_jobs()

@@ -8,9 +8,8 @@ use super::jobs::{Pause, Phase};
 use super::outputs::Stage;
 use crate::TENTH;
 use crate::effect::Effect;
+use crate::protocol::BUSY_POLL_PERIOD;
 
-/// The time between two polls while commands keep the line busy.
-const BUSY_POLL_PERIOD: Duration = Duration::from_millis(400);
 /// On a slow line, polls are as far apart as so many bytes. That leaves most of the time to the screen.
 const IDLE_POLL_BYTES: usize = 64;
 

@@ -5,10 +5,10 @@ use std::time::Duration;
 use kitcomp_device::MacroKind;
 use kitcomp_eeprom::Slot;
 
-use super::Player;
 use super::agenda::Job;
 use super::jobs::Phase;
 use super::senses::{Cause, Sensed};
+use super::{Mishap, Player};
 use crate::Event;
 use crate::protocol::{POWER_ON, RELEASE};
 use crate::registers::{Register, keys};
@@ -22,10 +22,7 @@ impl Player {
             self.styles.wanted = choices;
         }
         match self.phase {
-            Phase::TestingLine if self.line.unconfirmed() == 0 => {
-                self.needs_redraw = false;
-                self.reset(Phase::Resetting);
-            }
+            Phase::TestingLine if self.line.unconfirmed() == 0 => self.reset(Phase::Resetting),
             Phase::TestingLine | Phase::Stopped => return false,
             Phase::Resetting => {
                 self.phase = Phase::Playing;
@@ -35,9 +32,10 @@ impl Player {
                 }
             }
             Phase::Redrawing(count) => {
-                let mut jobs = [Job::Macro(POWER_ON)].into_iter().chain(self.history.jobs().iter().cloned());
-                match jobs.nth(count).filter(|_| !self.needs_redraw && !self.is_finishing) {
-                    Some(job) => {
+                let next = self.history.redrawn(&self.plan, count).filter(|_| !self.needs_redraw && !self.is_finishing);
+                self.runner.skips_pictures = matches!(next, Some((_, true)));
+                match next {
+                    Some((job, _)) => {
                         self.phase = Phase::Redrawing(count + 1);
                         self.begin(job);
                     }
@@ -51,7 +49,7 @@ impl Player {
     }
 
     fn reset(&mut self, phase: Phase) {
-        self.phase = phase;
+        (self.phase, self.needs_redraw, self.doubts_screen) = (phase, false, false);
         self.script = self.plan.reset.iter().map(|(_, step)| step.clone()).collect();
     }
 
@@ -93,7 +91,8 @@ impl Player {
         if self.is_finishing {
             return false;
         }
-        if std::mem::take(&mut self.needs_redraw) {
+        if self.is_redraw_due() {
+            self.mishaps.extend((!self.needs_redraw).then_some(Mishap::QuestionLost));
             self.reset(Phase::Redrawing(0));
             return true;
         }

@@ -16,12 +16,18 @@ impl Player {
             }
             self.needs_redraw = true;
         }
+        self.doubts_screen |= self.line.take_doubt() && self.history.is_whole();
         if self.line.take_gap() {
             self.senses.want_reading();
             self.awaits_reading = true;
             // Nothing shows whether a unit without keys has restarted.
             self.needs_redraw |= self.plan.model.touch_fields() == 0;
         }
+    }
+
+    /// A mere doubt is no reason to take a key from under a finger, or to draw a screen that may come out wrong.
+    pub(super) fn is_redraw_due(&self) -> bool {
+        self.needs_redraw || (self.doubts_screen && self.senses.held == 0 && self.history.is_whole())
     }
 
     /// Drops the orders that wait, and those that were started when the unit had already gone. It had confirmed

@@ -75,7 +75,7 @@ fn keyboard_targets(unit: &dyn Panel, keys: &[Key], names: &Names) -> Vec<Value>
     let target = |area, (x, y): (i32, i32), name: &str, slides: bool| json!({ "area": bounds(area), "x": x, "y": y, "name": name, "slides": slides });
     if let Some(menu) = unit.menu().filter(|menu| menu.by_touch) {
         let items = menu.items.iter().map(|item| (item.area.clip(unit.model().screen()), &item.label));
-        let shown = items.filter(|(area, _)| area.width() > 0 && area.height() > 0);
+        let shown = items.filter(|(area, _)| !area.is_empty());
         let middle = |area: Rect| ((area.left + area.right) / 2, (area.top + area.bottom) / 2);
         return shown.map(|(area, label)| target(area, middle(area), label, false)).collect();
     }

@@ -1,10 +1,9 @@
 //! One seeded play on a faulty line, held against a burned unit.
 
-use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use fastrand::Rng;
-use kitcomp_device::MacroKind;
+use kitcomp_device::{ESC, MacroKind};
 use kitcomp_serial::Flow;
 use kitcomp_sim::{Glitch, Panel, SerialUnit, Unit};
 
@@ -12,23 +11,25 @@ use super::rig::{Player, Rig};
 use super::script::{CALLS, INPUTS, KEYS, PICTURE_MACRO, Script};
 
 const MOVES: usize = 5;
-const MARK_START: &[u8] = b"\x1bS\x02";
 const MILLISECOND: Duration = Duration::from_millis(1);
 
-/// How a play has ended that broke no rule. All but the first take a fault that no host can make harmless.
+/// Where noise loses and adds single bytes. Cuts and overruns hit the way to the unit in either case.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Noisy {
+    ToHost,
+    BothWays,
+}
+
+/// How a play has ended that broke no rule. Only noise on the way to the unit allows any but the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Ending {
     /// The outputs, the macros that ran and the screen were all those of the burned unit.
     Exact,
-    /// A cut ended inside the host's question, and the unit printed the rest. All else was exact.
-    QuestionPrinted,
-    /// A cut fell between two marks, inside one long command, and spoiled the screen. All else was exact.
-    CutUnseen,
     /// One byte was lost or added on the way to the unit, and spoiled the screen. All else was exact.
     Blemished,
     /// Such a byte changed the unit's keys, which ends the play.
     KeysGarbled,
-    /// A fault began at the port or the value of a `#YW`, and an output took a wrong level. This ends the play too.
+    /// Such a byte fell at the port or the value of a `#YW`, and an output took a wrong level. This ends the play too.
     OutputGarbled,
 }
 
@@ -64,7 +65,7 @@ struct Trial<'a> {
     script: &'a Script,
     rig: Rig,
     burned: Unit,
-    has_noise_to_unit: bool,
+    noisy: Noisy,
     has_had_noise_to_unit: bool,
     /// The levels that the burned unit's outputs have taken.
     expected: Vec<u8>,
@@ -74,19 +75,14 @@ struct Trial<'a> {
     log: Vec<String>,
 }
 
-/// Whether a play also has single bytes lost or added on the way to the unit.
-pub(crate) fn has_noise_to_unit(seed: u64) -> bool {
-    seed % 10 >= 8
-}
-
-pub(crate) fn run(seed: u64, script: &Script, player: Player) -> Result<Ending, String> {
+pub(crate) fn run(seed: u64, script: &Script, player: Player, noisy: Noisy) -> Result<Ending, String> {
     let mut rng = Rng::with_seed(seed);
     let mut trial = Trial {
         rig: Rig::new(&script.project, player, [9600, 9600, 19_200, 115_200][rng.usize(..4)]),
         rng,
         script,
         burned: script.project.burned(),
-        has_noise_to_unit: has_noise_to_unit(seed),
+        noisy,
         has_had_noise_to_unit: false,
         expected: vec![u8::MAX],
         hit: None,
@@ -148,7 +144,7 @@ impl Trial<'_> {
         let (from, length) = (rng.i32(0..400), rng.i32(150..longest));
         match rng.u8(..10) {
             _ if step == Move::NewHost => Fault::None,
-            0..=4 if self.has_noise_to_unit && step != Move::Restart => Fault::ToUnit(rng.usize(..200), glitch),
+            0..=4 if self.noisy == Noisy::BothWays && step != Move::Restart => Fault::ToUnit(rng.usize(..200), glitch),
             0..=1 => Fault::None,
             2..=5 => Fault::ToHost(rng.usize(..30), glitch),
             6 => Fault::StrayInSilence(stray),
@@ -257,36 +253,27 @@ impl Trial<'_> {
         let is_screen_right = self.rig.panel().still_screen() == self.burned.still_screen();
         let are_keys_right = self.rig.panel().keys() == self.burned.keys();
         let ending = match fault {
-            _ if levels != self.expected && self.is_in_command(first, b"\x1bYW", 3..=4) => Ending::OutputGarbled,
+            Fault::ToUnit(..) if levels != self.expected && self.has_hit_output() => Ending::OutputGarbled,
             _ if levels != self.expected => {
                 return Err(format!("the outputs were {levels:02X?}, not {:02X?}", self.expected));
             }
             _ if told != expected => return Err(format!("the macros {told:?} ran, not {expected:?}")),
             Fault::ToUnit(..) if !are_keys_right => Ending::KeysGarbled,
             _ if !are_keys_right => return Err("the keys are wrong".to_owned()),
+            // A redraw would keep the release macro waiting, so it comes after that. The release is the next move.
+            Fault::Cut { .. } if matches!(step, Move::Press(_)) => Ending::Exact,
             _ if is_screen_right || self.ending != Ending::Exact => Ending::Exact,
             // A spoiled bar or font shows only when it is used.
             _ if self.has_had_noise_to_unit => Ending::Blemished,
-            _ if self.is_in_command(last, MARK_START, 1..=4) || self.is_in_command(last, b"\x1bK", 1..=3) => {
-                Ending::QuestionPrinted
-            }
-            _ if self.has_spared_all_marks() => Ending::CutUnseen,
             _ => return Err(format!("the screen is wrong, after {} overruns", self.rig.line().overruns)),
         };
         self.ending = self.ending.max(ending);
         Ok(())
     }
 
-    fn has_spared_all_marks(&self) -> bool {
-        let lost = self.hit.map(|(first, last)| &self.rig.sent()[first..last]);
-        lost.is_some_and(|lost| !lost.is_empty() && !lost.windows(MARK_START.len()).any(|bytes| bytes == MARK_START))
-    }
-
-    /// Whether a place in the host's bytes is so far into a command with this start.
-    fn is_in_command(&self, place: Option<usize>, start: &[u8], mut offsets: RangeInclusive<usize>) -> bool {
-        offsets.any(|offset| {
-            let command = place.and_then(|place| self.rig.sent().get(place.checked_sub(offset)?..));
-            command.is_some_and(|command| command.starts_with(start))
-        })
+    /// Whether the last fault began at the port or the value of a `#YW`.
+    fn has_hit_output(&self) -> bool {
+        let before = self.hit.and_then(|(first, _)| self.rig.sent().get(..first));
+        matches!(before, Some([.., ESC, b'Y', b'W'] | [.., ESC, b'Y', b'W', _]))
     }
 }

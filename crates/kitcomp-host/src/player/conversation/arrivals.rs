@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::{Conversation, Heard, Question, RETRIES};
 use crate::player::answers::{Answers, reply_len};
 use crate::player::pace::Outgoing;
-use crate::protocol::{FILLER, LINE_TEST_LEN, SHORT_FILLER_LEN};
+use crate::protocol::{FILLER, LINE_TEST_LEN, LONG_FILLER_LEN, SHORT_FILLER_LEN};
 
 /// Given once more if the time ran out while the host itself stood still.
 const GRACE: Duration = Duration::from_millis(100);
@@ -64,6 +64,13 @@ impl Conversation {
         if (index > 0 && !is_only_answer_damaged) || has_failed_test {
             self.lose(index + 1);
             self.has_had_gap = true;
+            // A break that has taken one whole poll has ended in the silence after it, unless it was a very short one.
+            // With an address, the next question starts with commands that could have been hit unseen.
+            let has_ended_in_silence = index == 1
+                && self.flights[1].question == Question::Retry
+                && !answer.is_open()
+                && self.questions.select.is_empty();
+            self.may_have_printed |= !has_ended_in_silence;
         }
         let flight = self.flights.drain(..=index).next_back()?;
         (self.deadline, self.answers_at_retry, self.completion) = (None, 0, None);
@@ -89,6 +96,7 @@ impl Conversation {
     /// Takes note that the first `count` flights may not have arrived whole.
     fn lose(&mut self, count: usize) {
         if self.flights.iter().take(count).any(|flight| flight.commands > 0) {
+            self.sends_whole_pieces &= !self.flights.iter().take(count).any(|flight| flight.has_whole_piece);
             self.has_lost_commands = true;
             self.pace.slow_down();
         }
@@ -102,7 +110,7 @@ impl Conversation {
             _ => self.retries == 0 && self.answers.is_most_of_size(),
         };
         let is_idle = self.retries == 0 && self.unconfirmed() == 0;
-        let mut filler_len = if is_idle || is_only_answer_damaged { SHORT_FILLER_LEN } else { self.long_filler_len };
+        let mut filler_len = if is_idle || is_only_answer_damaged { SHORT_FILLER_LEN } else { LONG_FILLER_LEN };
         self.has_had_gap = true;
         self.retries += 1;
         if let Some(completion) = self.completion.clone().filter(|_| !is_only_answer_damaged) {
@@ -112,8 +120,9 @@ impl Conversation {
             self.has_lost_commands = true;
         }
         if self.is_away() || !self.has_marks() {
-            if !is_only_answer_damaged {
+            if self.is_away || !is_only_answer_damaged {
                 self.lose(self.flights.len());
+                self.may_have_printed = true;
             }
             self.flights.clear();
             self.answers = Answers::default();
@@ -124,6 +133,9 @@ impl Conversation {
         let lines = if self.has_marks() { &[][..] } else { &self.questions.read_inputs };
         // The line may have come back only during the rest.
         let filler = vec![FILLER; if filler_len > SHORT_FILLER_LEN { SHORT_FILLER_LEN } else { 0 }];
-        self.ask([&filler[..], &self.questions.select, lines].concat(), Question::Retry);
+        // The unit was selected when it answered. Each further byte could become the value of an output.
+        let is_selected = is_only_answer_damaged || (self.completion.is_some() && !self.is_away);
+        let select = if is_selected { &[][..] } else { &self.questions.select };
+        self.ask([&filler[..], select, lines].concat(), Question::Retry);
     }
 }

@@ -8,13 +8,13 @@ mod arrivals;
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use kitcomp_device::{Family, Model};
+use kitcomp_device::{Decoded, Family, Model, Op};
 
 use super::answers::{Answers, KeyQuery, Poll};
 use super::cable::Cable;
 use super::outputs::OutputWrite;
 use super::pace::{Outgoing, Pace};
-use crate::protocol::{self, ANSWER_TENTHS, BATCH_LEN, LINE_TEST_LEN, MARK_NUMBERS, Questions, SHORT_FILLER_LEN};
+use crate::protocol::{self, ANSWER_TENTHS, BATCH_LEN, LINE_TEST_LEN, MARK_NUMBERS, Questions};
 use crate::step::Reply;
 use crate::{Plan, TENTH};
 
@@ -53,6 +53,14 @@ struct Flight {
     len: usize,
     /// The program's commands in it, as opposed to the player's questions.
     commands: u32,
+    /// Whether it has a piece of a picture that goes in one run, although the line is paced.
+    has_whole_piece: bool,
+}
+
+impl Flight {
+    fn new(number: u8) -> Self {
+        Self { number, question: Question::None, len: 0, commands: 0, has_whole_piece: false }
+    }
 }
 
 pub(super) struct Conversation {
@@ -60,7 +68,6 @@ pub(super) struct Conversation {
     cable: Cable,
     questions: Questions,
     spare_code: u8,
-    long_filler_len: usize,
     /// Whether the unit may be deselected at any time, so that nothing is asked.
     is_blind: bool,
     pace: Pace,
@@ -79,8 +86,12 @@ pub(super) struct Conversation {
     answers_at_retry: usize,
     /// Of the output write that is on its way.
     completion: Option<Vec<u8>>,
+    /// With a handshake, however poor, a paced line still takes whole pieces of pictures. A piece finds the buffer
+    /// empty, and a unit that cannot keep up swallows the next mark. That shows, and pieces fit the buffer from then on.
+    sends_whole_pieces: bool,
     has_lost_commands: bool,
     has_had_gap: bool,
+    may_have_printed: bool,
     /// Counts since the start, of commands and of marks that have come back.
     pub(super) commands_sent: u64,
     pub(super) marks_heard: u64,
@@ -96,11 +107,10 @@ impl Conversation {
             cable,
             questions: Questions::new(plan),
             spare_code: plan.spare_code,
-            long_filler_len: protocol::long_filler_len(plan),
             is_blind,
             pace: Pace::new(cable, model.receive_buffer.value, is_paced),
             flights: VecDeque::new(),
-            open: Flight { number: *MARK_NUMBERS.start(), question: Question::None, len: 0, commands: 0 },
+            open: Flight::new(*MARK_NUMBERS.start()),
             answers: Answers::default(),
             deadline: None,
             retries: 0,
@@ -108,8 +118,10 @@ impl Conversation {
             is_away: false,
             answers_at_retry: 0,
             completion: None,
+            sends_whole_pieces: cable.handshake,
             has_lost_commands: false,
             has_had_gap: false,
+            may_have_printed: false,
             commands_sent: 0,
             marks_heard: 0,
         };
@@ -124,9 +136,14 @@ impl Conversation {
         line
     }
 
-    /// How long a command that can be cut should be at most.
-    pub(super) fn command_limit(&self) -> usize {
-        self.pace.window().map_or(self.long_filler_len - SHORT_FILLER_LEN, |window| window - self.mark_len())
+    /// How long a text should be at most.
+    pub(super) fn text_limit(&self) -> usize {
+        self.pace.window().map_or(BATCH_LEN, |window| window - self.mark_len())
+    }
+
+    /// The same for a piece of a picture.
+    pub(super) fn picture_limit(&self) -> usize {
+        if self.sends_whole_pieces { usize::MAX } else { self.text_limit() }
     }
 
     pub(super) fn is_blind(&self) -> bool {
@@ -160,6 +177,11 @@ impl Conversation {
     /// Whether, since the last call, the unit has been out of touch, so that it may have restarted.
     pub(super) fn take_gap(&mut self) -> bool {
         std::mem::take(&mut self.has_had_gap)
+    }
+
+    /// Whether, since the last call, the unit may have got only the end of a question, which it would print.
+    pub(super) fn take_doubt(&mut self) -> bool {
+        std::mem::take(&mut self.may_have_printed)
     }
 
     pub(super) fn time_of(&self, len: usize) -> Duration {
@@ -219,9 +241,10 @@ impl Conversation {
         !self.is_blind && !self.flights.iter().any(|flight| matches!(flight.question, Question::Poll(_)))
     }
 
-    /// Whether a poll can be sent now. A line that is paced must first run empty.
+    /// Whether a poll can be sent now. A line that is paced must first run empty, but a piece of a picture can take
+    /// a plain poll with it.
     pub(super) fn make_room_for_poll(&mut self, selects: bool) -> bool {
-        if self.pace.window().is_some() {
+        if self.pace.window().is_some() && (selects || !self.open.has_whole_piece) {
             self.close_batch();
             if !self.is_quiet() {
                 return false;
@@ -279,7 +302,14 @@ impl Conversation {
         self.open.len += command.len();
         self.open.commands += 1;
         self.commands_sent += 1;
-        self.pace.add_command(command, self.mark_len());
+        let is_picture =
+            matches!(self.model.decode(&command, 0), Some((Decoded::Command(it), _)) if it.spec.op == Op::Picture);
+        if is_picture && self.sends_whole_pieces && self.pace.window().is_some_and(|window| command.len() > window) {
+            self.open.has_whole_piece = true;
+            self.pace.add(Outgoing::Bytes(command));
+        } else {
+            self.pace.add_command(command, self.mark_len());
+        }
     }
 
     fn close_batch(&mut self) {
@@ -296,8 +326,7 @@ impl Conversation {
             false => bytes.extend(&self.questions.identify),
         }
         self.flights.push_back(Flight { question, len: self.open.len + bytes.len(), ..self.open });
-        let number = number.checked_add(1).unwrap_or(*MARK_NUMBERS.start());
-        self.open = Flight { number, question: Question::None, len: 0, commands: 0 };
+        self.open = Flight::new(number.checked_add(1).unwrap_or(*MARK_NUMBERS.start()));
         self.pace.add(Outgoing::Bytes(bytes));
     }
 
