@@ -4,6 +4,8 @@ use crate::edip::{self, EdipOp, TouchOp, Version};
 use crate::{CommandSpec, Family, Model, Op, Param, Rect, Tail};
 
 pub const ESC: u8 = 0x1B;
+/// Clears the terminal, and puts its cursor at the top left.
+pub const FORM_FEED: u8 = 12;
 
 /// A command with its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -19,7 +19,7 @@ mod table;
 mod text;
 mod walker;
 
-pub use command::{Command, ESC};
+pub use command::{Command, ESC, FORM_FEED};
 pub use counterpart::Counterpart;
 pub use decode::{Decoded, Disassembly};
 pub use firmware::{Family, Firmware};

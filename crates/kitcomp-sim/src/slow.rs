@@ -1,7 +1,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use kitcomp_device::{Decoded, Model, Op, Rect};
+use kitcomp_device::{Decoded, FORM_FEED, Model, Op, Rect};
 
 use crate::{Eeprom, Journal, Panel, SerialUnit};
 
@@ -12,7 +12,6 @@ const BYTE_TIME: Duration = Duration::from_micros(40);
 
 /// The size of an own character in the font of power-on. A wrong size here changes only the timing.
 const GLYPH_LEN: usize = 8;
-const FORM_FEED: u8 = 12;
 
 /// A KIT or IC6963 that takes time to draw, so that its receive buffer fills meanwhile.
 pub struct SlowUnit {

@@ -28,7 +28,7 @@ use crate::registers::Register;
 use crate::step::Step;
 
 /// On an AVR no array may reach 32 kB, so longer data is in several.
-const PAGE: usize = 16 << 10;
+pub(crate) const PAGE: usize = 16 << 10;
 /// The sizes of a longer text may not fit a microcontroller's `int`.
 const LONG_TEXT: usize = 200;
 /// Names that the header has its own use for.

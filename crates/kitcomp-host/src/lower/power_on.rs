@@ -1,11 +1,10 @@
 //! No published command restarts a unit, so its settings are put back one by one.
 
-use kitcomp_device::{ALL_SYMBOLS, Area, Direction, Family, Op, Settings, mode};
+use kitcomp_device::{ALL_SYMBOLS, Area, Direction, FORM_FEED, Family, Op, Settings, mode};
 use kitcomp_eeprom::Program;
 
 use super::steps::Lowering;
 use super::survey::{Survey, statements};
-use crate::pen::FORM_FEED;
 use crate::plan::Steps;
 use crate::registers::{Register, keys};
 use crate::step::Step;

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use kitcomp_device::{Attribute, Command, Decoded, Element, Family, Model, Op, Tail, TextStyle, edip};
+use kitcomp_device::{Attribute, Command, Decoded, Element, FORM_FEED, Family, Model, Op, Tail, TextStyle, edip};
 use kitcomp_eeprom::Program;
 
 use super::lowered::{Lowered, When};
 use super::survey::{Statement, Survey};
 use crate::fonts::{FontSet, HostFont};
-use crate::pen::{FORM_FEED, steers_terminal};
+use crate::pen::steers_terminal;
 use crate::registers::{Register, cursor};
 use crate::step::{Shape, Step, Writing};
 

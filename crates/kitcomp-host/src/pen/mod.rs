@@ -7,6 +7,6 @@ mod terminal;
 
 pub(crate) use glyphs::{Ink, Pen};
 pub(crate) use menu::draw_menu;
-pub(crate) use terminal::{FORM_FEED, steers_terminal, type_text};
+pub(crate) use terminal::{steers_terminal, type_text};
 
 pub(crate) const MENU_MARGIN: i32 = kitcomp_device::KitMenu::MARGIN;

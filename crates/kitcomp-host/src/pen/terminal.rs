@@ -1,11 +1,9 @@
-use kitcomp_device::{Area, Op, Rect, Zoom};
+use kitcomp_device::{Area, FORM_FEED, Op, Rect, Zoom};
 
 use super::glyphs::{Ink, Pen};
 use crate::commands::Commands;
 use crate::fonts::HostFont;
 use crate::registers::{Register, Registers, cursor, mode, pattern};
-
-pub(crate) const FORM_FEED: u8 = 12;
 
 pub(crate) fn steers_terminal(code: u8) -> bool {
     matches!(code, 0 | b'\n' | FORM_FEED | b'\r')

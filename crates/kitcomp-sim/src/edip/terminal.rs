@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use kitcomp_bitmap::EdipFont;
-use kitcomp_device::Rect;
 use kitcomp_device::edip::{TERMINAL_COLUMNS, TERMINAL_LINES};
+use kitcomp_device::{FORM_FEED, Rect};
 
 use crate::canvas::{Canvas, Mode};
 use crate::origin::Author;
@@ -12,7 +12,6 @@ use crate::origin::Author;
 const COLUMNS: usize = TERMINAL_COLUMNS as usize;
 const CELLS: usize = COLUMNS * TERMINAL_LINES as usize;
 const CELL_SIDE: i32 = 8;
-const FORM_FEED: u8 = 12;
 
 /// A code, and the command that wrote it.
 type Character = (u8, Option<Author>);

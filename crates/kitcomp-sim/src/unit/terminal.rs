@@ -1,12 +1,10 @@
 //! What becomes of bytes that are no command.
 
-use kitcomp_device::{Element, Rect};
+use kitcomp_device::{Element, FORM_FEED, Rect};
 
 use super::Unit;
 use super::text::Ink;
 use crate::canvas::Mode;
-
-const FORM_FEED: u8 = 12;
 
 /// Where the cursor is, from 0.
 #[derive(Clone, Default)]

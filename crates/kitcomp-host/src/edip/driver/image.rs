@@ -3,9 +3,7 @@
 use kitcomp_eeprom::{Image, Request};
 
 use super::{array, defines};
-
-/// On an AVR no array may reach 32 kB, so the file is in several.
-const PAGE: usize = 16 << 10;
+use crate::driver::PAGE;
 
 /// All of it is compiled only on request.
 pub(super) fn code(image: &Image) -> String {
