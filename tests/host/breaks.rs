@@ -13,6 +13,7 @@ under_both_players!(
     a_break_may_end_inside_a_question,
     one_lost_poll_is_only_asked_again,
     a_break_cannot_hide_in_a_picture_or_a_long_text,
+    a_refused_call_leaves_the_screen_that_was_there,
     the_release_macro_does_not_wait_for_a_redraw,
     a_screen_that_cannot_be_repeated_is_left_as_it_is,
     a_redraw_leaves_out_pictures_that_no_longer_show,
@@ -26,13 +27,13 @@ fn redraws_since(rig: &Rig, sent: usize) -> usize {
     rig.sent()[sent..].windows(3).filter(|bytes| bytes == b"\x1bTP").count()
 }
 
-/// Runs until the host has sent all of one more poll, and the answer has left the unit.
+/// Runs until the host has sent all of one more poll, and has its answer.
 fn run_past_a_poll(rig: &mut Rig) {
     let sent = rig.sent().len();
     while rig.sent().len() == sent {
         rig.run(MILLISECOND);
     }
-    rig.run(30 * MILLISECOND);
+    rig.run(40 * MILLISECOND);
 }
 
 fn a_break_may_end_inside_a_question(player: NewPlayer) {
@@ -82,6 +83,22 @@ fn a_break_cannot_hide_in_a_picture_or_a_long_text(player: NewPlayer) {
             cut(&mut rig, 150 * MILLISECOND);
             assert_screen_after(&mut rig, &project, &[1]);
         }
+    }
+}
+
+/// The first call shows the page that is there already. The second chooses from the menu, and so runs a further macro.
+fn a_refused_call_leaves_the_screen_that_was_there(player: NewPlayer) {
+    let macros =
+        "Macro: 1\n#DL\n#ZL 9, 9, 'A page'\nMacro: 2\n#NH 90, 40, 1, 'One|Two'\nMacro: 3\n#NM 4\nMacro: 4\n#DI\n";
+    let project = Project::of(&format!("{HOME}{macros}"));
+    let player = player(&project);
+    for refused in [1, 3] {
+        let mut rig = started(&project, &player);
+        assert!(rig.call(1) && rig.call(2) && rig.settle());
+        run_past_a_poll(&mut rig);
+        assert!(rig.call(refused));
+        cut(&mut rig, 50 * TENTH);
+        assert_screen_after(&mut rig, &project, &[1, 2]);
     }
 }
 

@@ -98,8 +98,7 @@ fn a_long_text_on_a_paced_line_is_cut_into_texts_that_show_the_same() {
     for (letters, x, y) in places.into_iter().chain([("ZL", 200, 0), ("ZZ", 10, 10)]) {
         for font in ["1, 1, 1", "2, 1, 2", "1, 2, 1"] {
             let text = "'AN ODD LENGTH||AND AN EVEN ONE!'";
-            let source =
-                format!("Macro: 0\n#QC 0\n#RS 0, 0, 99, 70\n#L 3, 1\n#F {font}\n#{letters} {x}, {y}, {text}\n");
+            let source = format!("Macro: 0\n#RS 0, 0, 99, 70\n#L 3, 1\n#F {font}\n#{letters} {x}, {y}, {text}\n");
             follow(&Project::of(&source), &[], 115_200, false).unwrap_or_else(|why| panic!("{why}\n{source}"));
         }
     }

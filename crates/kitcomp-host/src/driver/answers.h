@@ -54,7 +54,7 @@ static void inner_take_mark(inner_u8 count) {
            after it, unless it was a very short one. With an address, the next question starts with commands that could
            have been hit unseen. */
         if (count > 2 || !inner_state.has_retried || inner_state.frame_len != 0 || inner_has_address)
-            inner_state.doubts_screen = 1;
+            inner_state.doubts_screen = !inner_state.lacks_drawing;
     }
     if (inner_state.is_polling && (inner_u8)(inner_state.poll - inner_state.answered) <= count) {
         inner_state.is_polling = 0;

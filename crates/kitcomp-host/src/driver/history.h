@@ -7,11 +7,12 @@ static void inner_forget(inner_u8 index) {
                (unsigned)(inner_state.history_len - index) * (unsigned)sizeof(inner_entry));
 }
 
-/* Forgets the oldest macro that has run again since. Says whether there was one. */
-static int inner_forget_repeated(void) {
+/* Forgets the oldest macro that has run again since, not counting so many of the last runs. Says whether there was
+   one. */
+static int inner_forget_repeated(unsigned uncounted) {
     inner_u8 old, later;
     for (old = 0; old < inner_state.history_len; old++)
-        for (later = (inner_u8)(old + 1); later < inner_state.history_len; later++)
+        for (later = (inner_u8)(old + 1); later + uncounted < inner_state.history_len; later++)
             if (inner_state.history[later] == inner_state.history[old]) {
                 inner_forget(old);
                 return 1;
@@ -31,9 +32,14 @@ static void inner_remember(inner_at row) {
             return;
         }
     inner_state.lacks_drawing = 1;
-    if (inner_forget_repeated()) return;
+    if (inner_forget_repeated(0)) return;
     inner_state.lacks_macro = 1;
     inner_forget(0);
+}
+
+/* Notes that the last entry must be taken back if the unit turns out to have gone. */
+static void inner_count_unproven(void) {
+    if (inner_state.unproven_orders < inner_state.history_len) inner_state.unproven_orders++;
 }
 
 /* Whether a redraw would bring back all that should be there. A run that has given way counts until the screen is

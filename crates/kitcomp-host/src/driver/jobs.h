@@ -40,8 +40,7 @@ static int inner_start_order(void) {
     inner_drop_first_order(inner_call_len);
     inner_state.is_cycling = 0;
 #if inner_has_keys
-    if (inner_start_macro(inner_kind_normal, number) && inner_state.unproven_orders < inner_state.history_len)
-        inner_state.unproven_orders++;
+    if (inner_start_macro(inner_kind_normal, number)) inner_count_unproven();
 #else
     inner_start_macro(inner_kind_normal, number);
 #endif
@@ -110,6 +109,12 @@ static int inner_start_redrawn(void) {
     return 1;
 }
 
+/* A mere doubt is no reason to take a key from under a finger, or to draw a screen that may come out wrong. */
+static int inner_is_redraw_due(void) {
+    int is_key_free = inner_state.held == 0 && !inner_state.awaits_reading;
+    return inner_state.needs_redraw || (inner_state.doubts_screen && is_key_free && inner_is_history_whole());
+}
+
 static int inner_start_reset(void) {
     inner_state.needs_redraw = 0;
     inner_state.doubts_screen = 0;
@@ -140,9 +145,7 @@ static int inner_choose_next(void) {
     if (inner_is_redrawing()) return inner_start_redrawn();
     if (inner_start_sensed()) return 1;
     if (inner_state.sensed_count != 0) return 0;
-    /* A mere doubt is no reason to take a key from under a finger, or to draw a screen that may come out wrong. */
-    if (!inner_is_history_whole()) inner_state.doubts_screen = 0;
-    if (inner_state.needs_redraw || (inner_state.doubts_screen && inner_state.held == 0 && !inner_state.awaits_reading)) {
+    if (inner_is_redraw_due()) {
         inner_state.phase = inner_phase_redrawing;
         inner_state.redrawn = 0;
         return inner_start_reset();

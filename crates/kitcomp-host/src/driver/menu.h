@@ -56,8 +56,9 @@ static void inner_menu(inner_u8 what, inner_u8 first_macro) {
     inner_u8 *reg = inner_state.now.reg, item = reg[inner_reg_chosen];
     if (what == inner_menu_cancel || what == inner_menu_call) {
         item = inner_close_menu();
-        if (what == inner_menu_call && item != 0 && !inner_state.is_cut)
-            inner_start_macro(inner_kind_normal, (inner_u8)(first_macro + item - 1));
+        if (what != inner_menu_call || item == 0 || inner_state.is_cut) return;
+        if (!inner_start_macro(inner_kind_normal, (inner_u8)(first_macro + item - 1))) return;
+        if (inner_state.unproven_orders != 0) inner_count_unproven();
         return;
     }
     if (what == inner_menu_next && item + 1 < reg[inner_reg_items]) reg[inner_reg_chosen]++;

@@ -107,7 +107,8 @@ static void inner_act(inner_u8 op, inner_at at) {
     case inner_op_read: inner_use_reading(first, second); break;
     case inner_op_covered:
         inner_state.lacks_drawing = 0;
-        while (inner_forget_repeated()) {}
+        /* A call that may yet be refused must not take the place of an earlier run. */
+        while (inner_forget_repeated(inner_state.unproven_orders)) {}
         break;
 #endif
     default: break;

@@ -8,7 +8,7 @@ use crate::protocol::POWER_ON;
 const CAPACITY: usize = 48;
 
 /// The power-on macro is not listed, as a redraw always starts with it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct History {
     jobs: Vec<Job>,
     /// Whether a job has given way whose drawing may still show.
@@ -52,10 +52,6 @@ impl History {
         while let Some(index) = self.first_repeated() {
             self.jobs.remove(index);
         }
-    }
-
-    pub(super) fn forget_last(&mut self, count: usize) {
-        self.jobs.truncate(self.jobs.len().saturating_sub(count));
     }
 
     fn first_repeated(&self) -> Option<usize> {

@@ -72,6 +72,8 @@ pub struct Player {
     is_serving_host: bool,
     /// How many orders have been started since the unit last answered.
     unproven_orders: usize,
+    /// As it was before the first of them.
+    proven_history: History,
 
     /// When the last poll left, and how many commands had been sent by then.
     last_poll: Option<(Duration, u64)>,
@@ -126,6 +128,7 @@ impl Player {
             cycle: None,
             is_serving_host: false,
             unproven_orders: 0,
+            proven_history: History::default(),
             last_poll: None,
             awaits_reading: false,
             needs_redraw: false,

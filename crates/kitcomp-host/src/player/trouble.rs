@@ -36,7 +36,7 @@ impl Player {
         self.is_away = true;
         let started = std::mem::take(&mut self.unproven_orders);
         if started > 0 {
-            self.history.forget_last(started);
+            self.history = std::mem::take(&mut self.proven_history);
             self.events.retain(|held| held.is_due(done, self.line.marks_heard));
             self.abandon_job();
         }

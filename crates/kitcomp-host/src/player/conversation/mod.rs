@@ -87,7 +87,7 @@ pub(super) struct Conversation {
     /// Of the output write that is on its way.
     completion: Option<Vec<u8>>,
     /// With a handshake, however poor, a paced line still takes whole pieces of pictures. A piece finds the buffer
-    /// empty, and a unit that cannot keep up swallows the next mark. That shows, and pieces fit the buffer from then on.
+    /// empty, and a unit that cannot keep up swallows the next mark. From then on, pieces fit the buffer.
     sends_whole_pieces: bool,
     has_lost_commands: bool,
     has_had_gap: bool,
