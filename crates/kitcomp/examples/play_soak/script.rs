@@ -22,19 +22,22 @@ const FIRST_ITEM_MACRO: u8 = 10;
 pub(crate) struct Script {
     pub(crate) source: String,
     pub(crate) project: Project,
-    /// Each macro first sends a number to its host. These are the ports and values that it then writes.
+    /// Each macro sends a number to its host. These are the ports and values that it writes.
     pub(crate) writes: BTreeMap<u8, Vec<(u8, u8)>>,
 }
 
 struct Author {
     rng: Rng,
+    /// Whether a macro sends its number at its end. At the start, that has the call confirmed before anything is drawn.
+    tells_last: bool,
     source: String,
     writes: BTreeMap<u8, Vec<(u8, u8)>>,
 }
 
 impl Script {
     pub(crate) fn new(seed: u64) -> Self {
-        let mut author = Author { rng: Rng::with_seed(seed), source: String::new(), writes: BTreeMap::new() };
+        let (rng, tells_last) = (Rng::with_seed(seed), seed % 3 == 2);
+        let mut author = Author { rng, tells_last, source: String::new(), writes: BTreeMap::new() };
         author.program(seed % 4 == 3);
         Self { project: Project::of(&author.source), source: author.source, writes: author.writes }
     }
@@ -72,12 +75,20 @@ impl Author {
             self.heading("PortMacro", levels);
             self.action();
         }
+        self.tell_if(self.tells_last);
     }
 
     fn heading(&mut self, kind: &str, number: u8) {
-        let id = self.writes.len() as u8;
-        self.writes.insert(id, Vec::new());
-        self.line(&format!("{kind}: {number}\n#S {id}"));
+        self.tell_if(self.tells_last);
+        self.writes.insert(self.writes.len() as u8, Vec::new());
+        self.line(&format!("{kind}: {number}"));
+        self.tell_if(!self.tells_last);
+    }
+
+    fn tell_if(&mut self, is_due: bool) {
+        if let Some(&id) = self.writes.keys().next_back().filter(|_| is_due) {
+            self.line(&format!("#S {id}"));
+        }
     }
 
     fn page(&mut self) {
@@ -113,13 +124,14 @@ impl Author {
     /// Several of these must not be drawn twice.
     fn drawing(&mut self) {
         let (x, y, value) = (self.rng.u8(..150), self.rng.u8(24..90), self.rng.u8(..=100));
-        match self.rng.u8(..7) {
+        match self.rng.u8(..8) {
             0 => self.line(&format!("#RI {x}, {y}, {}, {}", x + 60, y + 16)),
             1 => self.line(&format!("#F 4, 1, 1\n#L 3, 1\n#ZL {x}, {y}, 'A text that fills more than the buffer'")),
             2 => self.line(&format!("#F 6, 3, 3\n#ZL {x}, {y}, 'ABBA'")),
             3 => self.line(&format!("#B 1, {value}")),
             4 => self.line("#DI"),
             5 => self.picture(32, 16),
+            6 => self.line(&format!("#F 3, 1, 1\n#ZZ 120, {y}, 'Two lines of a long text|stand in the middle'")),
             _ => self.line(&format!("#G {x}, {y}, {value}, {y}")),
         }
     }
