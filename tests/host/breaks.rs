@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use kitcomp_sim::TENTH;
+use kitcomp_host::Order;
+use kitcomp_sim::{Panel, SerialUnit, TENTH};
 
 use super::faults::{
     MILLISECOND, NewPlayer, assert_screen_after, cut, picture, started, under_both_players, unstarted,
@@ -18,6 +19,7 @@ under_both_players!(
     a_screen_that_cannot_be_repeated_is_left_as_it_is,
     a_redraw_leaves_out_pictures_that_no_longer_show,
     a_redraw_keeps_a_picture_that_is_in_the_clipboard,
+    a_redraw_turns_no_line_into_an_input_or_output,
 );
 
 const HOME: &str = "Macro: 0\n#QC 0\n#ZL 0, 40, 'Home'\n";
@@ -135,6 +137,35 @@ fn a_screen_that_cannot_be_repeated_is_left_as_it_is(player: NewPlayer) {
         assert_screen_after(&mut rig, &project, &calls);
         assert_eq!(redraws_since(&rig, sent), redraws);
     }
+}
+
+/// Only `run` remembers lines. A newer value takes the place of an older one, but each inversion counts.
+#[test]
+fn forgotten_values_do_not_keep_a_screen_from_being_drawn_again() {
+    let project = Project::of(HOME);
+    for (line, redraws) in [(&b"\x1bL\x04\x01\x1bZL\x09\x0921 C\0"[..], 1), (b"\x1bRI\x09\x09\x20\x20", 0)] {
+        let (mut rig, mut burned) = (started(&project, &Player::Run), project.burned());
+        for _ in 0..51 {
+            assert!(rig.order(Order::Commands(line.to_vec())));
+            burned.receive(line);
+        }
+        assert!(rig.settle());
+        let sent = rig.sent().len();
+        cut(&mut rig, 10 * TENTH);
+        assert!(rig.settle() && rig.panel().still_screen() == burned.still_screen());
+        assert_eq!(redraws_since(&rig, sent), redraws);
+    }
+}
+
+fn a_redraw_turns_no_line_into_an_input_or_output(player: NewPlayer) {
+    let project = Project::of(&format!("KIT129-6\n{HOME}#YM 4\nMacro: 1\n#YM 2\n"));
+    let mut rig = started(&project, &player(&project));
+    assert!(rig.call(1) && rig.settle());
+    cut(&mut rig, 10 * TENTH);
+    assert_screen_after(&mut rig, &project, &[1]);
+    let counts: Vec<u8> =
+        rig.sent().windows(4).filter(|bytes| bytes.starts_with(b"\x1bYM")).map(|bytes| bytes[3]).collect();
+    assert_eq!(counts, [4, 2, 2]);
 }
 
 /// The bytes that it takes to draw the screen again after these calls.

@@ -33,6 +33,13 @@ pub(crate) enum Effect {
     /// It acts outside the unit, so a redraw must not repeat it.
     WritesBus,
     SetsAddress,
+    /// It makes these lines outputs. A redraw repeats it only if they still are, or else some would switch.
+    Drives(u8),
+}
+
+/// A bit for each of so many top lines.
+pub(crate) fn driven_lines(count: u8) -> u8 {
+    !u8::MAX.checked_shr(count.into()).unwrap_or(0)
 }
 
 impl Effect {
@@ -41,11 +48,12 @@ impl Effect {
         let [port, value] = command.args_at(0);
         match command.spec.op {
             Op::WritePort => Self::WritesOutput { port, value },
+            Op::PortDirection => Self::Drives(driven_lines(port)),
             op => Self::of_op(op),
         }
     }
 
-    /// The same for any command but one that writes an output.
+    /// The same for any command but one that writes or chooses outputs.
     pub(crate) fn of_op(op: Op) -> Self {
         match op {
             Op::Screen(Area::Clear | Area::Fill) => Self::CoversScreen,

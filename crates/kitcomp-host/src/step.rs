@@ -39,6 +39,8 @@ pub(crate) struct LoweredLine {
     pub(crate) steps: Vec<Step>,
     /// The commands without their values. Lines with one outline draw in one place.
     pub(crate) outline: Vec<u8>,
+    /// Whether a later line with the same outline leaves nothing of this one. An inversion would still count.
+    pub(crate) is_value: bool,
     /// Whether the macros get their fonts and modes back afterwards.
     pub(crate) is_styled_apart: bool,
 }

@@ -139,6 +139,7 @@ impl Encoder {
                 coded(Code::Send, &[&string(&[&Questions::new(plan).select, command].concat())])
             }
             Effect::WritesBus => once(Code::SendOnce, &string(command)),
+            Effect::Drives(lines) => coded(Code::Drive, &[&[lines], &string(command)]),
             // The driver would lose a unit that took another address.
             Effect::SetsAddress if plan.address.is_some() => Vec::new(),
             Effect::CoversScreen if has_keys => [send, once(Code::Covered, &[])].concat(),

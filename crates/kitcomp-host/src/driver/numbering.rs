@@ -18,6 +18,8 @@ numbered! {
         Send,
         /// Fonts, and a string that is sent only in one of them.
         SendIn,
+        /// The lines that a string makes outputs, and that string. A redraw sends it only if they still are.
+        Drive,
         /// A string, which may be empty, and a text.
         SendText,
         /// The address of a string with the size and the pixels, and a string that goes before it.

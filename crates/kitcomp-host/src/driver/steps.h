@@ -166,6 +166,10 @@ static void inner_take_step(inner_at *next) {
         *next = at;
         inner_tell(inner_close_menu());
         break;
+    case inner_op_drive:
+        if (!inner_is_redrawing() || first == inner_state.now.reg[inner_reg_driven]) inner_command(at + 1u, 0);
+        *next = inner_string_end(at + 1u);
+        break;
     case inner_op_keys_change:
         *next = at;
         inner_state.free_panel = inner_wanted;

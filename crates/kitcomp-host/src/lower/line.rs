@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use kitcomp_device::{Decoded, Op};
+use kitcomp_device::{Area, Decoded, Op, mode};
 
 use super::lowered::When;
 use super::steps::{Lowering, Target};
@@ -34,10 +34,11 @@ impl LineLowering {
             return Ok(None);
         }
         let outline = commands.iter().flat_map(|&(decoded, _)| outline(decoded)).collect();
+        let is_value = commands.iter().all(|&(decoded, _)| shows_value(decoded));
         // A macro that is called has its own fonts and modes, and may leave them for other macros.
         let is_styled_apart = !matches!(own_steps[..], [Step::Call(_) | Step::Menu(_)]);
         let chosen = if is_styled_apart { plan.lower_line(&self.chosen.concat(), limit)? } else { Vec::new() };
-        Ok(Some(LoweredLine { steps: [chosen, own_steps].concat(), outline, is_styled_apart }))
+        Ok(Some(LoweredLine { steps: [chosen, own_steps].concat(), outline, is_value, is_styled_apart }))
     }
 }
 
@@ -46,6 +47,15 @@ fn outline(decoded: Decoded) -> Vec<u8> {
     let Decoded::Command(command) = decoded else { return Vec::new() };
     let kept = if command.spec.op == Op::SetBar { &command.args[..1] } else { command.args };
     [command.spec.letters.as_bytes(), kept].concat()
+}
+
+fn shows_value(decoded: Decoded) -> bool {
+    let Decoded::Command(command) = decoded else { return false };
+    match command.spec.op {
+        Op::TextMode => command.args[0] != mode::INVERT,
+        Op::Font | Op::Text(_) | Op::SetBar | Op::Picture | Op::StoredPicture => true,
+        op => matches!(op, Op::Area(Area::Clear | Area::Fill)),
+    }
 }
 
 impl Plan {

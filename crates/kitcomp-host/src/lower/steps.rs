@@ -7,6 +7,7 @@ use super::lowered::{Lowered, When};
 use super::pictures::PictureLowering;
 use super::survey::{Statement, Survey};
 use super::text::TextLowering;
+use crate::effect::driven_lines;
 use crate::registers::{Register, keys};
 use crate::step::{Act, AfterPoll, Cycle, MenuStep, Reply, Step};
 
@@ -93,7 +94,7 @@ impl<'a> Lowering<'a> {
                 Step::Send(bytes.to_vec()),
                 Step::Set(Register::Driven, u8::MAX),
                 read(AfterPoll::Nothing),
-                Step::Set(Register::Driven, (0xFF00u16 >> value) as u8),
+                Step::Set(Register::Driven, driven_lines(value)),
             ]),
             Op::ReadPort if value == model.all_ports() => Lowered::to([read(AfterPoll::TellInputs)]),
             Op::ReadPort => Lowered::to([read(AfterPoll::TellInput(value - model.first_port()))]),

@@ -13,8 +13,8 @@ pub(super) struct History {
     jobs: Vec<Job>,
     /// Whether a job has given way whose drawing may still show.
     lacks_drawing: bool,
-    /// Whether the last run of a macro has given way, whose keys and settings may still hold.
-    lacks_macro: bool,
+    /// Whether the last run of a job has given way, whose keys and settings may still hold.
+    lacks_job: bool,
 }
 
 impl History {
@@ -28,7 +28,7 @@ impl History {
 
     /// Whether a redraw would bring back all that should be there.
     pub(super) fn is_whole(&self) -> bool {
-        !self.lacks_drawing && !self.lacks_macro
+        !self.lacks_drawing && !self.lacks_job
     }
 
     /// When the list is full, the oldest job that has run again since gives way, or else the oldest.
@@ -37,10 +37,9 @@ impl History {
         if self.jobs.len() > CAPACITY {
             let repeated = self.first_repeated();
             match (self.jobs.remove(repeated.unwrap_or(0)), repeated) {
-                // A newer value has taken its place.
-                (Job::Line(_), Some(_)) => {}
-                (Job::Line(_), None) | (Job::Macro(_), Some(_)) => self.lacks_drawing = true,
-                (Job::Macro(_), None) => self.lacks_macro = true,
+                (Job::Line(line), Some(_)) if line.is_value => {}
+                (_, Some(_)) => self.lacks_drawing = true,
+                (_, None) => self.lacks_job = true,
             }
         }
     }

@@ -9,6 +9,7 @@ use super::outputs::Stage;
 use crate::TENTH;
 use crate::effect::Effect;
 use crate::protocol::BUSY_POLL_PERIOD;
+use crate::registers::Register;
 
 /// On a slow line, polls are as far apart as so many bytes. That leaves most of the time to the screen.
 const IDLE_POLL_BYTES: usize = 64;
@@ -101,6 +102,7 @@ impl Player {
         let (Some(effect), Some(command)) = (effect, self.commands.front()) else { return false };
         match effect {
             Effect::WritesOutput { .. } | Effect::WritesBus if self.is_redrawing() => {}
+            Effect::Drives(lines) if self.is_redrawing() && lines != self.runner.registers[Register::Driven] => {}
             Effect::WritesOutput { port, value } if !self.line.is_blind() => self.outputs.request(port, value),
             // The host would lose a unit that took another address.
             Effect::SetsAddress if self.plan.address.is_some() => {}
