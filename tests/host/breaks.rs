@@ -15,6 +15,8 @@ under_both_players!(
     one_lost_poll_is_only_asked_again,
     a_break_cannot_hide_in_a_picture_or_a_long_text,
     a_refused_call_leaves_the_screen_that_was_there,
+    a_refused_call_starts_no_cycle_and_leaves_the_port_macros_on,
+    a_refused_call_ends_no_cycle,
     the_release_macro_does_not_wait_for_a_redraw,
     a_screen_that_cannot_be_repeated_is_left_as_it_is,
     a_redraw_leaves_out_pictures_that_no_longer_show,
@@ -36,6 +38,13 @@ fn run_past_a_poll(rig: &mut Rig) {
         rig.run(MILLISECOND);
     }
     rig.run(40 * MILLISECOND);
+}
+
+/// The host cannot know yet that the unit has gone, so it starts the macro.
+fn call_in_a_long_break(rig: &mut Rig, number: u8) {
+    run_past_a_poll(rig);
+    assert!(rig.call(number));
+    cut(rig, 50 * TENTH);
 }
 
 fn a_break_may_end_inside_a_question(player: NewPlayer) {
@@ -97,11 +106,31 @@ fn a_refused_call_leaves_the_screen_that_was_there(player: NewPlayer) {
     for refused in [1, 3] {
         let mut rig = started(&project, &player);
         assert!(rig.call(1) && rig.call(2) && rig.settle());
-        run_past_a_poll(&mut rig);
-        assert!(rig.call(refused));
-        cut(&mut rig, 50 * TENTH);
+        call_in_a_long_break(&mut rig, refused);
         assert_screen_after(&mut rig, &project, &[1, 2]);
     }
+}
+
+fn a_refused_call_starts_no_cycle_and_leaves_the_port_macros_on(player: NewPlayer) {
+    for refused in ["#MA 2, 2, 5", "#P 0, 0\n#MA 2, 2, 5", "#YA 0", "#YI 1"] {
+        let others = "Macro: 2\n#YW 1, 1\nPortMacro: 254\n#YW 2, 1\n";
+        let project = Project::of(&format!("{HOME}#YW 0, 0\nMacro: 1\n{refused}\n{others}"));
+        let mut rig = started(&project, &player(&project));
+        call_in_a_long_break(&mut rig, 1);
+        rig.run(30 * TENTH);
+        rig.panel().set_inputs(254);
+        rig.run(10 * TENTH);
+        assert_eq!(rig.levels(), [0, 2], "{refused}");
+    }
+}
+
+/// The cycle rests for 9 s, which is longer than the break.
+fn a_refused_call_ends_no_cycle(player: NewPlayer) {
+    let project = Project::of(&format!("{HOME}#MA 2, 2, 90\nMacro: 1\n#DL\nMacro: 2\n#S 't'\n"));
+    let mut rig = started(&project, &player(&project));
+    call_in_a_long_break(&mut rig, 1);
+    rig.run(80 * TENTH);
+    assert_eq!(rig.told, b"tt");
 }
 
 /// The picture takes over 4 s to draw again.

@@ -38,12 +38,13 @@ static int inner_start_order(void) {
     }
 #endif
     inner_drop_first_order(inner_call_len);
-    inner_state.is_cycling = 0;
 #if inner_has_keys
+    if (inner_state.unproven_orders == 0) inner_state.was_cycling = inner_state.is_cycling;
     if (inner_start_macro(inner_kind_normal, number)) inner_count_unproven();
 #else
     inner_start_macro(inner_kind_normal, number);
 #endif
+    inner_state.is_cycling = 0;
     return 1;
 }
 

@@ -82,6 +82,7 @@ static void inner_go_away(void) {
     if (count != 0) {
         inner_state.history_len = (inner_u8)(count < inner_state.history_len ? inner_state.history_len - count : 0);
         inner_state.unproven_orders = 0;
+        inner_state.is_cycling = inner_state.was_cycling;
         inner_abandon();
     }
 #if inner_has_templates

@@ -49,7 +49,7 @@ static struct {
     unsigned changed_styles : 4, stale_styles : 4;
 #endif
 #if inner_has_keys
-    unsigned phase : 3, needs_redraw : 1, doubts_screen : 1, has_restarted : 1, unproven_orders : 4;
+    unsigned phase : 3, needs_redraw : 1, doubts_screen : 1, has_restarted : 1, unproven_orders : 4, was_cycling : 1;
 
     /* line.h */
     unsigned is_paced : 1, is_away : 1, is_muted : 1, is_cut : 1, has_commands : 1, has_retried : 1;

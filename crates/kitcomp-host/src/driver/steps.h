@@ -62,6 +62,13 @@ static void inner_use_reading(inner_u8 what, inner_u8 input) {
     inner_start_macro(inner_kind_port, inputs);
 }
 
+static int inner_may_be_refused(void) {
+#if inner_has_templates
+    if (inner_state.is_in_template && inner_state.is_template_unproven) return 1;
+#endif
+    return inner_state.unproven_orders != 0;
+}
+
 /* Whether all has happened that a step must wait for. */
 static int inner_may_take(inner_u8 op) {
     int owes = inner_state.owed != 0 || inner_state.reply;
@@ -72,9 +79,11 @@ static int inner_may_take(inner_u8 op) {
     case inner_op_ask: return !owes && inner_is_quiet() && !inner_state.awaits_reading;
     case inner_op_tell:
     case inner_op_tell_item:
-        /* A call that may yet be refused must not tell the application that it has run. */
-        if (inner_state.unproven_orders != 0 && !inner_state.is_polling) inner_state.must_poll = 1;
-        return !owes && inner_state.unproven_orders == 0;
+    case inner_op_cycle:
+    case inner_op_set_once:
+        /* No redraw takes these back, so they wait while their call may yet be refused. */
+        if (inner_may_be_refused() && !inner_state.is_polling) inner_state.must_poll = 1;
+        return !owes && !inner_may_be_refused();
     case inner_op_read: return !owes && inner_state.reading == inner_met;
     default: return 1;
     }

@@ -150,6 +150,7 @@ fn text_with_holes(pieces: &[Piece], functions: &CTemplates) -> Vec<u8> {
 fn head(plan: &Plan, template: &Template, stencils: &[Stencil], parts: &[TemplatePart]) -> Vec<u8> {
     let only_draws = parts.iter().flat_map(|part| part.lowered.all_steps()).all(|step| match step {
         Step::Send(command) => !matches!(Effect::of(plan.model, command), Effect::WritesOutput { .. }),
+        Step::Set(register, _) => !register.is_about_inputs(),
         Step::Call(_) | Step::Act(_) | Step::Menu(MenuStep::Call(..) | MenuStep::Tell) => false,
         _ => true,
     });

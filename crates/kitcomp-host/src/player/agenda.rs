@@ -31,6 +31,7 @@ impl Job {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct RunningCycle {
     round: VecDeque<u8>,
     pause: Duration,

@@ -117,7 +117,13 @@ impl Player {
     fn act(&mut self, act: Act) {
         match act {
             Act::Wait(tenths) => self.pause = Some(Pause::Drawing(TENTH * tenths.into())),
-            Act::Cycle(cycle) => self.cycle = Some(RunningCycle::new(cycle)),
+            Act::Cycle(cycle) => {
+                self.cycle = Some(RunningCycle::new(cycle));
+                // A turn is never taken back, so it must not come from an order that may yet be refused.
+                if self.unproven_orders > 0 {
+                    self.act(Act::Read(AfterPoll::Nothing));
+                }
+            }
             Act::Tell(bytes) => self.tell(Event::Sent(bytes)),
             Act::Ask(command, _) if self.line.is_blind() => self.commands.push_back(command),
             Act::Ask(command, reply) => self.pause = Some(Pause::Asking { command, reply, asks: 0 }),

@@ -33,6 +33,7 @@ use self::jobs::{Pause, Phase};
 use self::outputs::Outputs;
 use self::senses::{Senses, Situation};
 use self::style::{Choices, Styles};
+use self::trouble::BeforeOrders;
 use crate::lower::LineLowering;
 use crate::registers::{Register, Registers};
 use crate::runner::Runner;
@@ -72,8 +73,7 @@ pub struct Player {
     is_serving_host: bool,
     /// How many orders have been started since the unit last answered.
     unproven_orders: usize,
-    /// As it was before the first of them.
-    proven_history: History,
+    before_orders: BeforeOrders,
 
     /// When the last poll left, and how many commands had been sent by then.
     last_poll: Option<(Duration, u64)>,
@@ -128,7 +128,7 @@ impl Player {
             cycle: None,
             is_serving_host: false,
             unproven_orders: 0,
-            proven_history: History::default(),
+            before_orders: BeforeOrders::default(),
             last_poll: None,
             awaits_reading: false,
             needs_redraw: false,

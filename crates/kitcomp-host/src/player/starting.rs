@@ -108,10 +108,7 @@ impl Player {
             return true;
         }
         let Some(job) = self.orders.pop_front() else { return false };
-        if self.unproven_orders == 0 {
-            self.proven_history.clone_from(&self.history);
-        }
-        self.unproven_orders += 1;
+        self.count_unproven_order();
         if let Job::Macro(slot) = job {
             self.cycle = None;
             self.announce(slot);
