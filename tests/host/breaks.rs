@@ -219,7 +219,14 @@ fn a_redraw_leaves_out_pictures_that_no_longer_show(player: NewPlayer) {
     }
 }
 
+/// In the second program, a menu's background is pasted over a new screen.
 fn a_redraw_keeps_a_picture_that_is_in_the_clipboard(player: NewPlayer) {
-    let project = Project::of(&format!("{HOME}{}\n#CB\nMacro: 1\n#DL\n#CR\n", picture(0, 128)));
-    assert!(redraw_len(&project, &player(&project), &[1]) > 3840);
+    let page = picture(0, 128);
+    for (macros, calls) in [
+        ("#CB\nMacro: 1\n#DL\n#CR\n", &[1][..]),
+        ("Macro: 1\n#NH 90, 40, 1, 'One|Two'\nMacro: 2\n#DL\nMacro: 3\n#NA\n", &[1, 2, 3]),
+    ] {
+        let project = Project::of(&format!("{HOME}{page}\n{macros}"));
+        assert!(redraw_len(&project, &player(&project), calls) > 3840);
+    }
 }

@@ -20,8 +20,7 @@ pub struct Plan {
     /// For the plan that follows this one on the same unit.
     pub(crate) erasers: Erasers,
     pub(crate) macros: BTreeMap<Slot, Steps>,
-    /// The macros that cover the whole screen. `None` if a picture may outlast that, in the clipboard.
-    pub(crate) covering: Option<BTreeSet<Slot>>,
+    pub(crate) covers: BTreeMap<Slot, Cover>,
     /// Each distinct picture, or tile of a larger one, once.
     pub(crate) pictures: Vec<Bitmap>,
     /// For each picture that is cut up, and each place where it is drawn, its `Send` and `Picture` steps.
@@ -40,6 +39,16 @@ pub struct Plan {
     pub(crate) address: Option<u8>,
     pub(crate) problems: Vec<Problem>,
     pub(crate) delays: Vec<Problem>,
+}
+
+/// What a macro does to the pictures that are on the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Cover {
+    Leaves,
+    /// It covers the whole screen.
+    Hides,
+    /// It may save them in the clipboard, as a menu does, so they can come back at any time.
+    Copies,
 }
 
 /// Each with the offset of the command that it comes from.
@@ -94,8 +103,8 @@ impl Plan {
         (0..=u8::MAX).any(|number| self.has_macro(kind, number))
     }
 
-    pub(crate) fn covers_screen(&self, slot: Slot) -> bool {
-        self.covering.as_ref().is_some_and(|covering| covering.contains(&slot))
+    pub(crate) fn cover(&self, slot: Slot) -> Cover {
+        self.covers.get(&slot).copied().unwrap_or(Cover::Leaves)
     }
 
     pub(crate) fn steps(&self) -> impl Iterator<Item = &Step> {

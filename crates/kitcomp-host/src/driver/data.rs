@@ -10,7 +10,7 @@ use super::templates::Templates;
 use crate::Plan;
 use crate::effect::Effect;
 use crate::fonts::Glyph;
-use crate::plan::Steps;
+use crate::plan::{Cover, Steps};
 use crate::protocol::{self, Questions};
 use crate::step::Step;
 
@@ -25,8 +25,6 @@ pub(super) struct Data<'a> {
     directory: Vec<u8>,
     /// These are the first in the directory.
     pub(super) macros_without_drawing: usize,
-    /// Those that cover the screen are the last.
-    pub(super) macros_before_covering: usize,
 }
 
 impl<'a> Data<'a> {
@@ -38,23 +36,20 @@ impl<'a> Data<'a> {
 
     fn with_addresses_of(address_len: usize, plan: &'a Plan, templates: &Templates, needs: Needs) -> Self {
         let encoder = Encoder::new(address_len, needs.registers());
-        let mut data = Self {
-            plan,
-            encoder,
-            labels: Vec::new(),
-            directory: Vec::new(),
-            macros_without_drawing: 0,
-            macros_before_covering: 0,
-        };
+        let mut data = Self { plan, encoder, labels: Vec::new(), directory: Vec::new(), macros_without_drawing: 0 };
         data.commands(needs.draws);
         let reset = data.encoder.routine(plan, plan.reset.iter().map(|(_, step)| step));
         data.store("reset", "the settings after power-on", &reset);
         // The macros come first in the directory, so that a small number can count them.
-        let (drawing, others): (Vec<_>, Vec<_>) = plan.macros.iter().partition(|(_, steps)| does_draw(plan, steps));
-        let (covering, drawing): (Vec<_>, Vec<_>) =
-            drawing.into_iter().partition(|(slot, _)| plan.covers_screen(**slot));
-        (data.macros_without_drawing, data.macros_before_covering) = (others.len(), others.len() + drawing.len());
-        for (&slot, steps) in others.into_iter().chain(drawing).chain(covering) {
+        // Their order tells which of them draw, and what they do to the pictures before them.
+        let mut macros: Vec<_> = plan
+            .macros
+            .iter()
+            .map(|(&slot, steps)| ((plan.cover(slot), does_draw(plan, steps)), slot, steps))
+            .collect();
+        macros.sort_by_key(|&(class, ..)| class);
+        data.macros_without_drawing = macros.partition_point(|&(class, ..)| class == (Cover::Leaves, false));
+        for (_, slot, steps) in macros {
             let routine = data.encoder.routine(plan, steps.iter().map(|(_, step)| step));
             let address = data.encoder.store(slot.to_string(), &routine);
             data.enter(directory_key(slot), address);

@@ -48,13 +48,14 @@ static int inner_is_history_whole(void) {
     return !inner_state.lacks_drawing && !inner_state.lacks_macro;
 }
 
-/* Whether a redraw will draw over the pictures of the macro that it is repeating. */
+/* Whether a redraw will draw over the pictures of the macro that it is repeating, before any macro copies them. */
 static int inner_are_pictures_hidden(void) {
+    const inner_entry *history = inner_state.history;
     inner_u8 next = (inner_u8)(inner_state.redrawn - 1u), later;
-    if (inner_uses_clipboard || inner_state.phase != inner_phase_redrawing) return 0;
-    for (later = next; later < inner_state.history_len; later++) {
-        if (inner_state.history[later] + 1 > inner_macros_before_covering) return 1;
-        if (next != 0 && inner_state.history[later] == inner_state.history[next - 1]) return 1;
-    }
+    if (inner_state.phase != inner_phase_redrawing || next > inner_state.history_len) return 0;
+    if (next == 0 ? inner_power_on_copies : history[next - 1] + 1 > inner_macros_before_copying) return 0;
+    for (later = next; later < inner_state.history_len && history[later] + 1 <= inner_macros_before_copying; later++)
+        if (history[later] + 1 > inner_macros_before_hiding || (next != 0 && history[later] == history[next - 1]))
+            return 1;
     return 0;
 }

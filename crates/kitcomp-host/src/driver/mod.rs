@@ -23,7 +23,8 @@ use self::numbering::define;
 use self::templates::{CALL_TAG, Templates};
 use crate::Plan;
 use crate::c_names::{constants, named};
-use crate::protocol::{Questions, RELEASE};
+use crate::plan::Cover;
+use crate::protocol::{POWER_ON, Questions, RELEASE};
 use crate::registers::Register;
 use crate::step::Step;
 
@@ -151,6 +152,7 @@ fn facts(plan: &Plan, data: &Data, needs: Needs) -> String {
     let mark_len = Questions::new(plan).mark_head.len() + 1;
     let has_many_macros = plan.macros.len() > 1 << u8::BITS;
     let (waiting_bytes, history_bytes) = needs.queue_bytes();
+    let macros_before = |cover| plan.macros.keys().filter(|&&slot| plan.cover(slot) < cover).count();
     let numbers = [
         ("width", model.width.into()),
         ("height", model.height.into()),
@@ -168,8 +170,9 @@ fn facts(plan: &Plan, data: &Data, needs: Needs) -> String {
         ("waiting_bytes", waiting_bytes),
         ("max_history", if has_many_macros { history_bytes / 2 } else { history_bytes }),
         ("macros_without_drawing", data.macros_without_drawing),
-        ("macros_before_covering", data.macros_before_covering),
-        ("uses_clipboard", plan.covering.is_none().into()),
+        ("macros_before_hiding", macros_before(Cover::Hides)),
+        ("macros_before_copying", macros_before(Cover::Copies)),
+        ("power_on_copies", (plan.cover(POWER_ON) == Cover::Copies).into()),
         ("has_address", plan.address.is_some().into()),
         ("tag_call", CALL_TAG),
         ("call_len", 1 + usize::from(needs.templates)),

@@ -1,7 +1,7 @@
 //! The one lowering, from a program to a [`Plan`].
 
-mod backgrounds;
 mod calls;
+mod covers;
 mod delays;
 mod leftovers;
 mod limitations;
@@ -87,7 +87,7 @@ pub(crate) fn lower(program: &Program, target: Target, baud: u32) -> Plan {
         reset,
         erasers: leftovers::erasers(program.model, survey),
         macros,
-        covering: backgrounds::covering_macros(program, survey),
+        covers: covers::covers(program, survey),
         pictures: lowering.pictures.tiles,
         pieces: lowering.pictures.pieces,
         longest_piece,

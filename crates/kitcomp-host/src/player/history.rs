@@ -2,6 +2,7 @@
 
 use super::agenda::Job;
 use crate::Plan;
+use crate::plan::Cover;
 use crate::protocol::POWER_ON;
 
 /// Keeps a redraw short.
@@ -21,8 +22,15 @@ impl History {
     /// The job that a redraw takes after `count` others, and whether a later one draws over its pictures.
     pub(super) fn redrawn(&self, plan: &Plan, count: usize) -> Option<(Job, bool)> {
         let job = count.checked_sub(1).map_or(Some(Job::Macro(POWER_ON)), |index| self.jobs.get(index).cloned())?;
-        let hides = |later: &Job| matches!(*later, Job::Macro(slot) if plan.covers_screen(slot) || later.is_like(&job));
-        let is_hidden = plan.covering.is_some() && self.jobs[count..].iter().any(hides);
+        let cover = |job: &Job| match job {
+            Job::Macro(slot) => plan.cover(*slot),
+            Job::Line(line) if line.is_value => Cover::Leaves,
+            Job::Line(_) => Cover::Copies,
+        };
+        let later = self.jobs[count..].iter();
+        let mut before_copy = later.take_while(|later| cover(later) != Cover::Copies);
+        let is_hidden = cover(&job) != Cover::Copies
+            && before_copy.any(|later| cover(later) == Cover::Hides || later.is_like(&job));
         Some((job, is_hidden))
     }
 
