@@ -172,9 +172,10 @@ impl Rig {
         while self.now() < deadline {
             self.run(TENTH);
             starts.push(self.sent().len());
-            let Some(&start) = starts.iter().nth_back(6) else { continue };
-            let polls = self.sent()[start..].windows(3).filter(|bytes| bytes == b"\x1bYR").count();
-            if polls >= 5 && self.sent().len() - start == polls * POLL_LEN {
+            // What CTS has held back may have been taken off the record since.
+            let Some(recent) = starts.iter().nth_back(6).and_then(|&start| self.sent().get(start..)) else { continue };
+            let polls = recent.windows(3).filter(|bytes| bytes == b"\x1bYR").count();
+            if polls >= 5 && recent.len() == polls * POLL_LEN {
                 return true;
             }
         }
