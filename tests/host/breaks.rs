@@ -51,13 +51,15 @@ fn a_break_may_end_inside_a_question(player: NewPlayer) {
     for (address, question_len) in [("", 9), ("RS485ADR: 3", 17)] {
         let project = Project::of(&format!("{address}\n{HOME}"));
         let mut rig = started(&project, &player(&project));
-        // The poll of 16 bytes is lost, and so many bytes of the question that follows.
-        for lost in 0..=question_len {
+        // The break takes all of a poll of 16 bytes or only its last, and so many of the question that follows.
+        for (kept, lost) in [0, 15].into_iter().flat_map(|kept| (0..=question_len).map(move |lost| (kept, lost))) {
             run_past_a_poll(&mut rig);
-            let end = rig.line().noise_to_unit.carried() + 16 + lost;
-            rig.line().is_cut = true;
-            while rig.line().noise_to_unit.carried() < end {
-                rig.run(Duration::from_micros(1));
+            let start = rig.line().noise_to_unit.carried();
+            for (count, is_cut) in [(kept, false), (16 + lost, true)] {
+                rig.line().is_cut = is_cut;
+                while rig.line().noise_to_unit.carried() < start + count {
+                    rig.run(Duration::from_micros(1));
+                }
             }
             rig.line().is_cut = false;
             assert_screen_after(&mut rig, &project, &[]);

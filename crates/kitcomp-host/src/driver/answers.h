@@ -162,7 +162,11 @@ static void inner_retry(void) {
     }
     inner_fill(filler_len);
     /* The unit was selected when it answered. Each further byte could become the value of an output. */
-    if (!is_only_answer_damaged && (!completes || inner_state.is_away)) inner_say(inner_do_select);
+    if (inner_has_address && !is_only_answer_damaged && (!completes || inner_state.is_away)) {
+        inner_say(inner_do_select);
+        /* A unit that is caught in a mark may echo one of these bytes, so no part of a mark counts from here on. */
+        inner_state.since_escape = inner_count_limit;
+    }
     inner_mark();
 }
 

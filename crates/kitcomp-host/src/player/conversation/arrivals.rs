@@ -59,17 +59,15 @@ impl Conversation {
         let first = self.flights[0];
         let is_only_answer_damaged = index == 1
             && first.question != Question::LineTest
+            && self.flights[1].question != Question::Retry { selects: true }
             && answer.has_part_of_mark(self.spare_code, first.number);
         let has_failed_test = first.question == Question::LineTest && answer.len() < LINE_TEST_LEN;
         if (index > 0 && !is_only_answer_damaged) || has_failed_test {
             self.lose(index + 1);
             self.has_had_gap = true;
             // A break that has taken one whole poll has ended in the silence after it, unless it was a very short one.
-            // With an address, the next question starts with commands that could have been hit unseen.
-            let has_ended_in_silence = index == 1
-                && self.flights[1].question == Question::Retry
-                && !answer.is_open()
-                && self.questions.select.is_empty();
+            let has_ended_in_silence =
+                index == 1 && self.flights[1].question == Question::Retry { selects: false } && !answer.is_open();
             self.may_have_printed |= !has_ended_in_silence;
         }
         let flight = self.flights.drain(..=index).next_back()?;
@@ -88,7 +86,7 @@ impl Conversation {
                 let body = if self.has_marks() { answer.body() } else { answer.bytes() };
                 (reply_len(self.model, reply, body) == Some(body.len())).then(|| Heard::Reply(body.to_vec()))
             }
-            Question::Retry if !self.has_marks() && answer.len() == 1 => Some(Heard::Lines(answer.bytes()[0])),
+            Question::Retry { .. } if !self.has_marks() && answer.len() == 1 => Some(Heard::Lines(answer.bytes()[0])),
             _ => None,
         }
     }
@@ -136,6 +134,6 @@ impl Conversation {
         // The unit was selected when it answered. Each further byte could become the value of an output.
         let is_selected = is_only_answer_damaged || (self.completion.is_some() && !self.is_away);
         let select = if is_selected { &[][..] } else { &self.questions.select };
-        self.ask([&filler[..], select, lines].concat(), Question::Retry);
+        self.ask([&filler[..], select, lines].concat(), Question::Retry { selects: !select.is_empty() });
     }
 }

@@ -41,7 +41,10 @@ enum Question {
     None,
     Poll(KeyQuery),
     Reply(Reply),
-    Retry,
+    /// After an answer was overdue. A break can end inside the commands that select the unit, and spare the mark.
+    Retry {
+        selects: bool,
+    },
     LineTest,
 }
 
