@@ -10,12 +10,19 @@ const SHORTEST_LIMIT: usize = 12;
 pub(crate) struct Commands {
     pub(crate) model: &'static Model,
     limit: usize,
+    picture_limit: usize,
     list: Vec<Vec<u8>>,
 }
 
 impl Commands {
     pub(crate) fn new(model: &'static Model, limit: usize) -> Self {
-        Self { model, limit: limit.max(SHORTEST_LIMIT), list: Vec::new() }
+        let limit = limit.max(SHORTEST_LIMIT);
+        Self { model, limit, picture_limit: limit, list: Vec::new() }
+    }
+
+    /// Gives pictures a limit of their own.
+    pub(crate) fn with_picture_limit(self, limit: usize) -> Self {
+        Self { picture_limit: limit.max(SHORTEST_LIMIT), ..self }
     }
 
     pub(crate) fn take(&mut self) -> Vec<Vec<u8>> {
@@ -53,7 +60,7 @@ impl Commands {
 
     /// A picture as one command, or in tiles if that is too long.
     pub(crate) fn picture(&mut self, x: u8, y: u8, picture: &Bitmap) {
-        let (model, tiles) = (self.model, Cutter::new(self.model, self.limit).tiles(bounds(picture)));
+        let (model, tiles) = (self.model, Cutter::new(self.model, self.picture_limit).tiles(bounds(picture)));
         for (x, y, tile) in tiles.into_iter().flat_map(|area| place_tile(model, (x, y), picture, area)) {
             let pixels = model.packing.value.encode(&tile);
             self.list.extend(pixels.and_then(|pixels| model.encode(Op::Picture, &[x, y], &pixels)));

@@ -96,16 +96,16 @@ impl Player {
     }
 
     fn take_step(&mut self) {
-        let mut out = Commands::new(self.plan.model, self.line.picture_limit());
+        let (model, limit) = (self.plan.model, self.line.text_limit());
+        let mut out = Commands::new(model, limit).with_picture_limit(self.line.picture_limit());
         let before = self.runner.registers.clone();
         let own_step = if self.runner.running().is_none() { self.script.pop_front() } else { None };
         let outcome = match own_step {
             Some(step) => self.runner.take(&self.plan, &step, &mut out),
             None => self.runner.step(&self.plan, &mut out),
         };
-        let (style, limit) = (self.runner.text_style(&self.plan), self.line.text_limit());
-        self.commands
-            .extend(out.take().into_iter().flat_map(|command| cut_text(self.plan.model, style, command, limit)));
+        let style = self.runner.text_style(&self.plan);
+        self.commands.extend(out.take().into_iter().flat_map(|command| cut_text(model, style, command, limit)));
         match self.unless_too_deep(outcome) {
             Some(act @ Act::Select { .. }) => self.act(act),
             _ if self.is_redrawing() => self.runner.registers.restore(&before, Register::is_about_inputs),

@@ -7,7 +7,6 @@ use kitcomp_device::{Align, Command, Decoded, Model, Op, Rect, TextFlow, TextSty
 /// Commands of at most `limit` bytes that show the same, or else the command as it is.
 pub(super) fn cut_text(model: &'static Model, style: Option<TextStyle>, bytes: Vec<u8>, limit: usize) -> Vec<Vec<u8>> {
     let parts = match model.decode(&bytes, 0).filter(|_| bytes.len() > limit) {
-        Some((Decoded::Terminal(_), _)) => Some(bytes.chunks(limit).map(<[u8]>::to_vec).collect()),
         Some((Decoded::Command(command), _)) => style.and_then(|style| parts(&command, style, limit)),
         _ => None,
     };
